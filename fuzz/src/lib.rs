@@ -1,35 +1,9 @@
 //! What the fuzz targets do with their input. Nothing may panic, hang, or fail to read back.
-//!
-//! A crate of macros exports nothing else, so its modules are compiled into this one.
 
-#[path = "../../macros/src/automaton/mod.rs"]
-mod automaton;
-#[path = "../../macros/src/emit.rs"]
-mod emit;
-#[path = "../../macros/src/grammar/mod.rs"]
-mod grammar;
-#[path = "../../macros/src/include.rs"]
-mod include;
-#[path = "../../macros/src/lexer/mod.rs"]
-mod lexer;
-#[path = "../../macros/src/report.rs"]
-mod report;
-#[path = "../../macros/src/rewriting/mod.rs"]
-mod rewriting;
-#[path = "../../macros/src/settings.rs"]
-mod settings;
-#[path = "../../macros/src/syntax.rs"]
-mod syntax;
-#[path = "../../macros/src/typed/mod.rs"]
-mod typed;
-
-use proc_macro2::{Span, TokenStream};
-use semigram_runtime::plumbing::Outcome;
+use proc_macro2::TokenStream;
+use semigram_codegen::Package;
 use semigram_runtime::semiring::Weight;
 use semigram_runtime::{Document, Error, Format, Grammar, Limit, Limits, Reader};
-
-use crate::lexer::{Pattern, Role};
-use crate::report::Report;
 
 /// Its limits are low, to keep each run short, and its folder does not exist, so it imports nothing.
 fn reader() -> Reader {
@@ -72,26 +46,24 @@ pub fn graph_file(bytes: &[u8]) {
 pub fn declaration(text: &str) {
     // `include` would open whatever file the fuzzer names.
     let Some(tokens) = text.parse::<TokenStream>().ok().filter(|_| !text.contains("include")) else { return };
-    grammar::expand(tokens.clone());
-    automaton::expand(tokens);
+    semigram_codegen::grammar(tokens.clone(), Package::Full);
+    semigram_codegen::grammar(tokens.clone(), Package::Lite);
+    semigram_codegen::wfsa(tokens);
 }
 
 /// The first line is the input, and each other line a token's pattern.
 pub fn patterns_and_input(text: &str) {
     let (mut lines, mut builder) = (text.lines(), Grammar::builder());
     let input = lines.next().unwrap_or_default();
-    let mut patterns = Vec::new();
-    for (number, line) in (0..4).zip(lines) {
-        let name = format!("T{number}");
-        let token = builder.token(&name);
+    let regexes: Vec<&str> = lines.take(4).collect();
+    for number in 0..regexes.len() {
+        let token = builder.token(&format!("T{number}"));
         let rest = builder.nonterminal("S");
         builder.rule("S", [rest, token], Weight::ONE);
-        let (outcome, role) = (Outcome::Terminal(number), Role::Token(name));
-        patterns.push(Pattern { text: line.to_owned(), span: Span::call_site(), outcome, role });
     }
-    let mut report = Report::default();
-    let Some(lexer) = lexer::build(&patterns, &mut report).filter(|_| !report.has_errors()) else { return };
-    let grammar = builder.rule("S", [], Weight::ONE).lexer(lexer).build().expect("the rules are sound");
+    let Some(lexer) = semigram_codegen::lexer(&regexes) else { return };
+    builder.rule("S", [], Weight::ONE).lexer(lexer);
+    let grammar = builder.build().expect("the rules are sound");
     if let Some(forest) = shown(grammar.parse(input)) {
         let tree = forest.best().expect("nothing diverges").expect("it was accepted");
         assert_eq!(tree.words().collect::<String>(), input);

@@ -1,4 +1,4 @@
-//! The model, checks, tables and engines of semigram. Depend on the `semigram` crate, not on this.
+//! The semirings and engines of semigram. Depend on the `semigram` crate, not on this.
 //!
 //! Each module uses only those above it in this list.
 
@@ -7,16 +7,13 @@
 
 mod support;
 
-mod error;
+use semigram_core::{error, lex};
 pub mod semiring;
-
-mod lex;
 
 mod automaton;
 mod grammar;
 
 mod forest;
-mod lr;
 #[cfg(feature = "toolbox")]
 mod regular;
 
@@ -53,9 +50,6 @@ pub use approximate::{Approximation, Caveat, CaveatKind};
 pub use automaton::{Arc, State, Wfsa, WfsaBuilder};
 #[cfg(feature = "toolbox")]
 pub use certificate::Certificate;
-pub use error::{
-    Ambiguity, Diagnostic, Error, ErrorKind, Expected, Limit, Limits, Location, Problem, Promise, Severity, SyntaxError,
-};
 pub use forest::{Node, Part, Path, Paths, Tree};
 pub use format::{Content, Document, Format, Reader};
 #[cfg(feature = "toolbox")]
@@ -74,14 +68,21 @@ pub use parikh::{LinearSet, ParikhArc, ParikhAutomaton, ParikhImage, ParikhState
 pub use repair::{Edit, EditCosts, Repair};
 #[cfg(feature = "toolbox")]
 pub use rewriting::{Attachment, DerivationTree, Lcfrs, Tag};
-pub use typed::{ErrorAt, Tokens};
+pub use semigram_core::{
+    Ambiguity, Diagnostic, Error, ErrorKind, Expected, Limit, Limits, Location, Problem, Severity, SyntaxError,
+};
+pub use semigram_core::{ErrorAt, Tokens};
+pub use semigram_model::Promise;
 
 /// What the macros and their output need. It is promised to no one.
 #[doc(hidden)]
 pub mod plumbing {
-    pub use crate::automaton::WfsaTables;
-    pub use crate::error::Site;
-    pub use crate::grammar::{Constraint, GrammarTables, Wanted};
+    pub use semigram_core::error::Site;
+    pub use semigram_core::plumbing::*;
+    pub use semigram_model::automaton::Machine;
+    pub use semigram_model::grammar::Associativity;
+
+    pub use crate::grammar::GrammarTables;
     #[cfg(feature = "toolbox")]
     pub use crate::rewriting::plumbing::*;
     pub use crate::typed::plumbing::*;

@@ -123,7 +123,7 @@ fn a_closure_weighs_without_touching_the_tables() {
 #[test]
 fn each_limit_is_named_when_it_is_passed() {
     let under = |limit| PAIRS.with(Limits::DEFAULT.set(limit, 2));
-    assert_eq!(message(under(Limit::ChartItems).parse("a a")), "the work passes the limit `chart-items`, which is 2");
+    assert_eq!(message(under(Limit::ChartItems).parse("a a")), "the work exceeds the limit `chart-items`, which is 2");
     assert!(message(under(Limit::ChartSteps).parse("a a a a")).contains("`chart-steps`"));
     assert!(message(under(Limit::ForestEdges).value::<Count>(&ANY_LENGTH)).contains("`forest-edges`"));
     assert!(message(under(Limit::SolverSteps).value::<Inside>(&ANY_LENGTH)).contains("`solver-steps`"));

@@ -113,7 +113,7 @@ fn describe_impl(block: &ItemImpl) -> Option<(String, Vec<String>)> {
     let Type::Path(own) = own else { return None };
     let (name, ty) = (own.path.segments.last()?.ident.to_string(), &block.self_ty);
     if let Some((_, implemented, _)) = &block.trait_ {
-        let is_private = implemented.is_ident("Record");
+        let is_private = implemented.is_ident("Record") || is_hidden(&block.attrs);
         return (!is_private).then(|| (name, vec![text(&quote!(impl #implemented for #ty))]));
     }
     let members = block.items.iter().filter(|_| !is_hidden(&block.attrs)).filter_map(|member| match member {
@@ -129,7 +129,13 @@ fn the_public_api_is_as_recorded() {
     let mut exports = BTreeMap::new();
     add_exports(Path::new("runtime/src/lib.rs"), "", &mut exports);
     let mut lines: BTreeSet<String> = exports.values().cloned().collect();
-    for item in items_below(Path::new("runtime/src")) {
+    // The public builders wrap those of the model, which have the same names.
+    let is_inner = |item: &Item| {
+        let described = if let Item::Impl(block) = item { describe_impl(block) } else { describe(item) };
+        described.is_some_and(|(name, _)| name.ends_with("Builder"))
+    };
+    let below = ["core/src", "model/src"].into_iter().flat_map(|folder| items_below(Path::new(folder)));
+    for item in below.filter(|item| !is_inner(item)).chain(items_below(Path::new("runtime/src"))) {
         let described = if let Item::Impl(block) = &item { describe_impl(block) } else { describe(&item) };
         let Some((name, promises)) = described else { continue };
         lines.extend(

@@ -39,7 +39,7 @@ impl fmt::Display for Derivation {
         let (mut rules, mut nodes) = (self.rules(), Vec::new());
         let mut pending = vec![(0, Symbol::Nonterminal(self.grammar.start()))];
         while let Some((depth, symbol)) = pending.pop() {
-            let (Symbol::Terminal(name) | Symbol::Token(name) | Symbol::Nonterminal(name)) = symbol;
+            let name = symbol.text();
             let Some(rule) = matches!(symbol, Symbol::Nonterminal(_)).then(|| rules.next()).flatten() else {
                 nodes.push((depth, name, true));
                 continue;

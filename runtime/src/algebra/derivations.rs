@@ -11,7 +11,7 @@ use crate::error::{Error, ErrorKind, Limit};
 use crate::forest::{Label, Ranker, Source, Stored};
 use crate::grammar::Grammar;
 use crate::intersect::{Forest, Input, Reading};
-use crate::semiring::{Semiring, in_range, value_of};
+use crate::semiring::{Semiring, Solve, in_range, value_of};
 
 /// All derivations of an object, with their common parts shared. There may be none, or infinitely many.
 ///

@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 use super::WeightAlgebra;
 use super::step::{Place, Step};
 use super::weights::accumulate;
-use crate::error::{Error, ErrorKind, Limit};
+use crate::error::{Error, Limit};
 use crate::forest::{Fact, Label, Source, Stored};
 use crate::grammar::RuleId;
 use crate::support::{Components, EdgeId, Groups, Index, NodeId, shortest_cycle};
@@ -106,7 +106,7 @@ impl<A: WeightAlgebra> Solver<'_, A> {
             self.forest.below(members[place]).filter(is_member).map(|child| self.place_of(child))
         });
         let cycle = cycle.into_iter().filter_map(|place| self.forest.name_of(members[place])).collect();
-        Err(ErrorKind::Unsettled { cycle, limit, bound: self.forest.grammar.limits().get(limit) }.into())
+        Err(Error::unsettled(cycle, limit, self.forest.grammar.limits()))
     }
 
     /// Gives each node the best value that is on offer, once. An edge offers when its children have values.

@@ -4,7 +4,7 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use super::Step;
-use crate::error::{Error, ErrorKind, Site};
+use crate::error::{Error, Site};
 use crate::forest::Part;
 use crate::semiring::{Semiring, add_to, value_of};
 
@@ -98,7 +98,7 @@ pub(super) fn accumulate<A: WeightAlgebra>(algebra: &A, sum: &mut Option<A::Valu
 /// The last look at a value before a user gets it.
 pub(super) fn in_range<A: WeightAlgebra>(algebra: &A, value: Option<A::Value>) -> Result<Option<A::Value>, Error> {
     let range = value.as_ref().and_then(|value| algebra.overflow(value));
-    range.map_or(Ok(value), |range| Err(ErrorKind::Overflow { range }.into()))
+    range.map_or(Ok(value), |range| Err(Error::overflow(range)))
 }
 
 /// A semiring as a weight algebra: each operation multiplies its arguments and the rule's weight.

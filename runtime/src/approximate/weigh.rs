@@ -2,7 +2,7 @@
 
 use super::Approximation;
 use crate::automaton::{Link, StateId, Wfsa};
-use crate::error::{Error, ErrorKind, Limit};
+use crate::error::{Error, Limit};
 use crate::regular::Draft;
 use crate::semiring::Weight;
 use crate::support::Index;
@@ -28,9 +28,9 @@ impl Approximation {
     /// ```
     ///
     /// # Errors
-    /// [`Diverges`](ErrorKind::Diverges) if the weights have no sum, or a sentence's expected length
-    /// is infinite. [`Limit`](ErrorKind::Limit) if the automaton could not be made deterministic, or
-    /// the intersection is too large. [`Overflow`](ErrorKind::Overflow) if an arc is used, but too
+    /// [`Diverges`](crate::ErrorKind::Diverges) if the weights have no sum, or a sentence's expected length
+    /// is infinite. [`Limit`](crate::ErrorKind::Limit) if the automaton could not be made deterministic, or
+    /// the intersection is too large. [`Overflow`](crate::ErrorKind::Overflow) if an arc is used, but too
     /// rarely for an `f64`.
     pub fn weighted(&self) -> Result<Wfsa, Error> {
         let (machine, limits) = (self.automaton.machine(), self.grammar.limits());
@@ -64,7 +64,7 @@ impl Approximation {
         let weighted = draft.freeze().trim();
         // A count of zero may be true, or an underflow.
         if used().count() < links.len() && (self.is_exact() || self.grammar.sentence_outside(&weighted)?.is_some()) {
-            return Err(ErrorKind::Overflow { range: "an arc's expected count must be at least 1e-307" }.into());
+            return Err(Error::overflow("an arc's expected count must be at least 1e-307"));
         }
         Ok(weighted)
     }

@@ -1,58 +1,44 @@
-//! An automaton in the making. The macro and every reader fill one of these.
+//! The public face of the builder in `semigram-model`, which knows no [`Wfsa`].
 
-use super::{ArcId, Link, Machine, StateId, Wfsa, check};
-use crate::error::{Diagnostic, Error, Limits, Problem, Promise, Severity, Site};
+use std::ops::{Deref, DerefMut};
+
+use semigram_model::automaton::WfsaBuilder as Inner;
+
+use super::Wfsa;
+use crate::Promise;
+use crate::error::{Diagnostic, Error, Limits};
 use crate::semiring::Weight;
-use crate::support::{Groups, Index, Interner};
 
 /// Puts a [`Wfsa`] together at run time, under the checks that `wfsa!` applies.
 ///
 /// States have names, and exist once they are mentioned.
 #[derive(Clone, Debug, Default)]
-pub struct WfsaBuilder {
-    pub(crate) states: Interner,
-    pub(crate) words: Interner,
-    pub(super) links: Vec<Link>,
-    pub(super) arc_weights: Vec<Weight>,
-    /// For each state, where a weight was given.
-    pub(crate) start_weights: Vec<Option<Weight>>,
-    pub(crate) final_weights: Vec<Option<Weight>>,
-    /// Where each state was first mentioned.
-    pub(super) state_sites: Vec<Site>,
-    pub(super) arc_sites: Vec<Site>,
-    pub(super) promises: Vec<(Promise, Site)>,
-    /// What was found wrong before the checks.
-    pub(crate) diagnostics: Vec<Diagnostic>,
-    /// Where the next thing to be added was written.
-    pub(crate) site: Site,
-    pub(crate) limits: Limits,
-}
+pub struct WfsaBuilder(pub(crate) Inner);
 
 impl WfsaBuilder {
     /// Makes a state a start state. There may be several.
+    #[inline]
     pub fn start(&mut self, state: &str, weight: Weight) -> &mut Self {
-        let id = self.state(state);
-        if self.start_weights[id.index()].replace(weight).is_some() {
-            self.complain(format!("`{state}` is already a start state"));
-        }
+        self.0.start(state, weight);
         self
     }
 
     /// Makes a state final. There may be several.
+    #[inline]
     pub fn accept(&mut self, state: &str, weight: Weight) -> &mut Self {
-        let id = self.state(state);
-        if self.final_weights[id.index()].replace(weight).is_some() {
-            self.complain(format!("`{state}` is already a final state"));
-        }
+        self.0.accept(state, weight);
         self
     }
 
     /// Adds an arc that reads a word, or ε for `None`.
+    #[inline]
     pub fn arc(&mut self, source: &str, target: &str, word: Option<&str>, weight: Weight) -> &mut Self {
-        self.transducer_arc(source, target, word, word, weight)
+        self.0.arc(source, target, word, weight);
+        self
     }
 
     /// Adds an arc that reads one word and writes another. Either may be ε.
+    #[inline]
     pub fn transducer_arc(
         &mut self,
         source: &str,
@@ -61,114 +47,62 @@ impl WfsaBuilder {
         output: Option<&str>,
         weight: Weight,
     ) -> &mut Self {
-        let (source, target) = (self.state(source), self.state(target));
-        let [input, output] = [input, output].map(|word| Some(self.words.intern(word?)));
-        self.add_arc(Link { source, target, input, output }, weight);
+        self.0.transducer_arc(source, target, input, output, weight);
         self
     }
 
     /// Asks the checks to prove a property.
+    #[inline]
     pub fn promise(&mut self, promise: Promise) -> &mut Self {
-        self.promises.push((promise, self.site.clone()));
+        self.0.promise(promise);
         self
     }
 
     /// Sets the limits for reading, and for the automaton that results.
+    #[inline]
     pub fn limits(&mut self, limits: Limits) -> &mut Self {
-        self.limits = limits;
+        self.0.limits(limits);
         self
     }
 
     /// Every error and warning about the automaton so far.
+    #[inline]
     pub fn check(&self) -> Vec<Diagnostic> {
-        check::check(self, &self.freeze(), Severity::Warning)
+        self.0.check()
     }
 
     /// Those warnings of [`check`](Self::check) that say which of two readings of a file was taken.
     /// They cost nothing to find.
+    #[inline]
     pub fn guesses(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.diagnostics.iter().filter(|it| it.problem() == Problem::Guessed)
+        self.0.guesses()
     }
 
     /// Checks the automaton and compiles it, in linear time.
     ///
     /// # Errors
     /// [`Invalid`](crate::ErrorKind::Invalid), with every error that [`check`](Self::check) finds.
+    #[inline]
     pub fn build(&self) -> Result<Wfsa, Error> {
-        let machine = self.freeze();
-        Error::unless_clean(check::check(self, &machine, Severity::Error))?;
-        Ok(Wfsa::from_machine(machine, self.limits))
+        Ok(Wfsa::from_machine(self.0.compile()?, self.0.limits))
     }
+}
 
-    #[doc(hidden)]
-    pub fn at(&mut self, site: Site) -> &mut Self {
-        self.site = site;
-        self
+/// For the other parts of semigram, and promised to no one.
+#[doc(hidden)]
+impl Deref for WfsaBuilder {
+    type Target = Inner;
+
+    #[inline]
+    fn deref(&self) -> &Inner {
+        &self.0
     }
+}
 
-    #[doc(hidden)]
-    pub fn mention(&mut self, state: &str) {
-        self.state(state);
-    }
-
-    pub(crate) fn state(&mut self, name: &str) -> StateId {
-        let state = self.states.intern(name);
-        self.grow();
-        state
-    }
-
-    /// A new state of this name, or with its number added where the name is taken.
-    pub(crate) fn fresh_state(&mut self, name: &str) -> StateId {
-        let state = match self.states.find::<StateId>(name) {
-            None => self.states.intern(name),
-            Some(_) => self.states.fresh(&format!("{name}_{}", self.states.len())),
-        };
-        self.grow();
-        state
-    }
-
-    /// What [`Limit::AutomatonSize`](crate::Limit::AutomatonSize) counts.
-    pub(crate) fn size(&self) -> usize {
-        self.states.len() + self.links.len()
-    }
-
-    fn grow(&mut self) {
-        self.state_sites.resize_with(self.states.len(), || self.site.clone());
-        self.start_weights.resize(self.states.len(), None);
-        self.final_weights.resize(self.states.len(), None);
-    }
-
-    pub(crate) fn add_arc(&mut self, link: Link, weight: Weight) {
-        self.links.push(link);
-        self.arc_weights.push(weight);
-        self.arc_sites.push(self.site.clone());
-    }
-
-    pub(crate) fn complain(&mut self, message: impl Into<String>) {
-        self.diagnostics.push(Diagnostic::error(Problem::Malformed, &self.site, message));
-    }
-
-    pub(crate) fn freeze(&self) -> Machine {
-        let present = ArcId::all(self.links.len()).filter(|arc| !self.arc_weights[arc.index()].is_zero());
-        let outgoing = Groups::by_key(self.states.len(), present.map(|arc| (self.links[arc.index()].source, arc)));
-        let or_zero = |weight: &Option<Weight>| weight.unwrap_or(Weight::ZERO);
-        let by_word = |arcs: &[ArcId]| {
-            let mut moves: Vec<_> =
-                arcs.iter().map(|arc| self.links[arc.index()]).map(|link| (link.input, link.target)).collect();
-            moves.sort_unstable();
-            moves
-        };
-        let is_start = |state: &StateId| !or_zero(&self.start_weights[state.index()]).is_zero();
-        Machine {
-            by_word: outgoing.iter().map(by_word).collect(),
-            start_states: StateId::all(self.states.len()).filter(is_start).collect(),
-            states: self.states.freeze(),
-            words: self.words.freeze(),
-            links: self.links.iter().copied().collect(),
-            arc_weights: self.arc_weights.iter().copied().collect(),
-            outgoing: (&outgoing).into(),
-            start_weights: self.start_weights.iter().map(or_zero).collect(),
-            final_weights: self.final_weights.iter().map(or_zero).collect(),
-        }
+#[doc(hidden)]
+impl DerefMut for WfsaBuilder {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut Inner {
+        &mut self.0
     }
 }

@@ -1,20 +1,16 @@
-//! Weighted finite-state automata: how they are declared, checked and inspected.
+//! The public face of a weighted automaton. Its checks and tables are in `semigram-model`.
 
-mod accept;
-mod arc;
 mod builder;
-mod check;
-mod machine;
 
 use std::fmt;
 
-pub use arc::{Arc, State};
 pub use builder::WfsaBuilder;
-pub(crate) use machine::{ArcId, Link, Machine, StateId, WordId};
+pub(crate) use semigram_model::automaton::{ArcId, Link, Machine, StateId, WordId};
+pub use semigram_model::{Arc, State};
 
 use crate::error::Limits;
 use crate::semiring::Weight;
-use crate::support::{Blobs, Index, Shared};
+use crate::support::{Index, Shared};
 
 /// A weighted finite-state automaton. It may have ε-arcs, cycles, parallel arcs, and several start
 /// and final states.
@@ -23,19 +19,8 @@ use crate::support::{Blobs, Index, Shared};
 /// together with a [`builder`](Self::builder). It is cheap to clone, and can be shared by threads.
 #[derive(Clone)]
 pub struct Wfsa {
-    tables: Shared<WfsaTables>,
+    tables: Shared<Machine>,
     limits: Limits,
-}
-
-/// All that a [`Wfsa`] refers to.
-#[derive(Debug)]
-pub struct WfsaTables(Machine);
-
-impl WfsaTables {
-    /// Borrows the byte strings that [`Wfsa::to_blobs`] gave.
-    pub const fn from_blobs(mut blobs: Blobs<'static>) -> Self {
-        Self(Machine::from_blobs(&mut blobs))
-    }
 }
 
 impl Wfsa {
@@ -81,24 +66,17 @@ impl Wfsa {
     }
 
     #[doc(hidden)]
-    pub const fn from_static(tables: &'static WfsaTables) -> Self {
+    pub const fn from_static(tables: &'static Machine) -> Self {
         Self { tables: Shared::Static(tables), limits: Limits::DEFAULT }
     }
 
-    #[doc(hidden)]
-    pub fn to_blobs(&self) -> Vec<&[u8]> {
-        let mut blobs = Vec::new();
-        self.machine().to_blobs(&mut blobs);
-        blobs
-    }
-
     pub(crate) fn from_machine(machine: Machine, limits: Limits) -> Self {
-        Self { tables: Shared::new(WfsaTables(machine)), limits }
+        Self { tables: Shared::new(machine), limits }
     }
 
     #[inline]
     pub(crate) fn machine(&self) -> &Machine {
-        &self.tables.0
+        &self.tables
     }
 }
 

@@ -2,20 +2,12 @@
 
 use std::fmt;
 
+pub(crate) use semigram_model::grammar::Atom;
+
 use super::{Node, Path, Tree};
 
 /// Below this depth a drawing goes on in brackets, or its margins would take quadratic space.
 const DEEPEST_DRAWN: usize = 40;
-
-/// A name or a word, in quotes if it could be taken for part of the notation.
-pub(crate) struct Atom<'a>(pub &'a str);
-
-impl fmt::Display for Atom<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let is_special = |letter: char| letter.is_whitespace() || letter.is_control() || "()\"\\".contains(letter);
-        if self.0.is_empty() || self.0.contains(is_special) { write!(f, "{:?}", self.0) } else { f.write_str(self.0) }
-    }
-}
 
 fn write_brackets(f: &mut fmt::Formatter<'_>, top: Node<'_>) -> fmt::Result {
     // For each open bracket, the number of the node that it closes after.

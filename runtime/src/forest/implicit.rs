@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use crate::automaton::{ArcId, StateId};
 use crate::error::{Error, Limit, Limits};
 use crate::grammar::RuleId;
-use crate::semiring::{Failure, Semiring};
+use crate::semiring::{Failure, Semiring, Solve};
 use crate::support::{Hypergraph, Index, NodeId};
 
 /// What an edge multiplies by. Read in preorder, the labels of a derivation list its rules from the

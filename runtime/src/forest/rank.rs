@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use super::implicit::Piece;
 use super::{Edge, Implicit, Label, Region};
 use crate::error::{Error, Limit};
-use crate::semiring::{One, Ordered, Ranked, Zero, product};
+use crate::semiring::{One, Ordered, Ranked, Solve, Zero, product};
 use crate::support::{Index, NodeId};
 
 /// An implicit hypergraph with values.

@@ -1,15 +1,17 @@
-//! The options for reading, and the choice of a format.
+//! The options for reading, and the public face of the readers in `semigram-model`.
 
-use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use super::recognise::{blame_format, looks_like, recognise};
-use super::{Content, Document, Format, att, cfpq, fsg, htk, jsgf, nltk};
+use semigram_model::format::FileReader;
+#[cfg(feature = "toolbox")]
+use semigram_model::format::blame_format;
+
+use super::{Content, Document, Format};
 #[cfg(feature = "toolbox")]
 use super::{EdgeColumn, edges};
 use crate::automaton::WfsaBuilder;
-use crate::error::{Error, ErrorKind, Limits};
+use crate::error::{Error, Limits};
 use crate::grammar::GrammarBuilder;
 #[cfg(feature = "toolbox")]
 use crate::graph::Graph;
@@ -20,12 +22,7 @@ use crate::graph::Graph;
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Reader {
-    limits: Limits,
-    format: Option<Format>,
-    encoding: Option<String>,
-    folder: PathBuf,
-    pub(super) has_whole_tokens: bool,
-    att: att::Options,
+    files: FileReader,
     #[cfg(feature = "toolbox")]
     edges: edges::Options,
 }
@@ -38,53 +35,58 @@ impl Reader {
     }
 
     /// Sets the limits for reading, and for what is built.
-    pub fn limits(self, limits: Limits) -> Self {
-        Self { limits, ..self }
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.files.limits = limits;
+        self
     }
 
     /// Reads this format, whatever the extension.
-    pub fn format(self, format: Format) -> Self {
-        Self { format: Some(format), ..self }
+    pub fn format(mut self, format: Format) -> Self {
+        self.files.format = Some(format);
+        self
     }
 
     /// Names the encoding of files that are neither UTF-8 nor UTF-16, in place of Windows-1252. It
     /// takes the labels that the web does, such as `koi8-r`, `gbk` or `shift_jis`.
-    pub fn encoding(self, label: &str) -> Self {
-        Self { encoding: Some(label.to_owned()), ..self }
+    pub fn encoding(mut self, label: &str) -> Self {
+        self.files.encoding = Some(label.to_owned());
+        self
     }
 
     /// Looks for files in this folder, and not in the current one. Messages leave it out.
-    pub fn folder(self, folder: impl Into<PathBuf>) -> Self {
-        Self { folder: folder.into(), ..self }
+    pub fn folder(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.files.folder = folder.into();
+        self
     }
 
     /// Says whether a quoted token of JSGF, such as `"New York"`, is one terminal. By default it is
     /// split at white space, as sentences are.
-    pub fn whole_tokens(self, has_whole_tokens: bool) -> Self {
-        Self { has_whole_tokens, ..self }
+    pub fn whole_tokens(mut self, has_whole_tokens: bool) -> Self {
+        self.files.has_whole_tokens = has_whole_tokens;
+        self
     }
 
     /// Says whether OpenFst text is a transducer or an acceptor, in place of a guess from its columns.
     pub fn transducer(mut self, is_transducer: bool) -> Self {
-        self.att.is_transducer = Some(is_transducer);
+        self.files.att.is_transducer = Some(is_transducer);
         self
     }
 
     /// Says whether the label `0` is ε in OpenFst text. By default it is so only under a symbol table.
     pub fn zero_is_epsilon(mut self, is_epsilon: bool) -> Self {
-        self.att.zero_is_epsilon = Some(is_epsilon);
+        self.files.att.zero_is_epsilon = Some(is_epsilon);
         self
     }
 
     /// Gives OpenFst text a symbol table. It serves the output labels too, unless they get their own.
     pub fn input_symbols(mut self, table: Document) -> Self {
-        self.att.input_symbols = Some(table);
+        self.files.att.input_symbols = Some(table);
         self
     }
 
     /// Gives the output labels of OpenFst text a symbol table.
     pub fn output_symbols(mut self, table: Document) -> Self {
-        self.att.output_symbols = Some(table);
+        self.files.att.output_symbols = Some(table);
         self
     }
 
@@ -107,19 +109,17 @@ impl Reader {
     /// JSGF header names, or else Windows-1252. Gzip is unpacked, whatever the file's name.
     ///
     /// # Errors
-    /// If it cannot be read, is not text, or passes the limit on a file's size.
+    /// If it cannot be read, is not text, or exceeds the limit on a file's size.
     pub fn load(&self, path: impl AsRef<Path>) -> Result<Document, Error> {
-        let path = path.as_ref();
-        let file = File::open(self.locate(path)).map_err(|source| ErrorKind::Io { path: path.to_owned(), source })?;
-        self.read(path, file)
+        self.files.load(path.as_ref())
     }
 
     /// As [`load`](Self::load), from any source of bytes. `name` stands for the file's.
     ///
     /// # Errors
     /// As for [`load`](Self::load).
-    pub fn read(&self, name: impl AsRef<Path>, input: impl Read) -> Result<Document, Error> {
-        Document::read(name.as_ref(), input, self.encoding.as_deref(), &self.limits)
+    pub fn read(&self, name: impl AsRef<Path>, mut input: impl Read) -> Result<Document, Error> {
+        self.files.read(name.as_ref(), &mut input)
     }
 
     /// Reads a grammar. Text from no file is taken for NLTK's.
@@ -128,7 +128,7 @@ impl Reader {
     /// If the format is unknown, or lines are not in it.
     pub fn grammar(&self, document: &Document) -> Result<GrammarBuilder, Error> {
         let mut builder = GrammarBuilder::default();
-        self.add_grammar(document, builder.limits(self.limits))?;
+        self.files.add_grammar(document, builder.0.limits(self.files.limits))?;
         Ok(builder)
     }
 
@@ -137,10 +137,7 @@ impl Reader {
     /// # Errors
     /// If one of them cannot be found or read, or they import each other.
     pub fn imports(&self, document: &Document) -> Result<Vec<PathBuf>, Error> {
-        match self.format_of(document, Content::Grammar) {
-            Ok(Format::Jsgf) => jsgf::imported(document, self),
-            _ => Ok(Vec::new()),
-        }
+        self.files.imports(document)
     }
 
     /// Reads an automaton. Text from no file is taken for OpenFst's.
@@ -149,7 +146,7 @@ impl Reader {
     /// If the format is unknown, or lines are not in it.
     pub fn automaton(&self, document: &Document) -> Result<WfsaBuilder, Error> {
         let mut builder = WfsaBuilder::default();
-        self.add_automaton(document, builder.limits(self.limits))?;
+        self.files.add_automaton(document, builder.0.limits(self.files.limits))?;
         Ok(builder)
     }
 
@@ -178,72 +175,11 @@ impl Reader {
     /// # Errors
     /// If there is none of these.
     pub fn format_of(&self, document: &Document, wanted: Content) -> Result<Format, Error> {
-        match (self.format, document.name(), wanted) {
-            (Some(format), ..) => Ok(format),
-            (None, Some(name), _) => Format::of_file(name, wanted).or_else(|error| recognise(document).ok_or(error)),
-            (None, None, Content::Grammar) => Ok(Format::Nltk),
-            (None, None, Content::Automaton) => Ok(Format::Att),
-            (None, None, Content::Graph) => Ok(Format::Edges),
-        }
+        self.files.format_of(document, wanted)
     }
 
     /// What a document holds, as far as its format says and, under `.txt`, its text.
     pub fn content_of(&self, document: &Document) -> Option<Content> {
-        let [one, other] = [Content::Grammar, Content::Automaton].map(|it| self.format_of(document, it).ok());
-        if one == other { one } else { recognise(document) }.map(Format::content)
-    }
-
-    #[doc(hidden)]
-    pub fn add_grammar(&self, document: &Document, builder: &mut GrammarBuilder) -> Result<(), Error> {
-        let format = self.format_for(document, Content::Grammar)?;
-        let is_guess = self.format.is_none() && document.name().is_some();
-        match format {
-            // The quotes would become letters of the words.
-            Format::Cfpq if is_guess && document.statements().any(|(_, it)| cfpq::has_quoted_word(it)) => {
-                let meant = recognise(document).filter(|&it| it != format).unwrap_or(Format::Nltk);
-                return Err(Error::malformed(&document.site(None), looks_like(meant, format)));
-            }
-            Format::Cfpq => cfpq::read(document, builder),
-            Format::Jsgf => jsgf::read(document, self, builder),
-            Format::Fcfg => nltk::read(document, nltk::Dialect::of_features(document), builder),
-            _ => nltk::read(document, nltk::Dialect::Plain, builder),
-        }
-        .map_err(|error| blame_format(document, format, error))?;
-        if is_guess && format == Format::Nltk && cfpq::has_only_bare_words(document) {
-            let message = format!("no word is in quotes, so {}", looks_like(Format::Cfpq, format));
-            builder.diagnostics.push(document.guess(None, message));
-        }
-        builder.at(document.site(None)).diagnostics.extend_from_slice(document.warnings());
-        Ok(())
-    }
-
-    #[doc(hidden)]
-    pub fn add_automaton(&self, document: &Document, builder: &mut WfsaBuilder) -> Result<(), Error> {
-        let format = self.format_for(document, Content::Automaton)?;
-        match format {
-            Format::Htk => htk::read(document, builder),
-            Format::Fsg => fsg::read(document, builder),
-            _ => att::read(document, &self.att, builder),
-        }
-        .map_err(|error| blame_format(document, format, error))?;
-        builder.at(document.site(None)).diagnostics.extend_from_slice(document.warnings());
-        Ok(())
-    }
-
-    pub(super) fn locate(&self, name: &Path) -> PathBuf {
-        self.folder.join(name)
-    }
-
-    /// A format that holds what is wanted.
-    fn format_for(&self, document: &Document, wanted: Content) -> Result<Format, Error> {
-        let format = self.format_of(document, wanted)?;
-        if format.content() == wanted {
-            return Ok(format);
-        }
-        let mut message = format!("the format `{format}` holds {}, but {wanted} is wanted here", format.content());
-        if let Some(meant) = recognise(document).filter(|meant| meant.content() == wanted) {
-            message += &format!("; the text looks like `{meant}`, which the option `format` can choose");
-        }
-        Err(Error::malformed(&document.site(None), message))
+        self.files.content_of(document)
     }
 }

@@ -1,35 +1,15 @@
-//! Weighted context-free grammars: how they are declared, checked, compiled and inspected.
-//!
-//! A declaration goes through these passes, whether it comes from a macro, a file or a builder:
-//!
-//! 1. [`builder`] numbers the names, and [`sugar`] expands `X*` and its kin. Every body is now a
-//!    plain sequence.
-//! 2. [`model`] freezes the rules into tables.
-//! 3. [`check`] reports mistakes and proves promises.
-//! 4. [`precedence`] rewrites operators, so that only the intended trees remain.
-//! 5. [`compile`] lays the useful rules out as [`slots`], the form that the engines read.
+//! The public face of a weighted context-free grammar. Its model, checks and tables are in `semigram-model`.
 
 mod builder;
-mod check;
-mod compile;
-mod features;
-mod model;
-mod precedence;
-mod rule;
-mod slots;
-mod sugar;
-mod tokens;
 
 use std::fmt;
 
 pub use builder::GrammarBuilder;
-pub use features::{Constraint, Wanted};
-pub(crate) use features::{HAS_SLASH, SLASH};
-pub use model::SymbolId;
-pub(crate) use model::{Model, NonterminalId, RuleId, SymbolKind, TerminalId, Usage};
-pub use precedence::Associativity;
-pub use rule::{Rule, Symbol};
-pub(crate) use slots::{Guard, Shape, Slot, Slots, Traits, Via};
+pub(crate) use semigram_model::grammar::{
+    CompiledGrammar, Guard, Model, NonterminalId, RuleId, Shape, Slot, Slots, SymbolKind, TerminalId, Traits, Usage,
+    Via, write_body,
+};
+pub use semigram_model::{Rule, Symbol, SymbolId};
 
 use crate::error::Limits;
 use crate::support::{Blobs, Index, Shared, TypeCache};
@@ -47,15 +27,14 @@ pub struct Grammar {
 /// All that a [`Grammar`] refers to.
 #[derive(Debug)]
 pub struct GrammarTables {
-    model: Model,
-    slots: Slots,
+    compiled: CompiledGrammar,
     cache: TypeCache,
 }
 
 impl GrammarTables {
-    /// Borrows the byte strings that [`Grammar::to_blobs`] gave.
-    pub const fn from_blobs(mut blobs: Blobs<'static>) -> Self {
-        Self { model: Model::from_blobs(&mut blobs), slots: Slots::from_blobs(&mut blobs), cache: TypeCache::new() }
+    /// Borrows the byte strings that a macro emitted.
+    pub const fn from_static(blobs: Blobs<'static>) -> Self {
+        Self { compiled: CompiledGrammar::from_static(blobs), cache: TypeCache::new() }
     }
 }
 
@@ -89,9 +68,7 @@ impl Grammar {
     /// The terminals, in the order of their first use: the text of a literal, the name of a token.
     pub fn terminals(&self) -> impl ExactSizeIterator<Item = &str> {
         let model = self.model();
-        TerminalId::all(model.terminals.len()).map(|terminal| match model.symbol(terminal.symbol()) {
-            Symbol::Terminal(name) | Symbol::Token(name) | Symbol::Nonterminal(name) => name,
-        })
+        TerminalId::all(model.terminals.len()).map(|terminal| model.symbol(terminal.symbol()).text())
     }
 
     /// The nonterminals that were written, in the order of their first use.
@@ -106,17 +83,12 @@ impl Grammar {
         Self { tables: Shared::Static(tables), limits: Limits::DEFAULT }
     }
 
-    #[doc(hidden)]
-    pub fn to_blobs(&self) -> Vec<&[u8]> {
-        let mut blobs = Vec::new();
-        self.model().to_blobs(&mut blobs);
-        self.slots().to_blobs(&mut blobs);
-        blobs
+    pub(crate) fn from_model(model: Model, limits: Limits) -> Self {
+        Self::from_compiled(CompiledGrammar::new(model), limits)
     }
 
-    pub(crate) fn from_model(model: Model, limits: Limits) -> Self {
-        let slots = compile::compile(&model);
-        Self { tables: Shared::new(GrammarTables { model, slots, cache: TypeCache::new() }), limits }
+    pub(crate) fn from_compiled(compiled: CompiledGrammar, limits: Limits) -> Self {
+        Self { tables: Shared::new(GrammarTables { compiled, cache: TypeCache::new() }), limits }
     }
 
     pub(crate) fn rule(&self, id: RuleId) -> Rule<'_> {
@@ -125,12 +97,12 @@ impl Grammar {
 
     #[inline]
     pub(crate) fn model(&self) -> &Model {
-        &self.tables.model
+        &self.tables.compiled.model
     }
 
     #[inline]
     pub(crate) fn slots(&self) -> &Slots {
-        &self.tables.slots
+        &self.tables.compiled.slots
     }
 
     pub(crate) fn start_slot(&self) -> Slot {
@@ -159,7 +131,7 @@ impl fmt::Display for Grammar {
         };
         model.rule_ids().try_for_each(|rule| {
             write!(f, "{} -> ", own_name(model.heads.get(rule).symbol()))?;
-            rule::write_body(f, model.bodies.get(rule).map(own_name), model.weights.get(rule))?;
+            write_body(f, model.bodies.get(rule).map(own_name), model.weights.get(rule))?;
             f.write_str(";\n")
         })
     }

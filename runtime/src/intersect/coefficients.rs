@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 use super::dense::Plan;
 use crate::error::Limit;
 use crate::grammar::{Grammar, Shape, Slot, Slots, Via};
-use crate::semiring::{Semiring, Solution, add_to, product};
+use crate::semiring::{Semiring, Solution, Solve, WeightValues, add_to, product};
 use crate::support::{Bits, Hypergraph, Index, NodeId};
 
 /// A larger unit cycle gets no matrix, and is solved with the forest of each input that uses it.

@@ -10,7 +10,7 @@ use super::{Forest, dense};
 use crate::error::{Error, Limit};
 use crate::forest::{Label, Part, Region};
 use crate::grammar::Shape;
-use crate::semiring::{Inside, Zero, in_range};
+use crate::semiring::{Inside, Outside, Solve, Zero, in_range};
 use crate::support::Index;
 
 /// How often each rule and each arc is expected to be used. [`Forest::expectation`] gives one.

@@ -17,7 +17,7 @@ use super::weighing::Weighing;
 use crate::error::{Error, ErrorKind, Limit};
 use crate::forest::{Edge, Implicit, Label, Piece, Region, Source, Tree, Words};
 use crate::grammar::Grammar;
-use crate::semiring::{Inside, Zero, in_range};
+use crate::semiring::{Inside, Solve, Zero, in_range};
 use crate::support::{Index, NodeId};
 
 /// After this many sentences in a row were too long, it pays to parse the bound.

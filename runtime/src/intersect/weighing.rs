@@ -11,7 +11,7 @@ use super::sweep::{self, Keep};
 use crate::error::{Error, Limit};
 use crate::forest::{Label, Part};
 use crate::grammar::{Grammar, Slot};
-use crate::semiring::{Semiring, Solution, add_to, product};
+use crate::semiring::{Semiring, Solution, Solve, WeightValues, add_to, product};
 use crate::support::{Index, NodeId};
 
 #[derive(Debug)]

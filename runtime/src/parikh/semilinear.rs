@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::error::{Error, ErrorKind, Limit, Limits};
+use crate::error::{Error, Limit, Limits};
 
 /// A count for each word.
 pub(super) type Vector = Vec<u64>;
@@ -204,7 +204,7 @@ impl<'a> Arithmetic<'a> {
 
 pub(super) fn plus(one: &[u64], other: &[u64]) -> Result<Vector, Error> {
     let sum: Option<Vector> = one.iter().zip(other).map(|(one, other)| one.checked_add(*other)).collect();
-    sum.ok_or_else(|| ErrorKind::Overflow { range: "a word's count must be below 2^64" }.into())
+    sum.ok_or_else(|| Error::overflow("a word's count must be below 2^64"))
 }
 
 fn minus(one: &[u64], other: &[u64]) -> Option<Vector> {

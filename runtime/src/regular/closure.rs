@@ -5,7 +5,7 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 
 use crate::error::{Error, Limit, Limits};
-use crate::semiring::{Semiring, add_to};
+use crate::semiring::{Semiring, Solve, add_to};
 use crate::support::{Groups, Hypergraph, Index, NodeId};
 
 pub(crate) struct Closure<N, S> {

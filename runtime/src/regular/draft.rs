@@ -1,6 +1,8 @@
 //! An automaton that is computed from others. It may accept nothing, so the builder's checks do not apply.
 
-use crate::automaton::{Link, Machine, StateId, Wfsa, WfsaBuilder, WordId};
+use semigram_model::automaton::WfsaBuilder;
+
+use crate::automaton::{Link, Machine, StateId, Wfsa, WordId};
 use crate::error::{Error, Limit, Limits};
 use crate::semiring::Weight;
 use crate::support::{Bits, Index};
@@ -19,7 +21,7 @@ pub(crate) struct Ends {
 
 impl Draft {
     pub fn new(limits: &Limits) -> Self {
-        let mut builder = Wfsa::builder();
+        let mut builder = WfsaBuilder::default();
         builder.limits(*limits);
         Self { builder, spent: 0 }
     }
@@ -82,7 +84,7 @@ impl Draft {
         self.finals(ends.finals);
     }
 
-    /// Fails once the automaton, with all that was spent, has passed its limit.
+    /// Fails once the automaton, with all that was spent, has exceeded its limit.
     pub fn spend(&mut self, work: usize) -> Result<(), Error> {
         self.spent += work;
         self.builder.limits.check(Limit::AutomatonSize, self.builder.size() + self.spent)

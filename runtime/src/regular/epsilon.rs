@@ -4,7 +4,7 @@ use super::draft::Draft;
 use super::{Closure, Sums};
 use crate::automaton::{Link, StateId, Wfsa};
 use crate::error::Error;
-use crate::semiring::{ToWeight, add_to, product};
+use crate::semiring::{ToWeight, WeightValues, add_to, product};
 use crate::support::{Bits, Index};
 
 impl Wfsa {

@@ -1,10 +1,8 @@
 //! Operations on the set of strings that an automaton reads. Weights and outputs play no part.
 
-use super::draft::Draft;
 use super::{Dfa, Nfa};
-use crate::automaton::{Link, Machine, StateId, Wfsa, WordId};
+use crate::automaton::{Machine, StateId, Wfsa, WordId};
 use crate::error::{Error, Limit, Limits};
-use crate::semiring::Weight;
 use crate::support::{Index, Interner};
 
 impl Wfsa {
@@ -17,7 +15,8 @@ impl Wfsa {
     /// [`Limit`](crate::ErrorKind::Limit) if the result is too large.
     pub fn determinise(&self) -> Result<Self, Error> {
         let mut words = Interner::default();
-        Nfa::of(self.machine(), &mut words).determinise(self.limits())?.to_wfsa(|word| words.get(word), self.limits())
+        let deterministic = nfa_of(self.machine(), &mut words).determinise(self.limits())?;
+        named(&deterministic, &words, self.limits())
     }
 
     /// As [`determinise`](Self::determinise), with the fewest states. That adds O(m log n) time for
@@ -27,8 +26,8 @@ impl Wfsa {
     /// [`Limit`](crate::ErrorKind::Limit) if the deterministic automaton is too large.
     pub fn minimise(&self) -> Result<Self, Error> {
         let mut words = Interner::default();
-        let minimal = Nfa::of(self.machine(), &mut words).determinise(self.limits())?.minimise();
-        minimal.to_wfsa(|word| words.get(word), self.limits())
+        let minimal = nfa_of(self.machine(), &mut words).determinise(self.limits())?.minimise();
+        named(&minimal, &words, self.limits())
     }
 
     /// A deterministic automaton, without weights, of the strings over `alphabet` that this one does
@@ -41,7 +40,7 @@ impl Wfsa {
         let mut words = Interner::default();
         alphabet.into_iter().for_each(|word| _ = words.intern::<WordId>(word.as_ref()));
         let count = words.len();
-        let mut own = Nfa::of(self.machine(), &mut words);
+        let mut own = nfa_of(self.machine(), &mut words);
         own.arcs.retain(|(_, word, _)| word.is_none_or(|word| word.index() < count));
         let own = own.determinise(self.limits())?.minimise();
 
@@ -56,7 +55,7 @@ impl Wfsa {
             others.arcs.extend(WordId::all(count).zip(targets).map(|(word, target)| (state, Some(word), target)));
             others.finals.extend((state == sink || !own.is_final(state)).then_some(state));
         }
-        others.determinise(self.limits())?.to_wfsa(|word| words.get(word), self.limits())
+        named(&others.determinise(self.limits())?, &words, self.limits())
     }
 
     /// Whether the two read the same strings, whatever they weigh.
@@ -74,9 +73,9 @@ impl Wfsa {
     /// [`Limit`](crate::ErrorKind::Limit) if that takes too many states.
     pub fn distinguish(&self, other: &Self) -> Result<Option<Vec<String>>, Error> {
         let mut words = Interner::default();
-        let mut both = Nfa::of(self.machine(), &mut words);
+        let mut both = nfa_of(self.machine(), &mut words);
         let border = both.states;
-        both.add(other.machine(), &mut words);
+        add_to_nfa(&mut both, other.machine(), &mut words);
         let differ = |finals: &[StateId]| {
             finals.iter().any(|state| state.index() < border) != finals.iter().any(|state| state.index() >= border)
         };
@@ -85,40 +84,26 @@ impl Wfsa {
     }
 }
 
-impl Nfa {
-    fn of(machine: &Machine, words: &mut Interner) -> Self {
-        let mut nfa = Self::default();
-        nfa.add(machine, words);
-        nfa
-    }
+/// The input side of an automaton, with its words numbered by `words`.
+fn nfa_of(machine: &Machine, words: &mut Interner) -> Nfa {
+    let mut nfa = Nfa::default();
+    add_to_nfa(&mut nfa, machine, words);
+    nfa
+}
 
-    /// Puts an automaton beside what is there, with its words numbered by `words`.
-    fn add(&mut self, machine: &Machine, words: &mut Interner) {
-        let (first, words) = (self.states, machine.words.iter().map(|word| words.intern(word)).collect::<Vec<_>>());
-        let shift = |state: StateId| StateId::new(first + state.index());
-        let arc =
-            |(_, link): (_, Link)| (shift(link.source), link.input.map(|it| words[it.index()]), shift(link.target));
-        self.states += machine.states.len();
-        self.starts.extend(machine.starts().map(shift));
-        self.finals.extend(machine.finals().map(shift));
-        self.arcs.extend(machine.present().map(arc));
+/// Puts the input side of an automaton beside what is there.
+fn add_to_nfa(nfa: &mut Nfa, machine: &Machine, words: &mut Interner) {
+    let renumbered: Vec<WordId> = machine.words.iter().map(|word| words.intern(word)).collect();
+    let first = nfa.states;
+    let shift = |state: StateId| StateId::new(first + state.index());
+    nfa.states += machine.states.len();
+    nfa.starts.extend(machine.starts().map(shift));
+    nfa.finals.extend(machine.finals().map(shift));
+    for (_, link) in machine.present() {
+        nfa.arcs.push((shift(link.source), link.input.map(|word| renumbered[word.index()]), shift(link.target)));
     }
 }
 
-impl Dfa {
-    /// Names each state by its number, and each word by `spell`.
-    pub fn to_wfsa<'a>(&self, spell: impl Fn(WordId) -> &'a str, limits: &Limits) -> Result<Wfsa, Error> {
-        limits.check(Limit::AutomatonSize, self.size())?;
-        let mut draft = Draft::new(limits);
-        self.states().for_each(|state| _ = draft.state(&state.index().to_string()));
-        for source in self.states() {
-            for (word, target) in self.arcs(source) {
-                let word = Some(draft.word(spell(word)));
-                draft.arc(Link { source, target, input: word, output: word }, Weight::ONE);
-            }
-        }
-        draft.starts([(StateId::new(0), Weight::ONE)]);
-        draft.finals(self.finals.iter().map(|state| (state, Weight::ONE)));
-        draft.finish()
-    }
+fn named(dfa: &Dfa, words: &Interner, limits: &Limits) -> Result<Wfsa, Error> {
+    Ok(Wfsa::from_machine(dfa.to_machine(&|word| words.get(word), limits)?, *limits))
 }

@@ -1,19 +1,15 @@
 //! Operations on automata.
 //!
 //! [`rational`] and [`product`] keep paths one to one, and [`epsilon`] merges them. [`language`]
-//! leaves the weights aside: it works on a bare [`Nfa`], which [`subsets`] makes deterministic and
-//! [`minimise`] minimal.
+//! leaves the weights aside: it works on a bare [`Nfa`].
 
-mod bare;
 mod closure;
 mod draft;
 mod epsilon;
 mod language;
-mod minimise;
 mod product;
 mod rational;
-mod subsets;
 
-pub(crate) use bare::{Dfa, Nfa};
 pub(crate) use closure::{Closure, Sums};
 pub(crate) use draft::Draft;
+pub(crate) use semigram_model::regular::{Dfa, Nfa};

@@ -3,9 +3,9 @@
 //! Taken alone, each such string is a nonterminal of a context-free grammar that has all the sentences and
 //! more. These are its FOLLOW sets, in both directions. They spare the agenda most items that no sentence uses.
 
-use super::pattern::{Piece, strings};
 use crate::grammar::{Model, NonterminalId, RuleId};
 use crate::support::{Bits, Components, Groups, Hypergraph, Index, NodeId, Rows};
+use semigram_model::rewriting::{Piece, strings};
 
 #[derive(Debug)]
 pub(super) struct Context {

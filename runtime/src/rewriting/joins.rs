@@ -7,9 +7,9 @@
 use rustc_hash::FxHashMap;
 
 use super::context::Context;
-use super::pattern::{Piece, strings};
 use crate::grammar::{Model, NonterminalId, RuleId, SymbolId, TerminalId};
 use crate::support::{Groups, Index, Rows, index_type};
+use semigram_model::rewriting::{Piece, strings};
 
 index_type! {
     /// A way to look up the items of one relation: by the positions at some of their borders.

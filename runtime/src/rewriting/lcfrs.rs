@@ -3,14 +3,15 @@
 use std::fmt;
 use std::hash::Hash;
 
+use semigram_model::rewriting::{self, Clause, Compiled, CompiledLcfrs, LcfrsTables, Named, Piece, spell};
+
 use super::agenda;
 use super::joins::Joins;
-use super::pattern::{Piece, spell};
 use crate::algebra::{Derivation, Derivations, LanguageAlgebra, Slot, matches};
 use crate::error::{Error, Limits, Site};
 use crate::grammar::{Grammar, Model, Rule, RuleId, TerminalId};
 use crate::intersect::{Input, Reading};
-use crate::support::{Blobs, Index, Rows, Shared};
+use crate::support::{Index, Shared};
 
 /// A weighted linear context-free rewriting system: a grammar whose nonterminals derive tuples of strings.
 ///
@@ -21,22 +22,15 @@ pub struct Lcfrs {
     tables: Shared<LcfrsTables>,
 }
 
-/// What an [`Lcfrs`] has beyond its grammar.
-#[derive(Debug)]
-pub struct LcfrsTables {
-    patterns: Rows<Piece>,
-}
-
-impl LcfrsTables {
-    /// Borrows the byte strings that [`Lcfrs::to_blobs`] gave.
-    pub const fn from_blobs(mut blobs: Blobs<'static>) -> Self {
-        Self { patterns: Rows::from_blobs(&mut blobs) }
-    }
+/// Checks the clauses and compiles them at run time, as `grammar!` does at build time.
+pub fn compile_lcfrs(start: Option<&Named>, clauses: &[Clause]) -> Compiled<Lcfrs> {
+    let (compiled, diagnostics) = rewriting::compile_lcfrs(start, clauses);
+    (compiled.map(Lcfrs::new), diagnostics)
 }
 
 impl Lcfrs {
-    pub(super) fn new(grammar: Grammar, patterns: Rows<Piece>) -> Self {
-        Self { grammar, tables: Shared::new(LcfrsTables { patterns }) }
+    pub(super) fn new(CompiledLcfrs { grammar, tables }: CompiledLcfrs) -> Self {
+        Self { grammar: Grammar::from_compiled(grammar, Limits::DEFAULT), tables: Shared::new(tables) }
     }
 
     /// All derivations of a sentence, or all pairs of a derivation and a path of an automaton that spell the
@@ -76,13 +70,6 @@ impl Lcfrs {
     #[doc(hidden)]
     pub const fn from_static(grammar: Grammar, tables: &'static LcfrsTables) -> Self {
         Self { grammar, tables: Shared::Static(tables) }
-    }
-
-    #[doc(hidden)]
-    pub fn to_blobs(&self) -> Vec<&[u8]> {
-        let mut blobs = Vec::new();
-        self.tables.patterns.to_blobs(&mut blobs);
-        blobs
     }
 
     pub(super) fn rules_of<'d>(&self, derivation: &'d Derivation) -> Result<&'d [RuleId], Error> {

@@ -3,14 +3,15 @@
 use std::fmt;
 use std::sync::Arc;
 
+use semigram_model::rewriting::{self, Compiled, CompiledTag, Elementary, Named, Piece, TagTables, children, spell};
+
 use super::Lcfrs;
-use super::pattern::{Piece, children, spell};
 use crate::algebra::{Derivation, Derivations, write_nested};
 use crate::error::{Error, Limits};
 use crate::forest::{Label, Source, Tree, Words};
 use crate::grammar::{Grammar, RuleId};
 use crate::intersect::Input;
-use crate::support::{Blobs, Index, Rows, Shared};
+use crate::support::{Index, Shared};
 
 /// A weighted tree-adjoining grammar.
 ///
@@ -23,25 +24,16 @@ pub struct Tag {
     tables: Shared<TagTables>,
 }
 
-/// What a [`Tag`] has beyond its LCFRS.
-#[derive(Debug)]
-pub struct TagTables {
-    /// For each rule, a pattern whose words are the rules of the shapes.
-    pub(super) derived: Rows<Piece>,
-    /// For each symbol of each body, the node of the elementary tree that it stands for.
-    pub(super) addresses: Rows<u32>,
-}
-
-impl TagTables {
-    /// Borrows the byte strings that [`Tag::to_parts`] gave.
-    pub const fn from_blobs(mut blobs: Blobs<'static>) -> Self {
-        Self { derived: Rows::from_blobs(&mut blobs), addresses: Rows::from_blobs(&mut blobs) }
-    }
+/// Checks the trees and compiles them at run time, as `grammar!` does at build time.
+pub fn compile_tag(start: Option<&Named>, trees: &[Elementary]) -> Compiled<Tag> {
+    let (compiled, diagnostics) = rewriting::compile_tag(start, trees);
+    (compiled.map(Tag::new), diagnostics)
 }
 
 impl Tag {
-    pub(super) fn new(lcfrs: Lcfrs, shapes: Grammar, tables: TagTables) -> Self {
-        Self { lcfrs, shapes, tables: Shared::new(tables) }
+    fn new(CompiledTag { lcfrs, shapes, tables }: CompiledTag) -> Self {
+        let shapes = Grammar::from_compiled(shapes, Limits::DEFAULT);
+        Self { lcfrs: Lcfrs::new(lcfrs), shapes, tables: Shared::new(tables) }
     }
 
     /// All derivations of a sentence or an automaton, as for [`Lcfrs::derivations`].
@@ -105,14 +97,6 @@ impl Tag {
     #[doc(hidden)]
     pub const fn from_static(lcfrs: Lcfrs, shapes: Grammar, tables: &'static TagTables) -> Self {
         Self { lcfrs, shapes, tables: Shared::Static(tables) }
-    }
-
-    #[doc(hidden)]
-    pub fn to_parts(&self) -> (&Grammar, Vec<&[u8]>) {
-        let mut blobs = Vec::new();
-        self.tables.derived.to_blobs(&mut blobs);
-        self.tables.addresses.to_blobs(&mut blobs);
-        (&self.shapes, blobs)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::fmt;
 
-use super::{Semiring, add_to};
+use super::{Semiring, Solve, add_to};
 use crate::support::{Groups, Hypergraph, Index, NodeId, index_type};
 
 index_type! {

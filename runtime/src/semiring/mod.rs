@@ -18,7 +18,7 @@ mod rational;
 mod solve;
 mod to_weight;
 mod viterbi;
-mod weight;
+mod weights;
 
 pub(crate) use best_first::Ranked;
 pub use boolean::Boolean;
@@ -29,16 +29,18 @@ pub(crate) use cycle::{Reason, Variable};
 pub(crate) use extended::Extended;
 pub use inside::Inside;
 pub use num_traits::{One, Zero};
+#[cfg(feature = "toolbox")]
+pub(crate) use outside::Outside;
 pub use pair::Pair;
 #[cfg(feature = "rational")]
 pub use rational::Rational;
-pub(crate) use solve::{Failure, Solution};
+pub use semigram_model::{Exact, Weight};
+pub(crate) use solve::{Failure, Solution, Solve};
 pub use to_weight::ToWeight;
 pub use viterbi::{Tropical, Viterbi};
-pub(crate) use weight::Weights;
-pub use weight::{Exact, Weight};
+pub(crate) use weights::WeightValues;
 
-use crate::error::{Error, ErrorKind};
+use crate::error::Error;
 
 /// A commutative semiring: `+` combines alternatives, and `*` the parts of one derivation.
 ///
@@ -113,5 +115,5 @@ pub(crate) fn product<S: Semiring>(left: &S, right: &S) -> S {
 
 /// The last look at a value before a user gets it.
 pub(crate) fn in_range<S: Semiring>(value: S) -> Result<S, Error> {
-    value.overflow().map_or(Ok(value), |range| Err(ErrorKind::Overflow { range }.into()))
+    value.overflow().map_or(Ok(value), |range| Err(Error::overflow(range)))
 }

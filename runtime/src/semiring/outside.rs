@@ -1,16 +1,20 @@
 //! The outside value of every node of a hypergraph: the sum of all derivations of the root that have
 //! a hole where the node goes. Given the inside values, these are linear equations.
 
-use super::{Failure, Inside, One, Reason, Zero};
+use super::{Failure, Inside, One, Reason, Solve, Zero};
 use crate::support::{Components, Hypergraph, Index, NodeId, shortest_cycle};
 
 /// A critical cycle is solved only to about 10⁻⁸, which makes its infinite expected size look like
 /// 10⁸. So a branching cycle that is expected to be taken more often than this diverges.
 const MOST_ROUNDS: f64 = 1e6;
 
-impl<L: Copy> Hypergraph<L> {
+pub(crate) trait Outside<L> {
     /// Every node must be of use to the root, which is the first.
-    pub fn outside(&self, weigh: impl Fn(L) -> Inside, inside: &[Inside], budget: u64) -> Result<Vec<Inside>, Failure> {
+    fn outside(&self, weigh: impl Fn(L) -> Inside, inside: &[Inside], budget: u64) -> Result<Vec<Inside>, Failure>;
+}
+
+impl<L: Copy> Outside<L> for Hypergraph<L> {
+    fn outside(&self, weigh: impl Fn(L) -> Inside, inside: &[Inside], budget: u64) -> Result<Vec<Inside>, Failure> {
         let components = Components::new(self.node_count(), |node| {
             self.edges_of(node).iter().flat_map(|&edge| self.children(edge)).copied()
         });

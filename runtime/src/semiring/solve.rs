@@ -5,7 +5,7 @@
 //! the cost is linear.
 
 use super::{Cycle, Ordered, Reason, Semiring, Unsolved, Variable, add_to};
-use crate::error::{Error, ErrorKind, Limit, Limits};
+use crate::error::{Error, Limit, Limits};
 use crate::support::{Bits, Components, EdgeId, Hypergraph, Index, NodeId, shortest_cycle};
 
 /// A cycle that could not be solved.
@@ -20,8 +20,8 @@ impl Failure {
     pub fn into_error(self, limits: &Limits, name: impl FnMut(NodeId) -> Option<String>) -> Error {
         let cycle = self.cycle.into_iter().filter_map(name).collect();
         match self.reason {
-            Reason::Diverges => ErrorKind::Diverges { cycle }.into(),
-            Reason::Unsupported(cause) => ErrorKind::Unsolved { cycle, cause }.into(),
+            Reason::Diverges => Error::diverges(cycle),
+            Reason::Unsupported(cause) => Error::unsolved(cycle, cause),
             Reason::TooMuchWork => limits.passed(Limit::SolverSteps),
         }
     }
@@ -49,15 +49,22 @@ impl<S> Solution<S> {
     }
 }
 
-impl<L: Copy> Hypergraph<L> {
+/// The inside values of a hypergraph whose labels are `L`.
+pub(crate) trait Solve<L> {
     /// `budget` bounds the products that each cycle may take. An edge that weighs zero is absent.
-    pub fn solve<S: Semiring>(&self, weigh: impl Fn(L) -> S, budget: u64) -> Solution<S> {
-        Solver::new(self, weigh, budget).run(|_, _, _| {}, |cycle, _| S::solve(cycle))
-    }
+    fn solve<S: Semiring>(&self, weigh: impl Fn(L) -> S, budget: u64) -> Solution<S>;
 
     /// As [`solve`](Self::solve), with each node's best edge: the first among ties. Following the
     /// best edges always ends.
-    pub fn choose<S: Ordered>(&self, weigh: impl Fn(L) -> S, budget: u64) -> (Solution<S>, Vec<Option<EdgeId>>) {
+    fn choose<S: Ordered>(&self, weigh: impl Fn(L) -> S, budget: u64) -> (Solution<S>, Vec<Option<EdgeId>>);
+}
+
+impl<L: Copy> Solve<L> for Hypergraph<L> {
+    fn solve<S: Semiring>(&self, weigh: impl Fn(L) -> S, budget: u64) -> Solution<S> {
+        Solver::new(self, weigh, budget).run(|_, _, _| {}, |cycle, _| S::solve(cycle))
+    }
+
+    fn choose<S: Ordered>(&self, weigh: impl Fn(L) -> S, budget: u64) -> (Solution<S>, Vec<Option<EdgeId>>) {
         let (mut chosen, mut on_cycles) = (vec![None; self.node_count()], Vec::new());
         let solution = Solver::new(self, weigh, budget).run(
             |edge, value: &S, so_far| {

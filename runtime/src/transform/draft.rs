@@ -1,7 +1,9 @@
 //! A grammar that is computed from others. It may derive nothing, so the builder's checks do not apply.
 
+use semigram_model::grammar::GrammarBuilder;
+
 use crate::error::{Error, Limit, Limits, Site};
-use crate::grammar::{Grammar, GrammarBuilder, Model, NonterminalId, RuleId, Symbol, SymbolId, SymbolKind, TerminalId};
+use crate::grammar::{Grammar, Model, NonterminalId, RuleId, Symbol, SymbolId, SymbolKind, TerminalId};
 use crate::semiring::Weight;
 use crate::support::Index;
 
@@ -14,7 +16,7 @@ pub(crate) struct Draft {
 impl Draft {
     /// A grammar with no symbols.
     pub fn new(limits: &Limits) -> Self {
-        let mut builder = Grammar::builder();
+        let mut builder = GrammarBuilder::default();
         builder.limits(*limits);
         Self { builder, spent: 0 }
     }

@@ -5,7 +5,7 @@ use super::Draft;
 use crate::error::Error;
 use crate::grammar::{Grammar, Model, NonterminalId, RuleId, SymbolId};
 use crate::regular::{Closure, Sums};
-use crate::semiring::{ToWeight, product};
+use crate::semiring::{ToWeight, WeightValues, product};
 use crate::support::{Bits, Groups, Index};
 
 /// A body with k symbols that derive ε becomes 2ᵏ bodies, so one with more is binarised first.

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Limit};
 use crate::grammar::{Grammar, RuleId, SymbolId, SymbolKind, TerminalId};
-use crate::semiring::{Tropical, Zero};
+use crate::semiring::{Solve, Tropical, Zero};
 use crate::support::{Index, NodeId};
 
 #[derive(Debug)]

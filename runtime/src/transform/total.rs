@@ -3,7 +3,7 @@
 use super::Draft;
 use crate::error::{Error, Limit, Site};
 use crate::grammar::{Grammar, RuleId};
-use crate::semiring::{Inside, Semiring, Weight, Zero, add_to, in_range};
+use crate::semiring::{Inside, Semiring, Solve, Weight, WeightValues, Zero, add_to, in_range};
 use crate::support::{Bits, Index};
 
 impl Grammar {

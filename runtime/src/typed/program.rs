@@ -4,11 +4,11 @@ use std::cell::{Cell, RefCell};
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use super::placed::action_error;
-use super::source::Source;
-use super::values::Cause;
+use semigram_core::typed::{Cause, Source, action_error};
+
+use super::source::ChartSource;
 use crate::algebra::{Step, Traced, WeightAlgebra};
-use crate::error::{Ambiguity, Error, ErrorKind};
+use crate::error::Error;
 use crate::forest::{self, Label, Lexed, Tree, Words};
 use crate::grammar::{Grammar, RuleId};
 use crate::support::Index;
@@ -119,7 +119,7 @@ impl<V, Apply, Add> Program<'_, V, Apply, Add> {
             let (is_sugar, rule) = (grammar.model().is_helper(grammar.model().heads.get(rule)), grammar.rule(rule));
             let rules = vec![if is_sugar { rule.head().to_owned() } else { rule.to_string() }];
             let location = lexed.words.location(start..end);
-            return Err(ErrorKind::Ambiguous(Ambiguity { location, rules }).into());
+            return Err(Error::ambiguous(location, rules));
         }
         value.ok_or_else(|| {
             let (cause, rule) = self.failure.take().expect("only an action rules a derivation out");
@@ -129,7 +129,7 @@ impl<V, Apply, Add> Program<'_, V, Apply, Add> {
 }
 
 /// The sum over all derivations. `add` returns `false` where a symbol that has no choice needs one.
-pub fn run_program<S: Source + ?Sized, V: Clone + PartialEq>(
+pub fn run_program<S: ChartSource + ?Sized, V: Clone + PartialEq>(
     grammar: &Grammar,
     source: &S,
     trail: Trail<'_>,

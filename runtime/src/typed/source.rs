@@ -1,56 +1,40 @@
-//! What a typed parser reads: text, or a user's own tokens.
+//! The input of a typed parser, as the chart takes it.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use crate::error::Location;
+use semigram_core::typed::{Classified, Source};
+
 use crate::forest::Lexed;
 use crate::grammar::Grammar;
-use crate::lex::{Scanner, Token};
 
-/// An input. Its *positions* are bytes in a text, and indices among a user's tokens.
-pub trait Source {
-    /// Whether positions are bytes.
-    const IS_TEXT: bool;
-
-    /// Gives one token for each call, as the deterministic engine wants them.
-    fn stream<'a>(&'a self, grammar: &'a Grammar) -> impl FnMut() -> Token;
-
-    /// All tokens at once, for the chart and for errors.
+/// An input that can give all its tokens at once.
+pub trait ChartSource: Source {
+    /// Its tokens, up to the first that has no terminal.
     fn lexed(&self, grammar: &Grammar) -> Lexed;
 
     /// The positions of a token, or of the end.
     fn positions(lexed: &Lexed, token: usize) -> Range<usize>;
-
-    /// Where a span lies, given as actions get it; `None` if it is not in this input.
-    fn place(&self, span: Range<usize>) -> Option<Location>;
-
-    /// What an error calls these positions.
-    fn location(&self, positions: Range<usize>) -> Location;
 }
 
-impl Source for str {
-    const IS_TEXT: bool = true;
-
-    #[inline]
-    fn stream<'a>(&'a self, grammar: &'a Grammar) -> impl FnMut() -> Token {
-        let mut scanner = Scanner::new(&grammar.model().lexer, self);
-        #[inline(always)]
-        move || scanner.next()
-    }
-
+impl ChartSource for str {
     fn lexed(&self, grammar: &Grammar) -> Lexed {
         Lexed::text(grammar.model(), self)
     }
 
     fn positions(lexed: &Lexed, token: usize) -> Range<usize> {
-        lexed.words.spans.get(token).cloned().unwrap_or(lexed.words.text.len()..lexed.words.text.len())
+        let end = lexed.words.text.len();
+        lexed.words.spans.get(token).cloned().unwrap_or(end..end)
+    }
+}
+
+impl ChartSource for Classified {
+    fn lexed(&self, _: &Grammar) -> Lexed {
+        let terminals = self.kinds.iter().map_while(|kind| kind.terminal()).collect();
+        Lexed { words: Arc::new(self.words.clone()), terminals }
     }
 
-    fn place(&self, span: Range<usize>) -> Option<Location> {
-        self.get(span.clone()).map(|_| self.location(span))
-    }
-
-    fn location(&self, positions: Range<usize>) -> Location {
-        Location::in_text(self, positions)
+    fn positions(_: &Lexed, token: usize) -> Range<usize> {
+        token..token + 1
     }
 }

@@ -52,5 +52,5 @@ fn a_faulty_algebra_gets_an_error() {
         }
     }
     let careful = SUMS.with(Limits::DEFAULT.set(Limit::ForestEdges, 1_000));
-    assert_eq!(message(Growing.deduce(&careful, 0)), "the work passes the limit `forest-edges`, which is 1000");
+    assert_eq!(message(Growing.deduce(&careful, 0)), "the work exceeds the limit `forest-edges`, which is 1000");
 }

@@ -127,7 +127,7 @@ fn an_automaton_with_epsilon_arcs_and_cycles_is_an_input() {
 fn the_work_is_held_under_limits() {
     for limit in [Limit::ForestEdges, Limit::ChartItems, Limit::ChartSteps] {
         let outcome = COPY.with(Limits::DEFAULT.set(limit, 100)).derivations(["a"; 40]);
-        assert_eq!(message(outcome), format!("the work passes the limit `{limit}`, which is 100"));
+        assert_eq!(message(outcome), format!("the work exceeds the limit `{limit}`, which is 100"));
     }
 }
 

@@ -68,7 +68,9 @@ fn each_coarser_method_is_named_and_lets_more_through() {
     let linked = within(&grammar, Limit::ParserItems, 5);
     assert!(kinds(&linked) == [CaveatKind::SelfEmbedding, CaveatKind::Linked] && accepts(&linked, "a c b"));
     assert!(
-        linked.caveats()[1].to_string().starts_with("the LR(0) machine of `S` and `X` passes the limit `parser-items`")
+        linked.caveats()[1]
+            .to_string()
+            .starts_with("the LR(0) machine of `S` and `X` exceeds the limit `parser-items`")
     );
 
     // Twelve states that all lead to each other have 12! paths without a loop.

@@ -150,7 +150,7 @@ fn what_is_ambiguous_or_unsupported_is_named() {
         ("a.slf", CLEAN[4].1.as_bytes(), "looks like the format `att`, not `htk`"),
         ("a.att", b"\xd6\xfd\xb2\x7e", "`fstprint`"),
         ("a.att", "0 1 a −2\n1".as_bytes(), "`−2` is not a number"),
-        ("a.att", b"0\n0 4000000000 a", "a.att:2: the work passes the limit `state-number`"),
+        ("a.att", b"0\n0 4000000000 a", "a.att:2: the work exceeds the limit `state-number`"),
         ("a.slf", b"J=0 S=0 E=4000000000", "`state-number`"),
         ("a.slf", "J=0 S=0 E=1 W=“a”".as_bytes(), "typographic quote"),
     ];
@@ -171,7 +171,7 @@ fn the_size_of_a_file_is_bounded_after_unpacking_too() {
     assert!(reader.read("a.gz", &gzip(&" ".repeat(1000))[..]).is_ok());
     assert!(
         message(reader.read("a.gz", &gzip(&" ".repeat(1001))[..]))
-            .starts_with("a.gz: the work passes the limit `file-bytes`")
+            .starts_with("a.gz: the work exceeds the limit `file-bytes`")
     );
 }
 

@@ -104,7 +104,7 @@ fn what_a_lattice_cannot_have_is_named() {
 #[test]
 fn stacked_operators_and_wide_categories_meet_their_limits() {
     let stars = format!("public <s> = a{};", "*{tag}".repeat(10_002));
-    assert!(message(grammar(Format::Jsgf, &stars)).starts_with("line 1: the work passes the limit `nesting`"));
+    assert!(message(grammar(Format::Jsgf, &stars)).starts_with("line 1: the work exceeds the limit `nesting`"));
     let features: String = (0..5000).map(|number| format!("+f{number},")).collect();
     assert!(message(grammar(Format::Fcfg, &format!("S[{features}] -> 'a'"))).contains("`grammar-size`"));
 }

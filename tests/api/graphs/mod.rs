@@ -48,7 +48,7 @@ fn one_source_costs_what_it_reaches_however_the_recursion_is_written() {
     let tight = FLOWS.with(Limits::DEFAULT.set(Limit::QueryBytes, 100_000));
     let query = Query::new(&tight, &graph);
     assert_eq!(query.pairs_from(["19990"]).unwrap().count_u64(), 11);
-    assert_eq!(message(query.pairs()), "the work passes the limit `query-bytes`, which is 100000");
+    assert_eq!(message(query.pairs()), "the work exceeds the limit `query-bytes`, which is 100000");
 }
 
 #[test]

@@ -21,10 +21,11 @@ type Reduce<'a> = &'a mut dyn FnMut(usize, Frames<'_>) -> Result<(), Failure>;
 /// What the actions of a typed parser would be told by the table, if there is one, and by the chart.
 pub fn tracer(builder: &GrammarBuilder) -> impl Fn(&[&str]) -> (Option<Trace>, Trace) + use<> {
     let (table, grammar) = (builder.parse_table(), builder.build().unwrap());
+    let lexicon = builder.freeze().lexicon();
     move |words| {
         let terminal = |word: &&str| grammar.terminals().position(|terminal| terminal == *word);
-        let (source, _) = Tokens::from(words.to_vec()).classify(&grammar, terminal).unwrap();
-        let by_table = table.as_ref().map(|table| trace(|reduce| run_table(table, 0, &grammar, &source, reduce)));
+        let (source, _) = Tokens::from(words.to_vec()).classify(&lexicon, terminal).unwrap();
+        let by_table = table.as_ref().map(|table| trace(|reduce| run_table(table, 0, &lexicon, &source, reduce)));
         (by_table, trace(|reduce| run_chart(Trees::Unique, &grammar, &source, reduce)))
     }
 }

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
-use crate::error::{Error, ErrorKind};
+use crate::error::Error;
 use crate::format::unpacked;
 
 /// Writes a file whole or not at all: after a failure, what was there before is still there.
@@ -20,7 +20,7 @@ use crate::format::unpacked;
 /// If the file or its folder cannot be written.
 pub fn write_whole(path: impl AsRef<Path>, contents: impl AsRef<[u8]>) -> Result<(), Error> {
     let path = path.as_ref();
-    replace(path, contents.as_ref()).map_err(|source| ErrorKind::Io { path: path.to_owned(), source }.into())
+    replace(path, contents.as_ref()).map_err(|source| Error::io(path, source))
 }
 
 /// As [`write_whole`], packed if the name ends in `.gz`.

@@ -12,7 +12,7 @@ use crate::error::{Error, Limit};
 use crate::grammar::{Grammar, NonterminalId, RuleId, Shape, Slot, TerminalId};
 use crate::intersect::coefficients::Coefficients;
 use crate::intersect::dense::Stepper;
-use crate::semiring::{Extended, Failure, One, Zero, add_to};
+use crate::semiring::{Extended, Failure, One, Solve, Zero, add_to};
 use crate::support::{Groups, Hypergraph, Index, LazyRows, NodeId, reach};
 
 /// What forward weights need of a grammar.

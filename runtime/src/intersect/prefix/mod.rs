@@ -13,7 +13,7 @@ use self::forward::Forward;
 use self::stage::Stage;
 use super::Sentence;
 use super::lattice::{Lattice, Position};
-use crate::error::{Error, ErrorKind, Expected, Location, SyntaxError};
+use crate::error::{Error, Expected, Location};
 use crate::forest::Source;
 use crate::grammar::{Grammar, Symbol, TerminalId};
 use crate::semiring::{Extended, Inside, Zero};
@@ -60,7 +60,7 @@ impl Grammar {
     /// An incremental parser that has read these words. `""` gives one at the very start.
     ///
     /// # Errors
-    /// [`Syntax`](ErrorKind::Syntax) if no sentence begins with them, or [`Limit`](ErrorKind::Limit).
+    /// [`Syntax`](crate::ErrorKind::Syntax) if no sentence begins with them, or [`Limit`](crate::ErrorKind::Limit).
     pub fn prefix(&self, words: impl Sentence) -> Result<Prefix, Error> {
         let tables = Forward::of(self)?;
         let first = Stage::new(self, &tables, &[], None)?.expect("the start symbol is awaited");
@@ -79,10 +79,10 @@ impl Prefix {
     /// Reads one more word.
     ///
     /// # Errors
-    /// [`Syntax`](ErrorKind::Syntax) if no sentence goes on with it, or [`Limit`](ErrorKind::Limit).
+    /// [`Syntax`](crate::ErrorKind::Syntax) if no sentence goes on with it, or [`Limit`](crate::ErrorKind::Limit).
     /// The prefix is then as it was.
     pub fn push(&mut self, word: &str) -> Result<(), Error> {
-        self.advance(word, self.grammar.model().terminal_of(word), |at| Location::Words { span: at..at + 1 })
+        self.advance(word, self.grammar.model().terminal_of(word), |at| Location::in_words(at..at + 1))
     }
 
     /// Steps back to the first `words` words. If there are no more than that, nothing happens.
@@ -123,7 +123,7 @@ impl Prefix {
     /// The weight of all sentences that begin with these words.
     ///
     /// # Errors
-    /// [`Diverges`](ErrorKind::Diverges), with a cycle that causes it.
+    /// [`Diverges`](crate::ErrorKind::Diverges), with a cycle that causes it.
     pub fn weight(&self) -> Result<Inside, Error> {
         self.next_words().weight.map_or_else(
             || {
@@ -156,7 +156,7 @@ impl Prefix {
             let words = last.next_words(&grammar, &tables).into_iter().map(|(word, _)| grammar.model().expected(word));
             let mut expected: Vec<Expected> = words.chain((!last.whole.is_zero()).then_some(Expected::End)).collect();
             expected.sort_unstable();
-            ErrorKind::Syntax(SyntaxError { location, found, expected }).into()
+            Error::syntax(location, found, expected)
         }))
     }
 }

@@ -1,0 +1,53 @@
+//! Compiled tables as Rust: one byte string for each, read in place at run time.
+
+use std::collections::HashMap;
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{format_ident, quote};
+use semigram_model::grammar::{CompiledGrammar, GrammarBuilder};
+use semigram_model::weight::Weight;
+
+/// An expression for a `Grammar`.
+pub(crate) fn grammar(krate: &TokenStream, grammar: &CompiledGrammar) -> TokenStream {
+    let tables = in_static(krate, "GrammarTables", &grammar.blobs());
+    quote!(#krate::Grammar::from_static(#tables))
+}
+
+/// After an error, this keeps the uses of a grammar compiling.
+pub(crate) fn stub_grammar() -> CompiledGrammar {
+    CompiledGrammar::new(GrammarBuilder::default().rule("S", [], Weight::ONE).freeze())
+}
+
+/// A static reference to an array of grammars. The tables that they share are written once.
+pub(crate) fn grammars(krate: &TokenStream, grammars: &[CompiledGrammar]) -> TokenStream {
+    let mut names: HashMap<&[u8], Ident> = HashMap::new();
+    let mut constants = Vec::new();
+    let mut handles = Vec::new();
+    for grammar in grammars {
+        let mut blobs = Vec::new();
+        for blob in grammar.blobs() {
+            let name = names.entry(blob).or_insert_with(|| {
+                let name = format_ident!("BLOB{}", constants.len());
+                let bytes = Literal::byte_string(blob);
+                constants.push(quote!(const #name: &[::core::primitive::u8] = #bytes;));
+                name
+            });
+            blobs.push(name.clone());
+        }
+        let tables = static_of(krate, "GrammarTables", &quote!(#(#blobs),*));
+        handles.push(quote!(#krate::Grammar::from_static(#tables)));
+    }
+    let count = grammars.len();
+    quote!({ #(#constants)* static GRAMMARS: [#krate::Grammar; #count] = [#(#handles),*]; &GRAMMARS })
+}
+
+/// A static reference to the struct of tables that `plumbing` has under this name.
+pub(crate) fn in_static(krate: &TokenStream, name: &str, blobs: &[&[u8]]) -> TokenStream {
+    let literals = blobs.iter().map(|blob| Literal::byte_string(blob));
+    static_of(krate, name, &quote!(#(#literals),*))
+}
+
+fn static_of(krate: &TokenStream, name: &str, blobs: &TokenStream) -> TokenStream {
+    let name = Ident::new(name, Span::call_site());
+    quote!({ static TABLES: #krate::plumbing::#name = #krate::plumbing::#name::from_static(&[#blobs]); &TABLES })
+}

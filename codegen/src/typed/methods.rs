@@ -1,0 +1,284 @@
+//! The struct of a typed parser, and its methods.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+use semigram_model::grammar::CompiledGrammar;
+use syn::visit_mut::{self, VisitMut};
+use syn::{Attribute, BoundLifetimes, GenericParam, Ident, Index, Lifetime, TraitBound, TypeBareFn, Visibility};
+
+use super::local;
+use crate::emit;
+use crate::grammar::outline::Outline;
+use crate::grammar::syntax::Header;
+use crate::package::Package;
+use crate::report::Report;
+
+/// The private part of a parser.
+pub(super) struct Workings {
+    /// One for each entry, or none for `semigram-lite`.
+    pub grammars: Vec<CompiledGrammar>,
+    /// The body of the method that all others call.
+    pub body: TokenStream,
+    pub is_deterministic: bool,
+}
+
+/// The names of the methods that start from one symbol.
+struct Face<'a> {
+    entry: usize,
+    visibility: &'a Visibility,
+    names: [Ident; 3],
+}
+
+pub(super) struct Methods<'a> {
+    header: &'a Header,
+    outline: &'a Outline<'a>,
+    krate: &'a TokenStream,
+    package: Package,
+    faces: Vec<Face<'a>>,
+}
+
+impl<'a> Methods<'a> {
+    pub fn new(
+        header: &'a Header,
+        outline: &'a Outline<'a>,
+        krate: &'a TokenStream,
+        package: Package,
+        report: &mut Report,
+    ) -> Self {
+        let second = if outline.is_program() { "with_tree" } else { "unique" };
+        let names = [format_ident!("parse"), format_ident!("parse_{second}"), format_ident!("grammar")];
+        let mut faces = vec![Face { entry: 0, visibility: &header.visibility, names }];
+        for (entry, head) in outline.entries.iter().enumerate() {
+            let Some(rule) = outline.rules_of(&head.text).iter().find(|rule| rule.publicity().is_some()) else {
+                continue;
+            };
+            let stem = snake_case(&head.text);
+            let names = [
+                format_ident!("parse_{stem}"),
+                format_ident!("parse_{stem}_{second}"),
+                format_ident!("{stem}_grammar"),
+            ];
+            match names.iter().find(|name| faces.iter().any(|face| face.names.contains(name))) {
+                Some(name) => report.error(head.span, format!("there is a method `{name}` already; rename this rule")),
+                None => faces.push(Face { entry, visibility: &rule.visibility, names }),
+            }
+        }
+        Self { header, outline, krate, package, faces }
+    }
+
+    pub fn items(&self, attributes: &[&Attribute], workings: Option<Workings>) -> TokenStream {
+        let (Header { visibility, name, .. }, krate) = (self.header, self.krate);
+        let Workings { grammars, body, is_deterministic } = workings.unwrap_or_else(|| Workings {
+            grammars: vec![emit::stub_grammar()],
+            body: quote!(::core::unreachable!()),
+            is_deterministic: false,
+        });
+        let named = |names: &'static [&str]| {
+            attributes.iter().filter(move |attribute| names.iter().any(|name| attribute.path().is_ident(name)))
+        };
+        let derive = named(&["derive"]).next().is_none().then(|| quote!(#[derive(Clone, Copy, Debug)]));
+        let shared = named(&["cfg", "allow", "warn", "deny"]);
+        let faces = self.faces.iter().map(|face| self.face(face));
+        let [entry, trees, input] = ["entry", "trees", "input"].map(local);
+        let (lifetimes, (context, context_name)) = (self.lifetimes(), self.context());
+        let source = match self.outline.token_type {
+            Some(ty) => quote!(#krate::Tokens<'_, #ty>),
+            None => quote!(&'input ::core::primitive::str),
+        };
+        let wanted = if self.outline.is_program() { quote!(Trail<'_>) } else { quote!(Trees) };
+        let grammars = (self.package == Package::Full).then(|| {
+            let grammars = emit::grammars(krate, &grammars);
+            quote! {
+                fn __grammar(#entry: ::core::primitive::usize) -> &'static #krate::Grammar {
+                    &(#grammars)[#entry]
+                }
+            }
+        });
+        let results = (0..self.outline.entries.len().max(1)).map(|entry| self.result(entry));
+        quote! {
+            #(#attributes)* #derive
+            #visibility struct #name;
+
+            #(#shared)*
+            #[allow(dead_code, clippy::extra_unused_lifetimes, clippy::too_many_lines, clippy::type_complexity)]
+            impl #name {
+                /// Whether it runs on LR(1) tables, in linear time, and not on the general engine.
+                #visibility const IS_DETERMINISTIC: ::core::primitive::bool = #is_deterministic;
+
+                #(#faces)*
+
+                #grammars
+
+                fn __parse<#(#lifetimes),*>(
+                    #entry: ::core::primitive::usize,
+                    #trees: #krate::plumbing::#wanted,
+                    #input: #source,
+                    #context
+                ) -> ::core::result::Result<(#(::core::option::Option<#results>,)*), #krate::Error> {
+                    let _ = (&#context_name);
+                    #body
+                }
+            }
+        }
+    }
+
+    fn face(&self, Face { entry, visibility, names: [parse, second, grammar] }: &Face<'_>) -> TokenStream {
+        let (krate, field, result) = (self.krate, Index::from(*entry), self.result(*entry));
+        let head = self.outline.entries.get(*entry).map_or("", |head| &head.text);
+        let docs: Vec<_> = self.outline.rules_of(head).iter().flat_map(|rule| &rule.docs).collect();
+        let (lifetimes, (context, context_name)) = (self.lifetimes(), self.context());
+        let argument = self.outline.context.map(|_| context_name);
+        let [input, results, tree] = [Ident::new("input", Span::mixed_site()), local("results"), local("tree")];
+        let (source, given) = match self.outline.token_type {
+            Some(ty) => (
+                quote!(impl ::core::convert::Into<#krate::Tokens<'input, #ty>>),
+                quote!(::core::convert::Into::into(#input)),
+            ),
+            None => (quote!(&'input ::core::primitive::str), quote!(#input)),
+        };
+        let call = |trees: TokenStream| {
+            quote! {{
+                let #results = Self::__parse(#entry, #trees, #given, #argument)?;
+                #results.#field.unwrap_or_else(|| ::core::unreachable!())
+            }}
+        };
+        let method = |name: &Ident, result: &TokenStream, value: TokenStream, summary: &str, failure: &str| {
+            let summary = format!("Parses all of `input` as `{head}`{summary}.");
+            let errors = format!("If the input is {failure}, or the work exceeds a limit.");
+            quote! {
+                #(#docs)*
+                #[doc = ""]
+                #[doc = #summary]
+                #[doc = "\n# Errors"]
+                #[doc = #errors]
+                #visibility fn #name<#(#lifetimes),*>(#input: #source, #context) -> ::core::result::Result<#result, #krate::Error> {
+                    let #results = #value;
+                    ::core::result::Result::Ok(#results)
+                }
+            }
+        };
+        let (first, second) = if self.outline.is_program() {
+            let failure = "refused, an action fails in each derivation, a choice is missing, a cycle does not settle";
+            let (value, traced) =
+                (call(quote!(::core::option::Option::None)), call(quote!(::core::option::Option::Some(&mut #tree))));
+            let traced = quote!({
+                let mut #tree = ::core::option::Option::None;
+                (#traced, #tree.unwrap_or_else(|| ::core::unreachable!()))
+            });
+            let with_tree = method(
+                second,
+                &quote!((#result, #krate::Tree)),
+                traced,
+                ", and gives the best value with a tree that has it",
+                failure,
+            );
+            (
+                method(parse, &result, value, ", and gives the value of all its derivations", failure),
+                self.outline.is_selective().then_some(with_tree),
+            )
+        } else {
+            let [best, unique] =
+                [quote!(Best), quote!(Unique)].map(|trees| call(quote!(#krate::plumbing::Trees::#trees)));
+            (
+                method(parse, &result, best, ". Of several trees, the best is taken", "refused, an action fails"),
+                Some(method(
+                    second,
+                    &result,
+                    unique,
+                    ", and insists on exactly one tree",
+                    "refused or ambiguous, an action fails",
+                )),
+            )
+        };
+        if self.package == Package::Lite {
+            // No type meets the bound, so a call is an error with the trait's message. The binder keeps the
+            // compiler from saying so here already.
+            return quote! {
+                #first
+                #second
+                #[doc(hidden)]
+                #visibility fn #grammar() -> !
+                where
+                    for<'any> &'any (): #krate::plumbing::FullLibrary,
+                {
+                    ::core::unreachable!()
+                }
+            };
+        }
+        let summary = format!("The grammar that starts from `{head}`, with its lexer and its precedence.");
+        quote! {
+            #first
+            #second
+            #[doc = #summary]
+            #[must_use]
+            #visibility fn #grammar() -> &'static #krate::Grammar {
+                Self::__grammar(#entry)
+            }
+        }
+    }
+
+    fn result(&self, entry: usize) -> TokenStream {
+        let ty = self.outline.entries.get(entry).and_then(|head| self.outline.type_of(&head.text));
+        ty.map_or_else(|| quote!(()), ToTokens::to_token_stream)
+    }
+
+    /// The parameter for the context, and an expression for it.
+    fn context(&self) -> (TokenStream, TokenStream) {
+        self.outline.context.map_or((quote!(), quote!(())), |context| {
+            let (name, ty) = (&context.name, &context.ty);
+            (quote!(#name: #ty), quote!(#name))
+        })
+    }
+
+    /// `'input`, and those that the types of the context and the tokens name.
+    fn lifetimes(&self) -> Vec<Lifetime> {
+        let mut found = Lifetimes(vec![Lifetime::new("'input", Span::call_site())]);
+        for ty in self.outline.context.map(|context| &context.ty).into_iter().chain(self.outline.token_type) {
+            found.visit_type_mut(&mut ty.clone());
+        }
+        found.0
+    }
+}
+
+struct Lifetimes(Vec<Lifetime>);
+
+impl Lifetimes {
+    /// Leaves out those that a `for<…>` declares.
+    fn without(&mut self, binder: Option<BoundLifetimes>, visit: impl FnOnce(&mut Self)) {
+        visit(self);
+        for declared in binder.iter().flat_map(|binder| &binder.lifetimes) {
+            self.0.retain(|found| !matches!(declared, GenericParam::Lifetime(it) if it.lifetime == *found));
+        }
+    }
+}
+
+impl VisitMut for Lifetimes {
+    fn visit_trait_bound_mut(&mut self, bound: &mut TraitBound) {
+        self.without(bound.lifetimes.take(), |found| visit_mut::visit_trait_bound_mut(found, bound));
+    }
+
+    fn visit_type_bare_fn_mut(&mut self, function: &mut TypeBareFn) {
+        self.without(function.lifetimes.take(), |found| visit_mut::visit_type_bare_fn_mut(found, function));
+    }
+
+    fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {
+        if lifetime.ident != "static" && lifetime.ident != "_" && !self.0.contains(lifetime) {
+            self.0.push(lifetime.clone());
+        }
+    }
+}
+
+/// `HTTPHeader` gives `http_header`.
+fn snake_case(name: &str) -> String {
+    let (letters, mut snake): (Vec<char>, _) = (name.chars().collect(), String::new());
+    for (at, letter) in letters.iter().enumerate() {
+        let begins_word = |before: &char| {
+            *before != '_' && (!before.is_uppercase() || letters.get(at + 1).is_some_and(|next| next.is_lowercase()))
+        };
+        if letter.is_uppercase() && letters[..at].last().is_some_and(begins_word) {
+            snake.push('_');
+        }
+        snake.extend(letter.to_lowercase());
+    }
+    snake
+}

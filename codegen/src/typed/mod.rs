@@ -1,0 +1,137 @@
+//! The parser that a header asks for.
+//!
+//! [`types`] gives each symbol its type and its stack. [`reduce`] writes what each rule does to those
+//! stacks, with [`fallible`] for actions that can fail. Under a choice, [`program`] runs the rules on all
+//! derivations. [`methods`] writes the public face, which calls the one private method that is put together here.
+
+mod fallible;
+mod methods;
+mod program;
+mod reduce;
+mod types;
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+use semigram_model::grammar::{GrammarBuilder, SymbolId};
+use syn::{Attribute, Type};
+
+use self::methods::{Methods, Workings};
+use self::types::Types;
+use crate::emit;
+use crate::grammar::Checked;
+use crate::grammar::outline::Outline;
+use crate::grammar::syntax::Header;
+use crate::package::Package;
+use crate::report::Report;
+use crate::settings::Settings;
+
+/// A variable that the user's code cannot see.
+fn local(name: &str) -> Ident {
+    Ident::new(&format!("__{name}"), Span::mixed_site())
+}
+
+/// The struct and its methods. After an error they do nothing, and keep their uses compiling.
+pub(crate) fn parser(
+    header: &Header,
+    attributes: &[&Attribute],
+    outline: &Outline<'_>,
+    checked: Option<Checked<'_>>,
+    settings: &Settings,
+    report: &mut Report,
+) -> TokenStream {
+    let krate = settings.krate();
+    let methods = Methods::new(header, outline, &krate, settings.package, report);
+    let workings = checked.and_then(|checked| workings(outline, checked, settings, report));
+    methods.items(attributes, workings)
+}
+
+fn workings(outline: &Outline<'_>, checked: Checked<'_>, settings: &Settings, report: &mut Report) -> Option<Workings> {
+    let (Checked { mut builder, record, written_as }, krate) = (checked, settings.krate());
+    let is_wanted = settings.general_engine.is_none() && !outline.is_program();
+    let table = (is_wanted || settings.unambiguous.is_some()).then(|| builder.parse_table()).flatten();
+    if let Some(span) = settings.unambiguous.filter(|_| table.is_none()) {
+        builder.prove_unambiguous().unwrap_or_else(|error| report.failure(span, &error));
+    }
+    let table = table.filter(|_| is_wanted);
+    if table.is_none() && !has_general_engine(&builder, settings, report) {
+        return None;
+    }
+
+    let own_tokens = outline.tokens.iter().filter(|_| outline.token_type.is_some());
+    let own_tokens = own_tokens.map(|&token| match token.is_literal {
+        true => (builder.terminal(&token.name.text), token),
+        false => (record.tokens[&*token.name.text], token),
+    });
+    let own_tokens: Vec<_> = own_tokens.collect();
+    let entries: Vec<SymbolId> = outline.entries.iter().map(|entry| builder.nonterminal(&entry.text)).collect();
+    let types = Types::new(&krate, outline, &record, &own_tokens, report);
+    let reduce = reduce::closure(&krate, &types, &record, &written_as, report);
+    let lexicon_tables = emit::in_static(&krate, "Lexicon", &builder.freeze().lexicon().blobs());
+    let mut grammars = Vec::new();
+    if settings.package == Package::Full {
+        for entry in &outline.entries {
+            let compiled = builder.start(&entry.text).compile();
+            grammars.push(compiled.map_err(|error| report.failure(Span::call_site(), &error)).ok()?);
+        }
+    }
+
+    let [entry, trees, input, grammar, lexicon, tokens, token] =
+        ["entry", "trees", "input", "grammar", "lexicon", "tokens", "token"].map(local);
+    let (read, source) = match outline.token_type {
+        None => (quote!(), quote!(#input)),
+        Some(ty) => {
+            let arms = own_tokens.iter().map(|(symbol, token)| {
+                let (pattern, number) = (&token.pattern, symbol.terminal_index());
+                let guard = token.guard.iter();
+                quote!(#pattern #(if #guard)* => ::core::option::Option::Some(#number),)
+            });
+            // A string literal is a pattern for `&str`, and not for `&&str`.
+            let star = matches!(ty, Type::Reference(it) if it.mutability.is_none()).then(|| quote!(*));
+            // Only the compiler can tell that a token never wins.
+            let read = quote! {
+                #[allow(unused_variables, clippy::match_same_arms)]
+                #[deny(unreachable_patterns)]
+                let #token = |#token: &#ty| match #star #token {
+                    #(#arms)*
+                    #[allow(unreachable_patterns)]
+                    _ => ::core::option::Option::None,
+                };
+                #[allow(unused_mut)]
+                let (#input, mut #tokens) = #input.classify(#lexicon, #token)?;
+            };
+            (read, quote!(&#input))
+        }
+    };
+    let run = if types.is_program {
+        program::body(&krate, &types, &entries, &source, &reduce)
+    } else {
+        let run = match &table {
+            Some(table) => {
+                let table = emit::in_static(&krate, "ParseTable", &table.blobs());
+                quote!(#krate::plumbing::run_table(#table, #entry, #lexicon, #source, #reduce))
+            }
+            None => quote!(#krate::plumbing::run_chart(#trees, #grammar, #source, &mut #reduce)),
+        };
+        let (stacks, results) = (types.declarations(&krate), types.results(&entries));
+        quote!(#stacks #run?; ::core::result::Result::Ok(#results))
+    };
+    let needs_lexicon = table.is_some() || outline.token_type.is_some();
+    let bind_lexicon = needs_lexicon.then(|| quote!(let #lexicon = #lexicon_tables;));
+    let bind_grammar = table.is_none().then(|| quote!(let #grammar = Self::__grammar(#entry);));
+    Some(Workings { grammars, body: quote!(#bind_lexicon #bind_grammar #read #run), is_deterministic: table.is_some() })
+}
+
+/// Whether the library can run a parser that has no LR table. If not, reports why this one has none.
+fn has_general_engine(builder: &GrammarBuilder, settings: &Settings, report: &mut Report) -> bool {
+    let what =
+        if settings.general_engine.is_some() { "the general engine" } else { "a grammar that has no LR(1) table" };
+    let Err(lack) = settings.package.require_full(what) else { return true };
+    if let Some(span) = settings.general_engine {
+        report.error(span, lack);
+    } else if settings.unambiguous.is_none() {
+        // Under `unambiguous` the failed proof was reported already, and the full library would refuse it too.
+        report.error(Span::call_site(), lack);
+        builder.prove_unambiguous().unwrap_or_else(|error| report.failure(Span::call_site(), &error));
+    }
+    false
+}

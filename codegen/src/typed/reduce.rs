@@ -1,0 +1,243 @@
+//! What each rule does to the stacks of values, or in a program, which value it makes of its arguments.
+//!
+//! An action becomes a closure whose parameters and result have their types written out, so that the
+//! compiler blames the user's tokens, and `return` leaves the action alone.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::spanned::Spanned;
+
+use super::types::{Home, Types};
+use super::{fallible, local, program};
+use crate::grammar::body::{Action, Alternative};
+use crate::grammar::choice::Fold;
+use crate::grammar::lower::{Production, Recipe, Record};
+use crate::report::Report;
+
+/// The closure that an engine calls for each rule.
+pub(super) fn closure(
+    krate: &TokenStream,
+    types: &Types<'_, '_>,
+    record: &Record<'_>,
+    written_as: &[usize],
+    report: &mut Report,
+) -> TokenStream {
+    let mut copies = vec![Vec::new(); record.productions.len()];
+    written_as.iter().enumerate().for_each(|(rule, &written)| copies[written].push(rule));
+    let outcome = quote!(::core::result::Result<(), #krate::plumbing::Failure>);
+    let arms = record.productions.iter().zip(copies).filter_map(|(production, rules)| {
+        let steps = report.accept(Reduction { krate, types, production }.steps())?;
+        // A debug build gives each variable a place of its own, so each rule needs a frame of its own.
+        let apart = || quote!((|| -> #outcome { #steps ::core::result::Result::Ok(()) })());
+        let arm = if types.is_program { quote!({ #steps }) } else { apart() };
+        (!steps.is_empty()).then(|| quote!(#(#rules)|* => #arm,))
+    });
+    let [rule, frames, arguments] = ["rule", "frames", "arguments"].map(local);
+    if types.is_program {
+        let value = program::value_type(types);
+        return quote! {
+            #[inline(always)]
+            |#rule: ::core::primitive::usize, #frames: #krate::plumbing::Extents<'_>, #arguments: &[&#value]| {
+                ::core::result::Result::Ok(match #rule { #(#arms)* _ => ::core::unreachable!() })
+            }
+        };
+    }
+    quote! {
+        |#rule: ::core::primitive::usize, #frames: #krate::plumbing::Frames<'_>| {
+            match #rule { #(#arms)* _ => ::core::result::Result::Ok(()) }
+        }
+    }
+}
+
+struct Reduction<'r, 'a> {
+    krate: &'r TokenStream,
+    types: &'r Types<'a, 'r>,
+    production: &'r Production<'a>,
+}
+
+/// The variable for the value at a place in the body.
+fn variable(at: usize) -> Ident {
+    local(&format!("symbol{at}"))
+}
+
+impl Reduction<'_, '_> {
+    fn steps(&self) -> syn::Result<TokenStream> {
+        let Production { head, body, recipe } = self.production;
+        let krate = self.krate;
+        let (stack, last) = (self.types.get(*head).stack(), body.len().saturating_sub(1));
+        let item = variable(last);
+        let (used, then) = match (*recipe, stack) {
+            (Recipe::Written(written @ Alternative { action: Some(action), .. }), _) => {
+                return self.act(written, action);
+            }
+            (Recipe::Written(written), Some(_)) => return self.by_default(written),
+            (Recipe::Written(written), None) => {
+                self.refuse_bindings(written).map(|()| (vec![], self.put(&quote!(()))))?
+            }
+            (_, None) => (vec![], self.put(&quote!(()))),
+            (Recipe::SameList, _) => return Ok(self.hand_up(&[0], Span::call_site())),
+            (Recipe::Grouped(written), _) => {
+                return Ok(self.hand_up(&self.types.kept(body, written), Span::call_site()));
+            }
+            (Recipe::Present, _) => (vec![last], self.put(&quote!(::core::option::Option::Some(#item)))),
+            (Recipe::Absent, _) => (vec![], self.put(&quote!(::core::option::Option::None))),
+            (Recipe::EmptyList, _) => (vec![], self.put(&quote!(#krate::plumbing::Vec::new()))),
+            (Recipe::BeginList, Some(stack)) => (vec![last], quote!(#stack.begin(#item);)),
+            (Recipe::GrowList, Some(stack)) => (vec![last], quote!(#stack.append(#item);)),
+            (Recipe::EmptyFold(fold), _) => (vec![], self.put(&fold.first.to_token_stream())),
+            (Recipe::BeginFold(fold), _) => (vec![last], self.fold(fold, &fold.first)?),
+            (Recipe::GrowFold(fold), _) => (vec![0, last], self.fold(fold, &variable(0))?),
+        };
+        let take = self.take(usize::from(matches!(recipe, Recipe::GrowList)), &used);
+        Ok(quote!(#take #then))
+    }
+
+    /// Makes this the value of the head.
+    fn put(&self, value: &TokenStream) -> TokenStream {
+        let head = self.types.get(self.production.head);
+        let is_plain = value.to_string() == "()";
+        match head.stack() {
+            Some(_) if self.types.is_program => program::wrap(head, value),
+            Some(stack) => quote!(#stack.push(#value);),
+            None => {
+                let effect = (!is_plain).then(|| quote!(#value;));
+                let unit = self.types.is_program.then(|| program::wrap(head, value));
+                quote!(#effect #unit)
+            }
+        }
+    }
+
+    /// Takes the last symbol into the value so far.
+    fn fold(&self, Fold { span, step, .. }: &Fold, so_far: &impl ToTokens) -> syn::Result<TokenStream> {
+        let Production { head, body, .. } = self.production;
+        let (krate, ty, item) = (self.krate, &self.types.get(*head).ty, self.types.get(body[body.len() - 1]));
+        if let Home::Lacking(reason) = item.home {
+            return Err(syn::Error::new(*span, reason));
+        }
+        let (item, value) = (&item.ty, variable(body.len() - 1));
+        Ok(self.put(&quote!(#krate::plumbing::fold::<#ty, #item>(#so_far, #value, #step))))
+    }
+
+    /// Takes the values of the body from place `first` on, and binds those at `used` to their variables.
+    fn take(&self, first: usize, used: &[usize]) -> TokenStream {
+        let [input, frames, tokens, arguments] = ["input", "frames", "tokens", "arguments"].map(local);
+        let is_program = self.types.is_program;
+        let take = |at: usize| {
+            let (value, name) = (self.types.get(self.production.body[at]), variable(at));
+            if !used.contains(&at) {
+                return value.stack().filter(|_| !is_program).map(|stack| quote!(let _ = #stack.pop();));
+            }
+            let source = match value.home {
+                Home::Unit | Home::Lacking(_) => quote!(()),
+                Home::Stack(_) if is_program => {
+                    let argument = self.production.body[..at].iter().filter(|it| it.terminal_index().is_none()).count();
+                    let pattern = program::wrap(value, &quote!(#name));
+                    quote! {
+                        match #arguments[#argument] { #pattern => ::core::clone::Clone::clone(#name), _ => ::core::unreachable!() }
+                    }
+                }
+                Home::Stack(_) => value.stack().map(|stack| quote!(#stack.pop()))?,
+                Home::Text => quote!(&#input[#frames.span(#at)]),
+                Home::Token(token) => {
+                    let place = quote!(#tokens[#frames.span(#at).start]);
+                    let taken = match is_program {
+                        true => quote!(::core::clone::Clone::clone(&#place).expect("a token that was read is there")),
+                        false => quote!(#place.take().expect("a token is taken once")),
+                    };
+                    let (Some((ty, payload)), pattern) = (&token.payload, &token.pattern) else {
+                        return Some(quote!(let #name = #taken;));
+                    };
+                    return Some(quote! {
+                        #[allow(unreachable_patterns, unused_variables)]
+                        let #name: #ty = match #taken { #pattern => #payload, _ => ::core::unreachable!() };
+                    });
+                }
+            };
+            Some(quote!(let #name = #source;))
+        };
+        (first..self.production.body.len()).rev().filter_map(take).collect()
+    }
+
+    /// Makes the value, or the tuple of the values, at `kept` that of the head.
+    fn hand_up(&self, kept: &[usize], span: Span) -> TokenStream {
+        let stack = self.types.get(self.production.head).stack().filter(|_| !self.types.is_program);
+        let stacks = self.production.body.iter().map(|&symbol| self.types.get(symbol).stack());
+        let stacked: Vec<(usize, Ident)> = stacks.enumerate().filter_map(|(at, stack)| Some((at, stack?))).collect();
+        if matches!((kept, &*stacked), ([kept], [(at, from)]) if kept == at && Some(from) == stack.as_ref()) {
+            return quote!();
+        }
+        // A mismatch is then shown on the alternative.
+        let span = Span::mixed_site().located_at(span);
+        let values = kept.iter().map(|&at| Ident::new(&variable(at).to_string(), span));
+        let value = if kept.len() == 1 { quote!(#(#values)*) } else { quote_spanned!(span=> (#(#values),*)) };
+        let (take, ty, result) = (self.take(0, kept), &self.types.get(self.production.head).ty, local("value"));
+        let put = self.put(&quote!(#result));
+        quote!(#take let #result: #ty = #value; #put)
+    }
+
+    fn by_default(&self, written: &Alternative) -> syn::Result<TokenStream> {
+        let kept = self.types.kept(&self.production.body, Some(written));
+        if kept.is_empty() {
+            return Err(syn::Error::new(
+                written.span,
+                "this has no value to hand up; give it an action, as in `{ 0 }`",
+            ));
+        }
+        self.refuse_lacking(written, &kept).map(|()| self.hand_up(&kept, written.span))
+    }
+
+    fn refuse_bindings(&self, written: &Alternative) -> syn::Result<()> {
+        let message =
+            "nothing uses this binding; give the alternative an action, or its head a type, as in `Expr: f64 ->`";
+        let binding = written.terms.iter().find_map(|term| term.binding.as_ref());
+        binding.map_or(Ok(()), |binding| Err(syn::Error::new(binding.pattern.span(), message)))
+    }
+
+    fn refuse_lacking(&self, written: &Alternative, used: &[usize]) -> syn::Result<()> {
+        used.iter().try_for_each(|&at| match self.types.get(self.production.body[at]).home {
+            Home::Lacking(reason) => Err(syn::Error::new(written.terms[at].span, reason)),
+            _ => Ok(()),
+        })
+    }
+
+    fn act(&self, written: &Alternative, action: &Action) -> syn::Result<TokenStream> {
+        let (krate, [input, frames, closure, result]) = (self.krate, ["input", "frames", "action", "value"].map(local));
+        let extent = |name: &Ident, positions: TokenStream| {
+            let span =
+                if self.types.outline.token_type.is_some() { quote!(#input.span(#positions)) } else { positions };
+            (quote!(#name: ::core::ops::Range<::core::primitive::usize>), span)
+        };
+        let (mut used, mut passed) = (Vec::new(), Vec::new());
+        passed.extend(written.extent.as_ref().map(|name| extent(name, quote!(#frames.whole()))));
+        for (at, binding) in
+            written.terms.iter().enumerate().filter_map(|(at, term)| Some((at, term.binding.as_ref()?)))
+        {
+            let (pattern, ty, value) = (&binding.pattern, &self.types.get(self.production.body[at]).ty, variable(at));
+            if pattern.to_string() != "_" {
+                used.push(at);
+                passed.push((quote!(#pattern: #ty), quote!(#value)));
+            }
+            passed.extend(binding.extent.as_ref().map(|name| extent(name, quote!(#frames.span(#at)))));
+        }
+        self.refuse_lacking(written, &used)?;
+        let (take, head) = (self.take(0, &used), self.types.get(self.production.head));
+        let ((parameters, arguments), ty): ((Vec<_>, Vec<_>), _) = (passed.into_iter().unzip(), &head.ty);
+        let (block, call) = (&action.block, quote!(#closure(#(#arguments),*)));
+        if !action.is_fallible {
+            let keep = self.put(&call);
+            return Ok(quote!(#take #[allow(unused_mut)] let mut #closure = |#(#parameters),*| -> #ty #block; #keep));
+        }
+        let place = (!self.types.is_program)
+            .then(|| quote!(.map_err(|#result| #krate::plumbing::Failure::new(#result, #frames))));
+        let keep = self.put(&quote!(#krate::plumbing::Exit(#call).__leave::<#krate::plumbing::Cause>() #place?));
+        let block = fallible::with_conversions(krate, ty, block);
+        Ok(quote! {
+            #[allow(unused_imports)]
+            use #krate::plumbing::Leave as _;
+            #take
+            #[allow(unused_mut, unreachable_code)]
+            let mut #closure = |#(#parameters),*| -> ::core::result::Result<#ty, _> #block;
+            #keep
+        })
+    }
+}

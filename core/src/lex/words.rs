@@ -1,0 +1,54 @@
+//! An input that was split into words or tokens.
+
+use alloc::borrow::ToOwned;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::error::{Expected, Location, SyntaxError};
+
+/// The words of a sentence, as parts of one string.
+#[derive(Clone, Debug, Default)]
+pub struct Words {
+    pub text: String,
+    pub spans: Vec<Range<usize>>,
+    /// Whether the user wrote `text`. If not, it is a list of words, run together.
+    pub is_text: bool,
+}
+
+impl Words {
+    pub fn list<'w>(list: impl IntoIterator<Item = &'w str>) -> Self {
+        let list = list.into_iter();
+        let count = list.size_hint().0;
+        let mut words =
+            Self { text: String::with_capacity(count * 8), spans: Vec::with_capacity(count), is_text: false };
+        for word in list {
+            words.spans.push(words.text.len()..words.text.len() + word.len());
+            words.text.push_str(word);
+        }
+        words
+    }
+
+    /// The error for a sentence of which only the first `good` words fit.
+    pub fn refusal(&self, good: usize, mut expected: Vec<Expected>) -> SyntaxError {
+        expected.sort_unstable();
+        let found = self.get(good).map(str::to_owned);
+        SyntaxError { location: self.location(good..good + usize::from(found.is_some())), found, expected }
+    }
+
+    #[inline]
+    pub fn get(&self, word: usize) -> Option<&str> {
+        Some(&self.text[self.spans.get(word)?.clone()])
+    }
+
+    /// The bytes that some words cover. No words lie at the start of the next, or at the end.
+    #[inline]
+    pub fn bytes(&self, words: Range<usize>) -> Range<usize> {
+        let start = self.spans.get(words.start).map_or(self.text.len(), |span| span.start);
+        start..if words.is_empty() { start } else { self.spans[words.end - 1].end }
+    }
+
+    pub fn location(&self, words: Range<usize>) -> Location {
+        if self.is_text { Location::in_text(&self.text, self.bytes(words)) } else { Location::Words { span: words } }
+    }
+}

@@ -1,0 +1,41 @@
+//! What a parser that `grammar!` generates runs on: tables, the scanner, the LR driver and errors.
+//! Depend on `semigram` or `semigram-lite`, not on this.
+//!
+//! It needs `alloc`, but not `std`. Each module uses only those above it in this list. The modules
+//! serve the other crates of semigram, and are promised to no one.
+
+#![no_std]
+
+extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+#[doc(hidden)]
+pub mod support;
+
+#[doc(hidden)]
+pub mod error;
+
+#[doc(hidden)]
+pub mod lex;
+
+#[doc(hidden)]
+pub mod lr;
+
+#[doc(hidden)]
+pub mod typed;
+
+pub use error::{
+    Ambiguity, Diagnostic, Error, ErrorKind, Expected, Limit, Limits, Location, Problem, Severity, SyntaxError,
+};
+pub use typed::{ErrorAt, Tokens};
+
+/// What the output of `grammar!` names, in either package. It is promised to no one.
+#[doc(hidden)]
+pub mod plumbing {
+    pub use alloc::vec::Vec;
+
+    pub use crate::lex::Lexicon;
+    pub use crate::lr::{Frames, ParseTable};
+    pub use crate::typed::{Cause, Exit, Failure, Leave, Trees, Values, fold, run_table};
+}

@@ -1,0 +1,49 @@
+//! An action's error that names its own place.
+
+use alloc::boxed::Box;
+use core::error::Error;
+use core::fmt;
+use core::ops::Range;
+
+use super::source::Source;
+use super::values::Cause;
+use crate::error::{ErrorKind, Location};
+
+/// What a typed parser's action returns to put its error on a span that it has bound, and not on its
+/// whole rule. `grammar!` has [an example](macro.grammar.html#values).
+///
+/// A span that is not in the input is ignored.
+#[derive(Debug)]
+pub struct ErrorAt {
+    span: Range<usize>,
+    cause: Cause,
+}
+
+impl ErrorAt {
+    /// The parser's [`Action`](crate::ErrorKind::Action) error will hold `cause` itself.
+    pub fn new(span: Range<usize>, cause: impl Into<Box<dyn Error + Send + Sync>>) -> Self {
+        Self { span, cause: cause.into() }
+    }
+}
+
+impl fmt::Display for ErrorAt {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.cause.fmt(f)
+    }
+}
+
+/// It stands for its cause, and so has the same source.
+impl Error for ErrorAt {
+    fn source(&self) -> Option<&(dyn Error + 'static)> {
+        self.cause.source()
+    }
+}
+
+/// The error of an action, where it asks to be, or else on its rule.
+pub fn action_error(cause: Cause, input: &(impl Source + ?Sized), rule: Location) -> crate::Error {
+    let (source, location) = match cause.downcast::<ErrorAt>() {
+        Ok(placed) => (placed.cause, input.place(placed.span).unwrap_or(rule)),
+        Err(cause) => (cause, rule),
+    };
+    ErrorKind::Action { location, source }.into()
+}

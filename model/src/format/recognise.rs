@@ -1,0 +1,85 @@
+//! Which format a text looks like, for a file whose extension names none, or the wrong one.
+
+use super::{Document, Format, cfpq};
+use crate::error::{Diagnostic, Error, ErrorKind, Problem};
+
+/// A format shows within this many lines, or not at all.
+const LINES_SEEN: usize = 50;
+const HTK_FIELDS: [&str; 9] = ["VERSION=", "V=", "UTTERANCE=", "N=", "NODES=", "I=", "J=", "base=", "lmscale="];
+
+pub(super) fn recognise(document: &Document) -> Option<Format> {
+    if document.text().trim_start().starts_with("#JSGF") {
+        return Some(Format::Jsgf);
+    }
+    let lines = document.statements().map(|(_, line)| line);
+    let opening = || lines.clone().take(LINES_SEEN);
+    match opening().find_map(marked) {
+        Some(Format::Nltk) if lines.clone().any(has_features) => Some(Format::Fcfg),
+        Some(Format::Nltk) if !lines.clone().any(|it| it.starts_with('%') || cfpq::has_quoted_word(it)) => {
+            Some(Format::Cfpq)
+        }
+        None if opening().next().is_none() => None,
+        None if opening().all(|line| line.matches([',', ';']).count() >= 2) => Some(Format::Edges),
+        None => {
+            // An edge list may look like arcs, but has no final state.
+            let is_att = opening().all(|line| att_columns(line).is_some());
+            (is_att && lines.clone().any(|line| matches!(att_columns(line), Some(1 | 2)))).then_some(Format::Att)
+        }
+        found => found,
+    }
+}
+
+/// The format that only such a line can be in. NLTK's stands for all that have arrows.
+fn marked(line: &str) -> Option<Format> {
+    let is_head = |head: &str| head.split('[').next().is_some_and(|name| name.split_whitespace().count() == 1);
+    let is_definition = |statement: &str| {
+        let name = statement.trim_start().trim_start_matches("public").trim_start().strip_prefix('<');
+        name.and_then(|it| it.split_once('>')).is_some_and(|(_, rest)| rest.trim_start().starts_with('='))
+    };
+    if line.starts_with("FSG_BEGIN") {
+        Some(Format::Fsg)
+    } else if HTK_FIELDS.iter().any(|field| line.starts_with(field)) {
+        Some(Format::Htk)
+    } else if line.split(';').any(is_definition) {
+        Some(Format::Jsgf)
+    } else {
+        line.split_once("->").filter(|(head, _)| is_head(head)).map(|_| Format::Nltk)
+    }
+}
+
+fn has_features(line: &str) -> bool {
+    line.split_once("->").is_some_and(|(head, _)| head.contains('['))
+}
+
+fn att_columns(line: &str) -> Option<usize> {
+    let count = line.split_whitespace().take(6).count();
+    let mut states = line.split_whitespace().take(if count > 2 { 2 } else { 1 });
+    (count <= 5 && states.all(|state| state.bytes().all(|byte| byte.is_ascii_digit()))).then_some(count)
+}
+
+/// Where a text failed because it is in another format, says so, and keeps only the first mistake.
+pub fn blame_format(document: &Document, format: Format, error: Error) -> Error {
+    // A slip can make one of these look like another, and their readers name the differences.
+    let are_kin = |meant: Format| {
+        use Format::{Att, Cfpq, Edges, Fcfg, Jsgf, Nltk};
+        meant == format || matches!((format, meant), (Nltk | Fcfg, Nltk | Fcfg | Cfpq) | (Edges, Att) | (Jsgf, Edges))
+    };
+    match (error.kind(), recognise(document).filter(|&meant| !are_kin(meant))) {
+        (ErrorKind::Invalid(mistakes), Some(meant)) => {
+            let cause = Diagnostic::error(Problem::Malformed, &document.site(None), looks_like(meant, format));
+            ErrorKind::Invalid([cause].into_iter().chain(mistakes.first().cloned()).collect()).into()
+        }
+        _ => error,
+    }
+}
+
+pub(super) fn looks_like(meant: Format, taken: Format) -> String {
+    let (content, extension) = (meant.content(), meant.extensions()[0]);
+    if content == taken.content() {
+        format!(
+            "this looks like the format `{meant}`, not `{taken}`; end its name in `.{extension}`, or set the option `format`"
+        )
+    } else {
+        format!("this looks like {content} in the format `{meant}`, not {} in `{taken}`", taken.content())
+    }
+}

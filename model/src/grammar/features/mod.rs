@@ -1,0 +1,207 @@
+//! Features with finite values, as in the appendix of Pereira and Wright.
+//!
+//! A builder holds the rules without their features, and the constraints beside them. A category with
+//! constraints in a body is a helper with one rule. A helper's features are the variables within it,
+//! so a variable means the same in a whole written rule, its sugar included.
+//!
+//! 1. [`scheme`] numbers each rule's variables.
+//! 2. [`instances`] finds, from the words up, what each category can be.
+//! 3. [`expand`] writes the instances that the start symbol uses as a plain grammar.
+
+mod expand;
+mod instances;
+mod scheme;
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::fmt;
+
+use rustc_hash::FxHashMap;
+
+use super::{GrammarBuilder, NonterminalId, RuleId, SymbolId};
+use crate::error::{Diagnostic, Error, Limit, Problem, Site};
+use crate::support::{Index, nearest};
+use crate::weight::Weight;
+
+/// The feature that NLTK writes after a slash, and its value where there is no slash.
+pub const SLASH: (&str, &str) = ("/", "False");
+/// The feature that says whether there is a slash, which a variable after one cannot leave open.
+pub const HAS_SLASH: &str = "//";
+
+/// What a rule asks of one feature.
+#[derive(Clone, Debug)]
+pub struct Constraint {
+    /// Its name.
+    pub feature: String,
+    /// What its value must be.
+    pub value: Wanted,
+    /// Where that was written.
+    pub site: Site,
+}
+
+/// The right side of a [`Constraint`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Wanted {
+    /// Any of these.
+    OneOf(Vec<String>),
+    /// The same wherever this variable stands in the rule.
+    Variable(String),
+    /// The same as that of the head's feature of this name.
+    AsHead,
+}
+
+/// A name, and the values that it may have, if they were declared.
+type Feature<'a> = (&'a str, Option<&'a [String]>);
+
+#[derive(Clone, Debug, Default)]
+pub struct Features {
+    /// For each declared category, its features with their values.
+    declared: FxHashMap<NonterminalId, Vec<(String, Vec<String>)>>,
+    /// By rule: the category that is constrained, and how. That is the head, or a helper's one symbol.
+    constraints: BTreeMap<RuleId, (NonterminalId, Vec<Constraint>)>,
+    helpers: FxHashMap<String, SymbolId>,
+    /// What a file asks of the root of a tree, if that is this category.
+    start: Option<(NonterminalId, Vec<Constraint>)>,
+}
+
+impl Features {
+    pub fn is_empty(&self) -> bool {
+        self.constraints.is_empty()
+    }
+
+    /// A rule's own constraints, as they were written.
+    pub fn of_rule(&self, rule: RuleId) -> Vec<String> {
+        self.constraints.get(&rule).iter().flat_map(|it| &it.1).map(Constraint::to_string).collect()
+    }
+}
+
+#[doc(hidden)]
+impl GrammarBuilder {
+    /// Says which features a category has, and which values each can take.
+    pub fn declare_category(&mut self, name: &str, features: Vec<(String, Vec<String>)>) {
+        let category = self.nonterminal(name).nonterminal().expect("it is one");
+        if let Some(twice) =
+            features.iter().enumerate().find(|&(at, it)| features[..at].iter().any(|other| other.0 == it.0))
+        {
+            self.complain(format!("the feature `{}` is declared twice", twice.1.0));
+        }
+        if self.features.declared.insert(category, features).is_some() {
+            self.complain(format!("`{name}` is declared twice"));
+        }
+    }
+
+    /// A category with constraints, for the body of a rule.
+    pub fn constrained(&mut self, name: &str, constraints: Vec<Constraint>) -> SymbolId {
+        let category = self.nonterminal(name);
+        let Some(id) = category.nonterminal().filter(|_| !constraints.is_empty()) else { return category };
+        let spelled =
+            format!("{name}[{}]", constraints.iter().map(Constraint::to_string).collect::<Vec<_>>().join(", "));
+        if let Some(&helper) = self.features.helpers.get(&spelled) {
+            return helper;
+        }
+        let helper = self.helper(&spelled);
+        self.features.constraints.insert(RuleId::new(self.heads.len()), (id, constraints));
+        self.add_rule(helper, [category], Weight::ONE);
+        *self.features.helpers.entry(spelled).or_insert(helper.symbol())
+    }
+
+    /// Constrains the head of the last rule.
+    pub fn constrain_head(&mut self, constraints: Vec<Constraint>) {
+        if let Some(&head) = self.heads.last().filter(|_| !constraints.is_empty()) {
+            self.features.constraints.insert(RuleId::new(self.heads.len() - 1), (head, constraints));
+        }
+    }
+
+    /// The same grammar with no features. The checks must have passed.
+    pub fn without_features(&self) -> Result<Cow<'_, Self>, Error> {
+        if self.features.is_empty() {
+            return Ok(Cow::Borrowed(self));
+        }
+        expand::expand(self).map(Cow::Owned).map_err(|error| error.at(&self.site))
+    }
+}
+
+impl GrammarBuilder {
+    /// Names the start symbol, and what a whole sentence must agree with.
+    pub fn constrained_start(&mut self, name: &str, constraints: Vec<Constraint>) {
+        self.features.start = self.start(name).start.map(|start| (start, constraints));
+    }
+
+    /// Each category's features with their values. In a file a feature exists by being used, and
+    /// takes any value.
+    fn categories(&self) -> Vec<Vec<Feature<'_>>> {
+        let mut categories = vec![Vec::new(); self.nonterminals.len()];
+        for (category, features) in &self.features.declared {
+            categories[category.index()]
+                .extend(features.iter().map(|(name, values)| (name.as_str(), Some(values.as_slice()))));
+        }
+        let mut used = Vec::new();
+        for (category, constraints) in self.features.constraints.values() {
+            let in_files = constraints.iter().filter(|it| matches!(it.site, Site::Text { .. }));
+            used.extend(in_files.map(|it| (*category, it.feature.as_str())));
+        }
+        used.sort_unstable();
+        used.dedup();
+        for (category, feature) in used.into_iter().filter(|used| !self.features.declared.contains_key(&used.0)) {
+            categories[category.index()].push((feature, None));
+        }
+        categories
+    }
+
+    /// A category's features are compared in pairs, so each pair counts as an entry of the grammar.
+    fn check_width(&self, categories: &[Vec<Feature<'_>>]) -> Result<(), Error> {
+        let widest = categories.iter().map(Vec::len).max().unwrap_or(0);
+        self.limits.check(Limit::GrammarSize, widest.saturating_mul(widest))
+    }
+
+    /// Unknown features and values.
+    pub(super) fn check_features(&self) -> Vec<Diagnostic> {
+        if self.features.is_empty() {
+            return Vec::new();
+        }
+        let (categories, mut found) = (self.categories(), Vec::new());
+        if self.check_width(&categories).is_err() {
+            // The expansion reports it.
+            return found;
+        }
+        for (&rule, (category, constraints)) in &self.features.constraints {
+            let (name, features) = (self.nonterminals.get(*category), &categories[category.index()]);
+            for (at, constraint) in constraints.iter().enumerate() {
+                let feature = constraint.feature.as_str();
+                let message = match (features.iter().find(|it| it.0 == feature), &constraint.value) {
+                    (None, _) => no_such_feature(name, feature, features),
+                    _ if constraints[..at].iter().any(|other| other.feature == feature) => {
+                        format!("the feature `{feature}` is given twice")
+                    }
+                    (_, Wanted::AsHead) if self.heads[rule.index()] == *category => {
+                        "`!` stands for the head's value, so it belongs in the body".to_owned()
+                    }
+                    (Some((_, Some(known))), Wanted::OneOf(values)) => {
+                        let Some(value) = values.iter().find(|value| !known.contains(value)) else { continue };
+                        format!("`{value}` is no value of `{feature}` in `{name}`; there are `{}`", known.join("`, `"))
+                    }
+                    _ => continue,
+                };
+                found.push(Diagnostic::error(Problem::Malformed, &constraint.site, message));
+            }
+        }
+        found
+    }
+}
+
+fn no_such_feature(category: &str, feature: &str, features: &[Feature<'_>]) -> String {
+    match nearest(feature, features.iter().map(|it| it.0)) {
+        Some(other) => format!("`{category}` has no feature `{feature}`; the nearest is `{other}`"),
+        None => format!("`{category}` has no features; declare them, as in `category {category}[{feature} = (a, b)];`"),
+    }
+}
+
+impl fmt::Display for Constraint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.value {
+            Wanted::OneOf(values) => write!(f, "{}={}", self.feature, values.join("|")),
+            Wanted::Variable(name) => write!(f, "{}=?{name}", self.feature),
+            Wanted::AsHead => write!(f, "{}=!", self.feature),
+        }
+    }
+}

@@ -1,0 +1,33 @@
+//! Weighted context-free grammars: how they are declared, checked, compiled and inspected.
+//!
+//! A declaration goes through these passes, whether it comes from a macro, a file or a builder:
+//!
+//! 1. `builder` numbers the names, and `sugar` expands `X*` and its kin. Every body is now a plain
+//!    sequence.
+//! 2. `model` freezes the rules into tables.
+//! 3. `check` reports mistakes and proves promises.
+//! 4. `features` expands the features, or `precedence` rewrites the operators, so that only the intended
+//!    trees remain.
+//! 5. `compile` lays the useful rules out as `slots`, the form that the engines read.
+
+mod builder;
+mod check;
+mod compile;
+mod features;
+mod first;
+mod folds;
+mod model;
+mod precedence;
+mod rule;
+mod slots;
+mod sugar;
+mod tokens;
+
+pub use builder::GrammarBuilder;
+pub use compile::CompiledGrammar;
+pub use features::{Constraint, HAS_SLASH, SLASH, Wanted};
+pub use model::{Model, NonterminalId, SymbolId, SymbolKind, TerminalId, Usage};
+pub use precedence::Associativity;
+pub use rule::{Atom, Rule, Symbol, write_body};
+pub use semigram_core::lr::RuleId;
+pub use slots::{Guard, Shape, Slot, Slots, Traits, Via};

@@ -1,0 +1,108 @@
+//! Optional parts, repetitions and groups.
+//!
+//! Each becomes one helper nonterminal with the rules of its plain expansion, so the grammar grows
+//! linearly. A helper is named by the sugar that it stands for, so messages read as the source does.
+//! Equal sugar shares its helper, which spares an LR parser the choice between two copies.
+
+use super::rule::write_body;
+use super::{GrammarBuilder, SymbolId};
+use crate::weight::Weight;
+
+type Alternative = (Vec<SymbolId>, Weight);
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Sugar {
+    Optional(SymbolId),
+    Star(SymbolId),
+    Plus(SymbolId),
+    SeparatedStar(SymbolId, SymbolId),
+    SeparatedPlus(SymbolId, SymbolId),
+    Group(Vec<Alternative>),
+}
+
+/// A longer name is cut, or nested sugar would need quadratic space.
+const LONGEST_NAME: usize = 200;
+
+impl GrammarBuilder {
+    /// `X?`, which is `X | ()`.
+    pub fn optional(&mut self, item: SymbolId) -> SymbolId {
+        let sugar = Sugar::Optional(self.own(item));
+        self.expand(sugar)
+    }
+
+    /// `X*`, which is `() | X* X`.
+    pub fn star(&mut self, item: SymbolId) -> SymbolId {
+        let sugar = Sugar::Star(self.own(item));
+        self.expand(sugar)
+    }
+
+    /// `X+`, which is `X | X+ X`.
+    pub fn plus(&mut self, item: SymbolId) -> SymbolId {
+        let sugar = Sugar::Plus(self.own(item));
+        self.expand(sugar)
+    }
+
+    /// `X ** S`, which is `() | X ++ S`.
+    pub fn separated_star(&mut self, item: SymbolId, separator: SymbolId) -> SymbolId {
+        let sugar = Sugar::SeparatedStar(self.own(item), self.own(separator));
+        self.expand(sugar)
+    }
+
+    /// `X ++ S`, which is `X | (X ++ S) S X`.
+    pub fn separated_plus(&mut self, item: SymbolId, separator: SymbolId) -> SymbolId {
+        let sugar = Sugar::SeparatedPlus(self.own(item), self.own(separator));
+        self.expand(sugar)
+    }
+
+    /// `( … | … )`: one of these bodies, each with its weight.
+    pub fn group(&mut self, alternatives: impl IntoIterator<Item = (Vec<SymbolId>, Weight)>) -> SymbolId {
+        let mut alternatives: Vec<Alternative> = alternatives.into_iter().collect();
+        for symbol in alternatives.iter_mut().flat_map(|(body, _)| body) {
+            *symbol = self.own(*symbol);
+        }
+        self.expand(Sugar::Group(alternatives))
+    }
+
+    fn expand(&mut self, sugar: Sugar) -> SymbolId {
+        if let Some(&helper) = self.helpers.get(&sugar) {
+            return helper;
+        }
+        let helper = self.helper(&self.spell(&sugar));
+        let this = helper.symbol();
+        let plain = |bodies: [Vec<SymbolId>; 2]| bodies.map(|body| (body, Weight::ONE)).to_vec();
+        let alternatives = match sugar {
+            Sugar::Optional(item) => plain([vec![item], vec![]]),
+            Sugar::Star(item) => plain([vec![], vec![this, item]]),
+            Sugar::Plus(item) => plain([vec![item], vec![this, item]]),
+            Sugar::SeparatedStar(item, separator) => plain([vec![], vec![self.separated_plus(item, separator)]]),
+            Sugar::SeparatedPlus(item, separator) => plain([vec![item], vec![this, separator, item]]),
+            Sugar::Group(ref alternatives) => alternatives.clone(),
+        };
+        alternatives.into_iter().for_each(|(body, weight)| self.add_rule(helper, body, weight));
+        self.helpers.insert(sugar, this);
+        this
+    }
+
+    fn spell(&self, sugar: &Sugar) -> String {
+        let name = |&symbol: &SymbolId| self.symbol(symbol);
+        let text = match sugar {
+            Sugar::Optional(item) => format!("{}?", name(item)),
+            Sugar::Star(item) => format!("{}*", name(item)),
+            Sugar::Plus(item) => format!("{}+", name(item)),
+            Sugar::SeparatedStar(item, separator) => format!("({} ** {})", name(item), name(separator)),
+            Sugar::SeparatedPlus(item, separator) => format!("({} ++ {})", name(item), name(separator)),
+            Sugar::Group(alternatives) => {
+                let spell = |(body, weight): &Alternative| {
+                    let mut text = String::new();
+                    write_body(&mut text, body.iter().map(name), *weight).expect("a string takes any text");
+                    text
+                };
+                format!("({})", alternatives.iter().map(spell).collect::<Vec<_>>().join(" | "))
+            }
+        };
+        match text.char_indices().nth(LONGEST_NAME) {
+            Some((cut, _)) => format!("{}…{})", &text[..cut], self.nonterminals.len()),
+            None => text,
+        }
+    }
+}

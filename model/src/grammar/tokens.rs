@@ -1,0 +1,79 @@
+//! Terminals that stand for many words, and how a word finds its terminal.
+
+use super::{GrammarBuilder, Model, Symbol, SymbolId, TerminalId};
+use crate::error::Expected;
+use crate::lex::{Lexer, Lexicon};
+use crate::support::{Index, composed};
+
+/// The symbol of a terminal. A token that is named like a literal has primes after its name.
+pub(super) fn terminal_symbol(name: &str, is_token: bool) -> Symbol<'_> {
+    if is_token { Symbol::Token(name.trim_end_matches('′')) } else { Symbol::Terminal(name) }
+}
+
+impl Model {
+    /// The terminal that a whole word matches.
+    #[inline]
+    pub fn terminal_of(&self, word: &str) -> Option<TerminalId> {
+        if self.lexer.is_absent() {
+            return self.terminals.find(word);
+        }
+        self.lexer.terminal_of(word).or_else(|| self.lexer.terminal_of(&composed(word)))
+    }
+
+    /// Whether some terminal matches more than one word.
+    pub fn has_patterns(&self) -> bool {
+        !self.lexer.is_absent() && !self.tokens.is_empty()
+    }
+
+    pub fn is_token(&self, terminal: TerminalId) -> bool {
+        self.tokens.iter().any(|token| token == terminal)
+    }
+
+    /// What a typed parser on LR tables needs of the terminals.
+    pub fn lexicon(&self) -> Lexicon {
+        let terminals = TerminalId::all(self.terminals.len());
+        let name = |terminal: TerminalId| self.symbol(terminal.symbol()).text().bytes();
+        Lexicon {
+            lexer: self.lexer.clone(),
+            names: terminals.clone().map(name).collect(),
+            is_token: terminals.map(|terminal| self.is_token(terminal)).collect(),
+        }
+    }
+
+    pub fn expected(&self, terminal: TerminalId) -> Expected {
+        match self.symbol(terminal.symbol()) {
+            Symbol::Token(name) => Expected::Token(name.to_owned()),
+            _ => Expected::Literal(self.terminals.get(terminal).to_owned()),
+        }
+    }
+}
+
+#[doc(hidden)]
+impl GrammarBuilder {
+    /// A new token. A literal that is spelled like its name must have been given before.
+    pub fn token(&mut self, name: &str) -> SymbolId {
+        let token: TerminalId = self.terminals.fresh(name);
+        self.tokens.push(token);
+        token.symbol()
+    }
+
+    /// The terminals that are no tokens, with their text.
+    pub fn literals(&self) -> impl Iterator<Item = (SymbolId, &str)> {
+        let literals = TerminalId::all(self.terminals.len()).filter(|terminal| !self.tokens.contains(terminal));
+        literals.map(|terminal| (terminal.symbol(), self.terminals.get(terminal)))
+    }
+
+    /// Has text read by `lexer`, and not split at white space.
+    pub fn lexer(&mut self, lexer: Lexer) -> &mut Self {
+        self.lexer = lexer;
+        self
+    }
+}
+
+impl SymbolId {
+    /// For a terminal, its place in `Grammar::terminals`.
+    #[doc(hidden)]
+    pub fn terminal_index(self) -> Option<usize> {
+        self.terminal().map(Index::index)
+    }
+}

@@ -1,0 +1,51 @@
+//! Grammars and automata as data: their builders, checks, tables and readers. Depend on the `semigram`
+//! crate, not on this.
+//!
+//! Both the macros and the engines need all this, so it lies below both, and holds no engine. Each module
+//! uses only those above it in this list. The modules serve the other crates of semigram, and are promised
+//! to no one.
+
+#[doc(hidden)]
+pub use semigram_core::{error, lex};
+
+#[doc(hidden)]
+pub mod support;
+
+#[doc(hidden)]
+pub mod weight;
+
+mod promise;
+
+#[cfg(feature = "full")]
+#[doc(hidden)]
+pub mod automaton;
+#[doc(hidden)]
+pub mod grammar;
+
+#[doc(hidden)]
+pub mod lr;
+#[cfg(feature = "toolbox")]
+#[doc(hidden)]
+pub mod regular;
+
+#[cfg(feature = "toolbox")]
+#[doc(hidden)]
+pub mod approximate;
+mod proof;
+#[cfg(feature = "toolbox")]
+#[doc(hidden)]
+pub mod rewriting;
+
+#[cfg(feature = "full")]
+#[doc(hidden)]
+pub mod format;
+
+#[cfg(feature = "toolbox")]
+pub use approximate::{Caveat, CaveatKind};
+#[cfg(feature = "full")]
+pub use automaton::{Arc, State};
+#[cfg(feature = "full")]
+pub use format::{Content, Document, Format};
+pub use grammar::{Rule, Symbol, SymbolId};
+pub use promise::Promise;
+pub use weight::{Exact, Weight};

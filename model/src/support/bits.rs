@@ -1,0 +1,126 @@
+//! Sets of small numbers, as rows of machine words.
+//!
+//! The chart keeps many rows end to end in one buffer, so the operations work on bare slices too.
+
+use super::Index;
+
+#[inline]
+pub fn has_bit(row: &[u64], member: impl Index) -> bool {
+    row[member.index() / 64] >> (member.index() % 64) & 1 != 0
+}
+
+#[inline]
+pub fn union_into(row: &mut [u64], other: &[u64]) {
+    for (word, other) in row.iter_mut().zip(other) {
+        *word |= other;
+    }
+}
+
+/// Calls `act` with the number of each test that holds, counted from `first`. The tests are gathered
+/// into a word before any is acted on, which spares the processor a guess at each.
+#[inline]
+pub fn for_each_where(mut first: usize, mut tests: impl ExactSizeIterator<Item = bool>, mut act: impl FnMut(usize)) {
+    while tests.len() > 0 {
+        let mut held = 0_u64;
+        for (at, holds) in (0..64).zip(&mut tests) {
+            held |= u64::from(holds) << at;
+        }
+        while held != 0 {
+            act(first + held.trailing_zeros() as usize);
+            held &= held - 1;
+        }
+        first += 64;
+    }
+}
+
+/// A set of indices below a fixed bound.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Bits(Vec<u64>);
+
+impl Bits {
+    pub fn new(bound: usize) -> Self {
+        Self(vec![0; bound.div_ceil(64)])
+    }
+
+    pub fn of<I: Index>(bound: usize, members: impl IntoIterator<Item = I>) -> Self {
+        let mut bits = Self::new(bound);
+        for member in members {
+            bits.insert(member);
+        }
+        bits
+    }
+
+    #[inline]
+    pub fn contains(&self, member: impl Index) -> bool {
+        has_bit(&self.0, member)
+    }
+
+    /// Returns whether the member is new.
+    #[inline]
+    pub fn insert(&mut self, member: impl Index) -> bool {
+        let (word, mask) = (&mut self.0[member.index() / 64], 1 << (member.index() % 64));
+        let is_new = *word & mask == 0;
+        *word |= mask;
+        is_new
+    }
+
+    #[inline]
+    pub fn union(&mut self, other: &Self) {
+        union_into(&mut self.0, &other.0);
+    }
+
+    /// Whether the two have a member in common.
+    pub fn meets(&self, other: &Self) -> bool {
+        self.0.iter().zip(&other.0).any(|(one, other)| one & other != 0)
+    }
+
+    #[inline]
+    pub fn words(&self) -> &[u64] {
+        &self.0
+    }
+
+    /// The members, in ascending order.
+    pub fn iter<I: Index>(&self) -> impl Iterator<Item = I> + '_ {
+        self.0.iter().enumerate().flat_map(|(at, &word)| {
+            let nonzero = |rest: u64| (rest != 0).then_some(rest);
+            std::iter::successors(nonzero(word), move |rest| nonzero(rest & (rest - 1)))
+                .map(move |rest| I::new(at * 64 + rest.trailing_zeros() as usize))
+        })
+    }
+}
+
+/// A set that gives up its least member first. A second level of bits skips the empty words.
+#[derive(Debug)]
+pub struct Queue {
+    members: Bits,
+    occupied: Bits,
+}
+
+impl Queue {
+    pub fn new(bound: usize) -> Self {
+        Self { members: Bits::new(bound), occupied: Bits::new(bound.div_ceil(64)) }
+    }
+
+    /// Returns whether the member is new.
+    #[inline]
+    pub fn insert(&mut self, member: impl Index) -> bool {
+        self.occupied.insert(member.index() / 64);
+        self.members.insert(member)
+    }
+
+    /// Removes the least member, which the caller knows not to lie below `floor`.
+    #[inline]
+    pub fn pop<I: Index>(&mut self, floor: I) -> Option<I> {
+        let mut group = floor.index() / 4096;
+        while *self.occupied.0.get(group)? == 0 {
+            group += 1;
+        }
+        let summary = &mut self.occupied.0[group];
+        let at = group * 64 + summary.trailing_zeros() as usize;
+        let word = &mut self.members.0[at];
+        let member = at * 64 + word.trailing_zeros() as usize;
+        *word &= *word - 1;
+        *summary &= *summary - u64::from(*word == 0);
+        Some(I::new(member))
+    }
+}

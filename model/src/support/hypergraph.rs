@@ -1,0 +1,150 @@
+//! A graph whose edges have any number of children: the shape of a grammar, and of a forest.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::{Bits, Groups, Index, index_type};
+
+index_type! {
+    pub struct NodeId;
+    pub struct EdgeId;
+}
+
+/// An edge derives its head from its children. Edges are numbered in the order of their addition.
+#[derive(Clone, Debug)]
+pub struct Hypergraph<L> {
+    edges: Vec<(NodeId, L)>,
+    children: Groups<NodeId>,
+    by_head: Groups<EdgeId>,
+}
+
+#[derive(Debug)]
+pub struct HypergraphBuilder<L>(Hypergraph<L>);
+
+impl<L: Copy> HypergraphBuilder<L> {
+    #[inline]
+    pub fn add_edge(&mut self, head: NodeId, label: L, children: impl IntoIterator<Item = NodeId>) {
+        self.0.edges.push((head, label));
+        self.0.children.push_group(children);
+    }
+
+    pub fn edge_count(&self) -> usize {
+        self.0.edges.len()
+    }
+
+    pub fn finish(self, nodes: usize) -> Hypergraph<L> {
+        let heads = self.0.edge_ids().map(|edge| (self.0.head(edge), edge));
+        Hypergraph { by_head: Groups::by_key(nodes, heads), ..self.0 }
+    }
+}
+
+impl<L: Copy> Hypergraph<L> {
+    pub fn builder() -> HypergraphBuilder<L> {
+        HypergraphBuilder(Self { edges: Vec::new(), children: Groups::default(), by_head: Groups::default() })
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.by_head.len()
+    }
+
+    pub fn edge_ids(&self) -> impl DoubleEndedIterator<Item = EdgeId> + ExactSizeIterator + Clone + use<L> {
+        (0..self.edges.len()).map(EdgeId::new)
+    }
+
+    #[inline]
+    pub fn edges_of(&self, head: NodeId) -> &[EdgeId] {
+        self.by_head.get(head)
+    }
+
+    #[inline]
+    pub fn head(&self, edge: EdgeId) -> NodeId {
+        self.edges[edge.index()].0
+    }
+
+    #[inline]
+    pub fn label(&self, edge: EdgeId) -> L {
+        self.edges[edge.index()].1
+    }
+
+    #[inline]
+    pub fn children(&self, edge: EdgeId) -> &[NodeId] {
+        self.children.get(edge)
+    }
+
+    /// The children of those edges of a node that are in `edges`.
+    pub fn below<'a>(&'a self, node: NodeId, edges: &'a Bits) -> impl Iterator<Item = NodeId> + 'a {
+        let kept = self.edges_of(node).iter().filter(|&&edge| edges.contains(edge));
+        kept.flat_map(|&edge| self.children(edge)).copied()
+    }
+
+    /// What has a finite derivation from the edges that `is_allowed` admits. Takes linear time.
+    pub fn derivable(&self, mut is_allowed: impl FnMut(L) -> bool) -> Derivable {
+        let allowed: Vec<EdgeId> = self.edge_ids().filter(|&edge| is_allowed(self.label(edge))).collect();
+        let uses = allowed.iter().flat_map(|&edge| self.children(edge).iter().map(move |&child| (child, edge)));
+        let uses = Groups::by_key(self.node_count(), uses);
+        let mut missing: Vec<u32> = self.children.iter().map(|children| children.len() as u32).collect();
+        let mut ready: Vec<EdgeId> = allowed.into_iter().filter(|edge| missing[edge.index()] == 0).collect();
+        let mut found = Derivable { nodes: Bits::new(self.node_count()), edges: Bits::new(self.edges.len()) };
+        while let Some(edge) = ready.pop() {
+            found.edges.insert(edge);
+            if found.nodes.insert(self.head(edge)) {
+                for &user in uses.get(self.head(edge)) {
+                    missing[user.index()] -= 1;
+                    if missing[user.index()] == 0 {
+                        ready.push(user);
+                    }
+                }
+            }
+        }
+        found
+    }
+
+    /// For each node, the derivation whose edges have the least sum of costs. An edge with no cost is
+    /// absent, a sum stops at `u64::MAX`, and of equal ones the earlier edge wins.
+    ///
+    /// This is Knuth's generalisation of Dijkstra's algorithm, and takes O(m log m) time for m edges.
+    pub fn lightest(&self, cost: impl Fn(L) -> Option<u64>) -> Vec<Option<Lightest>> {
+        let uses = self.edge_ids().flat_map(|edge| self.children(edge).iter().map(move |&child| (child, edge)));
+        let uses = Groups::by_key(self.node_count(), uses);
+        // For each edge, how many children are still open, and its cost with those that are settled.
+        let mut open: Vec<usize> = self.children.iter().map(<[_]>::len).collect();
+        let mut sums: Vec<Option<u64>> = self.edge_ids().map(|edge| cost(self.label(edge))).collect();
+        let mut agenda = BinaryHeap::new();
+        for edge in self.edge_ids() {
+            if let (0, Some(sum)) = (open[edge.index()], sums[edge.index()]) {
+                agenda.push(Reverse((sum, edge)));
+            }
+        }
+        let mut lightest = vec![None; self.node_count()];
+        while let Some(Reverse((cost, edge))) = agenda.pop() {
+            let head = self.head(edge);
+            if lightest[head.index()].is_some() {
+                continue;
+            }
+            lightest[head.index()] = Some(Lightest { cost, edge });
+            for &user in uses.get(head) {
+                let Some(sum) = &mut sums[user.index()] else { continue };
+                *sum = sum.saturating_add(cost);
+                open[user.index()] -= 1;
+                if open[user.index()] == 0 {
+                    agenda.push(Reverse((*sum, user)));
+                }
+            }
+        }
+        lightest
+    }
+}
+
+/// The cost of a node's lightest derivation, and the edge at its root. Following those edges always ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lightest {
+    pub cost: u64,
+    pub edge: EdgeId,
+}
+
+/// The nodes that have a derivation, and the edges that are at the root of one.
+#[derive(Debug)]
+pub struct Derivable {
+    pub nodes: Bits,
+    pub edges: Bits,
+}

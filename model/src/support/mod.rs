@@ -1,0 +1,16 @@
+//! Containers and graph algorithms that know nothing of grammars.
+
+mod accents;
+mod bits;
+mod hypergraph;
+mod names;
+mod partition;
+mod walk;
+
+pub use accents::{composed, is_combining_mark};
+pub use bits::{Bits, Queue, for_each_where, has_bit, union_into};
+pub use hypergraph::{EdgeId, Hypergraph, HypergraphBuilder, Lightest, NodeId};
+pub use names::{Interner, Names, nearest};
+pub use partition::{Transition, equivalent_states};
+pub use semigram_core::support::{Blobs, Groups, Index, Record, Rows, Table, index_type, tables};
+pub use walk::{Components, reach, shortest_cycle};
