@@ -19,7 +19,6 @@ mod weights;
 
 pub use best::{BestDerivations, NBest, Ranking, Ties};
 pub use derivation::Derivation;
-pub(crate) use derivation::write_nested;
 pub use derivations::{Derivations, Ranked};
 pub use language::{LanguageAlgebra, Strings};
 pub(crate) use language::{Slot, matches};

@@ -4,19 +4,23 @@
 
 mod draw;
 mod implicit;
+mod outline;
 mod part;
 mod path;
 mod rank;
+mod replay;
 #[cfg(feature = "toolbox")]
 mod stored;
 mod tree;
 mod words;
 
-pub(crate) use draw::Atom;
+pub(crate) use draw::Brackets;
 pub(crate) use implicit::{Edge, Implicit, Label, Piece, Region};
+pub(crate) use outline::{FlatNode, NodeKind, outline};
 pub use part::Part;
 pub use path::{Path, Paths};
 pub(crate) use rank::{Ranker, Scored};
+pub(crate) use replay::{Replay, Visit, replay};
 #[cfg(feature = "toolbox")]
 pub(crate) use stored::{Fact, Ledger, Stored};
 pub use tree::{Node, Tree};

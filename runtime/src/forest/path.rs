@@ -125,12 +125,24 @@ impl Implicit for Suffixes {
 
     fn edges(&mut self, node: Self::Node, edges: &mut Vec<Edge<Self::Node>>) {
         let machine = self.automaton.machine();
-        let onward = |(label, to): (Label, StateId)| self.can_end.contains(to).then(|| Edge::new(label, [Some(to)]));
-        let Some(state) = node else {
-            return edges.extend(machine.starts().map(|start| (Label::Start(start), start)).filter_map(onward));
+        let step_to = |label: Label, to: StateId, edges: &mut Vec<_>| {
+            // Every node must have a derivation, so a state that leads to no final one is left out.
+            if self.can_end.contains(to) {
+                edges.push(Edge::new(label, [Some(to)]));
+            }
         };
-        edges.extend(machine.is_final(state).then(|| Edge::new(Label::Final(state), [])));
-        edges.extend(machine.leaving(state).map(|(arc, link)| (Label::Arc(arc), link.target)).filter_map(onward));
+        let Some(state) = node else {
+            for start in machine.starts() {
+                step_to(Label::Start(start), start, edges);
+            }
+            return;
+        };
+        if machine.is_final(state) {
+            edges.push(Edge::new(Label::Final(state), []));
+        }
+        for (arc, link) in machine.leaving(state) {
+            step_to(Label::Arc(arc), link.target, edges);
+        }
     }
 
     fn name(&self, node: Self::Node) -> Option<String> {

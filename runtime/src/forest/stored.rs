@@ -79,10 +79,6 @@ impl Stored {
         self.graph.edges_of(node).iter().map(|&edge| (self.graph.label(edge), self.graph.children(edge)))
     }
 
-    pub fn below(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
-        self.ways(node).flat_map(|(_, children)| children).copied()
-    }
-
     pub fn part(&self, label: Label) -> Option<Part<'_>> {
         match label {
             Label::Rule(rule) => Some(Part::Rule(self.grammar.rule(rule))),

@@ -1,10 +1,10 @@
-//! One derivation. It is stored flat, in preorder, so that nothing recurses on its depth.
+//! One derivation, as a user sees it: a parse tree, with its path through the input.
 
 use std::ops::Range;
 
-use super::{Label, Part, Path, Source};
+use super::{FlatNode, Label, NodeKind, Part, Path, Source, outline};
 use crate::automaton::{Arc, ArcId};
-use crate::grammar::{Grammar, Rule, RuleId, Symbol, SymbolId, TerminalId};
+use crate::grammar::{Grammar, Rule, Symbol};
 use crate::semiring::{Semiring, value_of};
 
 /// A derivation of the grammar, with the path that it takes through the input.
@@ -17,30 +17,16 @@ pub struct Tree {
     source: Source,
     /// Every rule from the left, and the path from its start, mixed.
     labels: Vec<Label>,
-    nodes: Vec<Stored>,
+    nodes: Vec<FlatNode>,
     /// For each word, the arc that reads it; empty for a sentence.
     word_arcs: Vec<ArcId>,
-}
-
-#[derive(Clone, Debug)]
-struct Stored {
-    what: What,
-    words: Range<usize>,
-    /// The node after the last one below this.
-    end: usize,
-}
-
-#[derive(Clone, Copy, Debug)]
-enum What {
-    Rule(RuleId),
-    Word(TerminalId),
 }
 
 impl Tree {
     pub(crate) fn new(grammar: &Grammar, source: &Source, labels: Vec<Label>) -> Self {
         let reads_word = |arc: &ArcId| source.automaton().is_some_and(|it| it.machine().arc(*arc).word().is_some());
         let word_arcs = labels.iter().filter_map(Label::arc).filter(reads_word).collect();
-        let nodes = lay_out(grammar, labels.iter().filter_map(Label::rule));
+        let nodes = outline(grammar.model(), labels.iter().filter_map(Label::rule));
         Self { grammar: grammar.clone(), source: source.clone(), labels, nodes, word_arcs }
     }
 
@@ -93,39 +79,6 @@ impl Tree {
     }
 }
 
-/// Replays a leftmost derivation. The children of a helper go to its parent.
-fn lay_out(grammar: &Grammar, mut rules: impl Iterator<Item = RuleId>) -> Vec<Stored> {
-    enum Task {
-        Derive(SymbolId),
-        Close(usize),
-    }
-    let model = grammar.model();
-    let (mut nodes, mut words) = (Vec::new(), 0);
-    let mut tasks = vec![Task::Derive(model.start().symbol())];
-    while let Some(task) = tasks.pop() {
-        match task {
-            Task::Derive(symbol) => match symbol.terminal() {
-                Some(terminal) => {
-                    nodes.push(Stored { what: What::Word(terminal), words: words..words + 1, end: nodes.len() + 1 });
-                    words += 1;
-                }
-                None => {
-                    let rule = rules.next().expect("a derivation has a rule for each nonterminal");
-                    // A tree has one root, so a helper is left out there only if it has one child.
-                    let is_unit = || model.bodies.range(rule).len() == 1 && !model.has_terminal(rule);
-                    if !model.is_helper(model.heads.get(rule)) || (nodes.is_empty() && !is_unit()) {
-                        tasks.push(Task::Close(nodes.len()));
-                        nodes.push(Stored { what: What::Rule(rule), words: words..words, end: 0 });
-                    }
-                    tasks.extend(model.bodies.get(rule).rev().map(Task::Derive));
-                }
-            },
-            Task::Close(node) => (nodes[node].words.end, nodes[node].end) = (words, nodes.len()),
-        }
-    }
-    nodes
-}
-
 /// A nonterminal or a word in a [`Tree`]. It prints as a tree does.
 #[derive(Clone, Copy)]
 pub struct Node<'t> {
@@ -134,15 +87,15 @@ pub struct Node<'t> {
 }
 
 impl<'t> Node<'t> {
-    fn stored(self) -> &'t Stored {
+    fn flat(self) -> &'t FlatNode {
         &self.tree.nodes[self.at]
     }
 
     /// The symbol of the grammar that stands here.
     pub fn symbol(self) -> Symbol<'t> {
-        match self.stored().what {
-            What::Rule(rule) => Symbol::Nonterminal(self.tree.grammar.rule(rule).head()),
-            What::Word(terminal) => self.tree.grammar.model().symbol(terminal.symbol()),
+        match self.flat().kind {
+            NodeKind::Rule(rule) => Symbol::Nonterminal(self.tree.grammar.rule(rule).head()),
+            NodeKind::Word(terminal) => self.tree.grammar.model().symbol(terminal.symbol()),
         }
     }
 
@@ -153,26 +106,27 @@ impl<'t> Node<'t> {
 
     /// The rule that was applied here; `None` for a word.
     pub fn rule(self) -> Option<Rule<'t>> {
-        match self.stored().what {
-            What::Rule(rule) => Some(self.tree.grammar.rule(rule)),
-            What::Word(_) => None,
+        match self.flat().kind {
+            NodeKind::Rule(rule) => Some(self.tree.grammar.rule(rule)),
+            NodeKind::Word(_) => None,
         }
     }
 
     /// The nodes directly below it. What sugar matched stands here, with no node of its own.
     pub fn children(self) -> impl Iterator<Item = Node<'t>> + Clone {
-        let within = move |at: usize| (at < self.stored().end).then_some(Node { at, ..self });
-        std::iter::successors(within(self.at + 1), move |child| within(child.stored().end))
+        // In preorder, a node's next sibling comes right after its last descendant.
+        let within = move |at: usize| (at < self.flat().end).then_some(Node { at, ..self });
+        std::iter::successors(within(self.at + 1), move |child| within(child.flat().end))
     }
 
     /// This node and all below it, each before its children.
     pub fn descendants(self) -> impl DoubleEndedIterator<Item = Node<'t>> + ExactSizeIterator + Clone {
-        (self.at..self.stored().end).map(move |at| Node { at, ..self })
+        (self.at..self.flat().end).map(move |at| Node { at, ..self })
     }
 
     /// Which of the tree's words it covers, counted from 0.
     pub fn span(self) -> Range<usize> {
-        self.stored().words.clone()
+        self.flat().words.clone()
     }
 
     /// Which bytes it covers, if the input was text.
@@ -191,6 +145,9 @@ impl<'t> Node<'t> {
     /// For a word of an automaton, the arc that reads it.
     pub fn arc(self) -> Option<Arc<'t>> {
         let machine = self.tree.source.automaton()?.machine();
-        self.rule().is_none().then(|| machine.arc(self.tree.word_arcs[self.span().start]))
+        match self.flat().kind {
+            NodeKind::Word(_) => Some(machine.arc(self.tree.word_arcs[self.span().start])),
+            NodeKind::Rule(_) => None,
+        }
     }
 }

@@ -6,8 +6,10 @@ use std::sync::Arc;
 use semigram_model::rewriting::{self, Compiled, CompiledTag, Elementary, Named, Piece, TagTables, children, spell};
 
 use super::Lcfrs;
-use crate::algebra::{Derivation, Derivations, write_nested};
+use super::pattern::{Piece, children, spell};
+use crate::algebra::{Derivation, Derivations};
 use crate::error::{Error, Limits};
+use crate::forest::Brackets;
 use crate::forest::{Label, Source, Tree, Words};
 use crate::grammar::{Grammar, RuleId};
 use crate::intersect::Input;
@@ -136,17 +138,23 @@ impl DerivationTree {
 
 impl fmt::Display for DerivationTree {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut depths = Vec::new();
-        let nodes = self.0.iter().map(|Attachment { name, parent, address, .. }| {
+        // The attachments are in preorder, so from the back each subtree is whole before its parent is reached.
+        let mut sizes = vec![1; self.0.len()];
+        for (at, attachment) in self.0.iter().enumerate().rev() {
+            if let Some(parent) = attachment.parent {
+                sizes[parent] += sizes[at];
+            }
+        }
+        let mut brackets = Brackets::new(f);
+        for (Attachment { name, parent, address, .. }, size) in self.0.iter().zip(sizes) {
             let steps: Vec<String> = address.iter().map(usize::to_string).collect();
-            let (depth, label) = match parent {
-                None => (0, name.clone()),
-                Some(parent) if steps.is_empty() => (depths[*parent] + 1, format!("{name}@0")),
-                Some(parent) => (depths[*parent] + 1, format!("{name}@{}", steps.join("."))),
+            let label = match parent {
+                None => name.clone(),
+                Some(_) if steps.is_empty() => format!("{name}@0"),
+                Some(_) => format!("{name}@{}", steps.join(".")),
             };
-            depths.push(depth);
-            (depth, label, false)
-        });
-        write_nested(f, nodes)
+            brackets.inner(&label, size)?;
+        }
+        Ok(())
     }
 }

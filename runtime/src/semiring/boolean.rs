@@ -1,4 +1,4 @@
-//! Is there a derivation?
+//! The Boolean semiring: is there a derivation?
 
 use std::fmt;
 use std::ops::{Add, Mul};

@@ -1,4 +1,4 @@
-//! How many derivations are there?
+//! The counting semiring: how many derivations are there?
 
 use std::fmt;
 use std::ops::{Add, Mul};
@@ -72,6 +72,7 @@ impl Count {
             _ => count.to_u128().map(|small| Arc::new(small.into())),
         };
         let (Some(left), Some(right)) = (digits(&self), digits(&other)) else {
+            // One of them is infinite or has overflowed, and so is the result.
             return self.max(other);
         };
         let result = operation(&left, &right);

@@ -1,4 +1,4 @@
-//! Sums of weights in which a divergence is a value.
+//! The extended reals: sums of weights in which a divergence is the value ∞.
 
 use std::ops::{Add, Mul};
 
@@ -7,6 +7,10 @@ use super::{Cycle, Inside, One, Reason, Semiring, Unsolved, Weight, Zero};
 /// An [`Inside`] value, or `None` for ∞.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Extended(pub Option<Inside>);
+
+impl Extended {
+    const INFINITY: Self = Self(None);
+}
 
 impl Add for Extended {
     type Output = Self;
@@ -24,7 +28,9 @@ impl Mul for Extended {
     fn mul(self, other: Self) -> Self {
         match self.0.zip(other.0) {
             Some((one, other)) => Self(Some(one * other)),
-            None => Self((self.is_zero() || other.is_zero()).then(Inside::zero)),
+            // 0 × ∞ = 0: a divergence that no derivation uses does no harm.
+            None if self.is_zero() || other.is_zero() => Self::zero(),
+            None => Self::INFINITY,
         }
     }
 }
@@ -59,12 +65,14 @@ impl Semiring for Extended {
 
     /// Each variable depends on all the others, so they diverge together.
     fn solve(cycle: &Cycle<Self>) -> Result<Vec<Self>, Unsolved> {
-        if cycle.coefficients.iter().all(|coefficient| coefficient.0.is_some()) {
-            match cycle.solve_as(|coefficient| coefficient.0.unwrap_or_else(Inside::zero)) {
-                Err(unsolved) if unsolved.reason == Reason::Diverges => {}
-                other => return other.map(|values| values.into_iter().map(Some).map(Self).collect()),
-            }
+        let infinite = || vec![Self::INFINITY; cycle.variables()];
+        if cycle.coefficients.contains(&Self::INFINITY) {
+            return Ok(infinite());
         }
-        Ok(vec![Self(None); cycle.variables()])
+        match cycle.solve_as(|coefficient| coefficient.0.expect("every coefficient is finite")) {
+            Ok(values) => Ok(values.into_iter().map(|value| Self(Some(value))).collect()),
+            Err(unsolved) if unsolved.reason == Reason::Diverges => Ok(infinite()),
+            Err(unsolved) => Err(unsolved),
+        }
     }
 }

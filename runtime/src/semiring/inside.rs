@@ -1,11 +1,12 @@
-//! What do all derivations weigh together?
+//! The inside semiring, of the reals that are not negative: what do all derivations weigh together?
 
 use std::cmp::Ordering;
 use std::f64::consts::LN_2;
 use std::fmt;
 use std::ops::{Add, Mul};
 
-use super::{Cycle, One, Semiring, Unsolved, Weight, Zero, critical};
+use super::solver::critical;
+use super::{Cycle, One, Semiring, Unsolved, Weight, Zero};
 
 /// The sum of the weights of all derivations.
 ///
@@ -48,13 +49,13 @@ impl Inside {
             return Self::zero();
         }
         let scale = (ln / LN_STEP).round();
-        Self::normal((ln - scale * LN_STEP).clamp(-LN_STEP, LN_STEP).exp(), scale)
+        Self::normalised((ln - scale * LN_STEP).clamp(-LN_STEP, LN_STEP).exp(), scale)
     }
 
     /// The value `number` × 2^`twos`, where `number` is zero or within 2^±500.
     pub(crate) fn from_parts(number: f64, twos: i32) -> Self {
-        let power = Self::normal(power_of_two(twos.rem_euclid(512).into()), twos.div_euclid(512).into());
-        if number == 0.0 { Self::zero() } else { Self::normal(number, 0.0) * power }
+        let power = Self::normalised(power_of_two(twos.rem_euclid(512).into()), twos.div_euclid(512).into());
+        if number == 0.0 { Self::zero() } else { Self::normalised(number, 0.0) * power }
     }
 
     /// The natural logarithm; −∞ for zero.
@@ -80,7 +81,7 @@ impl Inside {
 
     /// Brings a mantissa back that is at most one step out of range.
     #[inline]
-    fn normal(mantissa: f64, scale: f64) -> Self {
+    fn normalised(mantissa: f64, scale: f64) -> Self {
         if (LOW..HIGH).contains(&mantissa) {
             Self { mantissa, scale }
         } else if mantissa >= HIGH {
@@ -101,11 +102,12 @@ impl Add for Inside {
     #[inline]
     fn add(self, other: Self) -> Self {
         if self.scale == other.scale {
-            return Self::normal(self.mantissa + other.mantissa, self.scale);
+            return Self::normalised(self.mantissa + other.mantissa, self.scale);
         }
         let (large, small) = if self.scale > other.scale { (self, other) } else { (other, self) };
+        // Two steps apart, the small value lies far below the last digit of the large one.
         if large.scale - small.scale == 1.0 {
-            Self::normal(large.mantissa + small.mantissa / STEP, large.scale)
+            Self::normalised(large.mantissa + small.mantissa / STEP, large.scale)
         } else {
             large
         }
@@ -117,7 +119,7 @@ impl Mul for Inside {
 
     #[inline]
     fn mul(self, other: Self) -> Self {
-        Self::normal(self.mantissa * other.mantissa, self.scale + other.scale)
+        Self::normalised(self.mantissa * other.mantissa, self.scale + other.scale)
     }
 }
 
@@ -149,21 +151,25 @@ impl Semiring for Inside {
             return Self::from_parts(rest.exp(), twos as i32);
         }
         let plain = weight.to_f64();
-        if (LOW..HIGH).contains(&plain) { Self::normal(plain, 0.0) } else { Self::from_ln(weight.ln()) }
+        if (LOW..HIGH).contains(&plain) { Self::normalised(plain, 0.0) } else { Self::from_ln(weight.ln()) }
     }
 
     fn star(&self) -> Result<Self, Unsolved> {
+        // The geometric series.
         let gap = 1.0 - self.to_f64();
-        if gap > CRITICAL { Ok(Self::normal(1.0 / gap, 0.0)) } else { Err(Unsolved::diverges()) }
+        if gap > CRITICAL { Ok(Self::normalised(1.0 / gap, 0.0)) } else { Err(Unsolved::diverges()) }
     }
 
     fn solve(cycle: &Cycle<Self>) -> Result<Vec<Self>, Unsolved> {
         let settled = |old: &Self, new: &Self| old.is_within(SETTLED, new);
         // Elimination can be cubic, while a sum that is far from critical settles in a few sweeps.
-        let iterated = (cycle.variables() >= MANY_VARIABLES).then(|| cycle.iterate(SWEEPS, settled));
-        let mut values = match iterated {
-            Some(Ok(values)) if values.iter().all(|value| value.overflow().is_none()) => values,
-            _ => critical::newton(cycle, settled)?,
+        let mut values = if cycle.variables() >= MANY_VARIABLES
+            && let Ok(values) = cycle.iterate(SWEEPS, settled)
+            && values.iter().all(|value| value.overflow().is_none())
+        {
+            values
+        } else {
+            critical::newton(cycle, settled)?
         };
         critical::round_to_one(cycle, &mut values);
         Ok(values)

@@ -1,41 +1,34 @@
 //! Semirings: the questions that a forest can be asked.
 
-mod best_first;
 mod boolean;
 mod count;
-mod critical;
-mod cycle;
-mod eliminate;
 #[cfg(feature = "toolbox")]
 mod extended;
 mod inside;
-mod newton;
-#[cfg(feature = "toolbox")]
-mod outside;
 mod pair;
+mod ranked;
 #[cfg(feature = "rational")]
 mod rational;
-mod solve;
+pub(crate) mod solver;
 mod to_weight;
 mod viterbi;
 mod weights;
 
-pub(crate) use best_first::Ranked;
 pub use boolean::Boolean;
 pub use count::Count;
-pub use cycle::{Cycle, Unsolved};
-pub(crate) use cycle::{Reason, Variable};
 #[cfg(feature = "toolbox")]
 pub(crate) use extended::Extended;
 pub use inside::Inside;
 pub use num_traits::{One, Zero};
-#[cfg(feature = "toolbox")]
-pub(crate) use outside::Outside;
 pub use pair::Pair;
+pub(crate) use ranked::Ranked;
 #[cfg(feature = "rational")]
 pub use rational::Rational;
 pub use semigram_model::{Exact, Weight};
-pub(crate) use solve::{Failure, Solution, Solve};
+#[cfg(feature = "toolbox")]
+pub(crate) use solver::Outside;
+pub use solver::{Cycle, Unsolved};
+pub(crate) use solver::{Failure, Reason, Solution, Solve};
 pub use to_weight::ToWeight;
 pub use viterbi::{Tropical, Viterbi};
 pub(crate) use weights::WeightValues;
@@ -113,7 +106,10 @@ pub(crate) fn product<S: Semiring>(left: &S, right: &S) -> S {
     left.clone() * right.clone()
 }
 
-/// The last look at a value before a user gets it.
+/// Turns an overflow into an error. Every value passes through here before a user gets it.
 pub(crate) fn in_range<S: Semiring>(value: S) -> Result<S, Error> {
-    value.overflow().map_or(Ok(value), |range| Err(Error::overflow(range)))
+    match value.overflow() {
+        Some(range) => Err(Error::overflow(range)),
+        None => Ok(value),
+    }
 }

@@ -1,4 +1,4 @@
-//! Two questions in one pass.
+//! The product of two semirings: two questions in one pass.
 
 use std::ops::{Add, Mul};
 

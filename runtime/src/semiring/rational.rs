@@ -1,4 +1,4 @@
-//! What do all derivations weigh together, exactly?
+//! The semiring of fractions: what do all derivations weigh together, exactly?
 
 use std::fmt;
 use std::ops::{Add, Mul};
@@ -20,7 +20,10 @@ const MOST_BITS: u64 = 340_000;
 ///
 /// `Display` gives lowest terms, such as `3/2`, or a whole number.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Rational(Option<BigRational>);
+pub struct Rational(
+    /// `None` after an overflow.
+    Option<BigRational>,
+);
 
 impl Rational {
     fn new(value: BigRational) -> Self {

@@ -1,4 +1,4 @@
-//! What does the best derivation weigh, or cost?
+//! The Viterbi and tropical semirings: what does the best derivation weigh, or cost?
 
 use std::fmt;
 use std::ops::{Add, Mul};
@@ -7,6 +7,8 @@ use super::{Cycle, One, Ordered, Semiring, Unsolved, Weight, Zero};
 
 /// Logarithms that differ by less than this, relative to their size (or to 1), tie.
 const TIE: f64 = 1e-12;
+/// The tolerance stops growing at this size, at 0.1, so that whole costs never tie.
+const LARGEST_TIE_SCALE: f64 = 1e11;
 
 pub(super) const LN_RANGE: &str = "the logarithm of a weight must fit in an f64";
 
@@ -44,6 +46,7 @@ pub struct Tropical(f64);
 impl Tropical {
     /// The value with this cost.
     pub fn from_cost(cost: f64) -> Self {
+        // Unlike a negation, this never gives −0.
         Self(0.0 - cost)
     }
 
@@ -115,7 +118,7 @@ macro_rules! max_plus {
         impl Ordered for $name {
             #[inline]
             fn beats(&self, other: &Self) -> bool {
-                self.0 - other.0 > TIE * self.0.abs().clamp(1.0, 1e11)
+                self.0 - other.0 > TIE * self.0.abs().clamp(1.0, LARGEST_TIE_SCALE)
             }
         }
 

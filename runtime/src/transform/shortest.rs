@@ -1,7 +1,8 @@
 //! The shortest string that each symbol derives, by Knuth's best-first search.
 
 use crate::error::{Error, Limit};
-use crate::grammar::{Grammar, RuleId, SymbolId, SymbolKind, TerminalId};
+use crate::forest::{Replay, Visit};
+use crate::grammar::{Grammar, NonterminalId, RuleId, SymbolId, TerminalId};
 use crate::semiring::{Solve, Tropical, Zero};
 use crate::support::{Index, NodeId};
 
@@ -32,17 +33,21 @@ impl Shortest {
     pub fn spell(&self, grammar: &Grammar, symbol: SymbolId) -> Result<Vec<TerminalId>, Error> {
         let limits = grammar.limits();
         limits.check(Limit::TreeSize, self.length(symbol) as usize)?;
-        let (mut words, mut pending, mut rules) = (Vec::new(), vec![symbol], 0);
-        while let Some(symbol) = pending.pop() {
-            match symbol.kind() {
-                SymbolKind::Terminal(terminal) => words.push(terminal),
-                SymbolKind::Nonterminal(_) if self.length(symbol) == 0.0 => {}
-                SymbolKind::Nonterminal(head) => {
-                    let rule = self.rules[head.index()].expect("what has a length has a rule");
-                    pending.extend(grammar.model().bodies.get(rule).rev());
+        // What derives ε adds no word, and its derivation may be exponential all the same.
+        let expand = |head: NonterminalId| {
+            let has_words = self.lengths[head.index()] > 0.0;
+            has_words.then(|| self.rules[head.index()].expect("what has a length has a rule"))
+        };
+        let mut words = Vec::new();
+        let mut rules = 0;
+        for visit in Replay::new(grammar.model(), symbol, expand) {
+            match visit {
+                Visit::Enter(_) => {
                     rules += 1;
                     limits.check(Limit::TreeSize, rules)?;
                 }
+                Visit::Terminal(terminal) => words.push(terminal),
+                Visit::Leave(_) => {}
             }
         }
         Ok(words)
