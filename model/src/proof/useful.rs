@@ -3,9 +3,9 @@
 //!
 //! The *size* of a derivation counts its words first, and then its rules. Weights play no part.
 
-use crate::grammar::{Model, NonterminalId, RuleId, SymbolId, SymbolKind, Usage};
+use crate::grammar::{Model, NonterminalId, Replay, RuleId, ShortestYields, Sizes, SymbolId, SymbolKind, Usage, Visit};
 use crate::lex::Kind;
-use crate::support::{Bits, Groups, Index, Lightest};
+use crate::support::{Bits, Groups, Index};
 
 pub(super) const RULE_SIZE: u64 = 1;
 const WORD_SIZE: u64 = 100;
@@ -16,24 +16,18 @@ pub(super) struct UsefulRules<'m> {
     pub model: &'m Model,
     usage: Usage,
     by_head: Groups<RuleId>,
-    /// For each useful nonterminal, its smallest derivation. Edges are numbered as rules.
-    smallest: Vec<Option<Lightest>>,
+    smallest: ShortestYields,
     firsts: Vec<Bits>,
 }
 
 impl<'m> UsefulRules<'m> {
     pub fn new(model: &'m Model, starts: &[NonterminalId]) -> Self {
         let usage = model.usage_from(starts);
-        let is_useful = Bits::of(model.rule_count(), usage.rules.iter().copied());
-        let own_size = |rule: RuleId| {
-            let words = model.bodies.get(rule).filter_map(SymbolId::terminal).count();
-            is_useful.contains(rule).then_some(RULE_SIZE + WORD_SIZE * words as u64)
-        };
         let by_head = usage.rules.iter().map(|&rule| (model.heads.get(rule), rule));
         Self {
             model,
             by_head: Groups::by_key(model.nonterminals.len(), by_head),
-            smallest: model.graph().lightest(own_size),
+            smallest: ShortestYields::by_size(model, Sizes { word: WORD_SIZE, rule: RULE_SIZE }),
             firsts: model.first_sets(&usage),
             usage,
         }
@@ -45,10 +39,7 @@ impl<'m> UsefulRules<'m> {
 
     /// The size of the smallest derivations of some symbols.
     pub fn size(&self, symbols: impl IntoIterator<Item = SymbolId>) -> u64 {
-        let size = |symbol: SymbolId| match symbol.kind() {
-            SymbolKind::Terminal(_) => WORD_SIZE,
-            SymbolKind::Nonterminal(head) => self.smallest[head.index()].map_or(u64::MAX, |smallest| smallest.cost),
-        };
+        let size = |symbol: SymbolId| self.smallest.size(symbol).unwrap_or(u64::MAX);
         symbols.into_iter().map(size).fold(0, u64::saturating_add)
     }
 
@@ -59,20 +50,17 @@ impl<'m> UsefulRules<'m> {
     }
 
     pub fn smallest_rule(&self, head: NonterminalId) -> RuleId {
-        RuleId::new(self.smallest[head.index()].expect("a useful symbol has a derivation").edge.index())
+        self.smallest.rule(head).expect("a useful symbol has a derivation")
     }
 
     /// Adds the rules of a symbol's smallest derivation, in preorder. `None` if they become too many.
     pub fn add_smallest(&self, symbol: SymbolId, derivation: &mut Vec<RuleId>) -> Option<()> {
-        let mut open = vec![symbol];
-        while let Some(symbol) = open.pop() {
+        for visit in Replay::new(self.model, symbol, |head| Some(self.smallest_rule(head))) {
             if derivation.len() > MOST_RULES_SHOWN {
                 return None;
             }
-            if let Some(head) = symbol.nonterminal() {
-                let rule = self.smallest_rule(head);
+            if let Visit::Enter(rule) = visit {
                 derivation.push(rule);
-                open.extend(self.model.bodies.get(rule).rev());
             }
         }
         Some(())

@@ -1,8 +1,5 @@
 //! A graph whose edges have any number of children: the shape of a grammar, and of a forest.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use super::{Bits, Groups, Index, index_type};
 
 index_type! {
@@ -98,48 +95,6 @@ impl<L: Copy> Hypergraph<L> {
         }
         found
     }
-
-    /// For each node, the derivation whose edges have the least sum of costs. An edge with no cost is
-    /// absent, a sum stops at `u64::MAX`, and of equal ones the earlier edge wins.
-    ///
-    /// This is Knuth's generalisation of Dijkstra's algorithm, and takes O(m log m) time for m edges.
-    pub fn lightest(&self, cost: impl Fn(L) -> Option<u64>) -> Vec<Option<Lightest>> {
-        let uses = self.edge_ids().flat_map(|edge| self.children(edge).iter().map(move |&child| (child, edge)));
-        let uses = Groups::by_key(self.node_count(), uses);
-        // For each edge, how many children are still open, and its cost with those that are settled.
-        let mut open: Vec<usize> = self.children.iter().map(<[_]>::len).collect();
-        let mut sums: Vec<Option<u64>> = self.edge_ids().map(|edge| cost(self.label(edge))).collect();
-        let mut agenda = BinaryHeap::new();
-        for edge in self.edge_ids() {
-            if let (0, Some(sum)) = (open[edge.index()], sums[edge.index()]) {
-                agenda.push(Reverse((sum, edge)));
-            }
-        }
-        let mut lightest = vec![None; self.node_count()];
-        while let Some(Reverse((cost, edge))) = agenda.pop() {
-            let head = self.head(edge);
-            if lightest[head.index()].is_some() {
-                continue;
-            }
-            lightest[head.index()] = Some(Lightest { cost, edge });
-            for &user in uses.get(head) {
-                let Some(sum) = &mut sums[user.index()] else { continue };
-                *sum = sum.saturating_add(cost);
-                open[user.index()] -= 1;
-                if open[user.index()] == 0 {
-                    agenda.push(Reverse((*sum, user)));
-                }
-            }
-        }
-        lightest
-    }
-}
-
-/// The cost of a node's lightest derivation, and the edge at its root. Following those edges always ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Lightest {
-    pub cost: u64,
-    pub edge: EdgeId,
 }
 
 /// The nodes that have a derivation, and the edges that are at the root of one.

@@ -2,6 +2,7 @@
 
 mod accents;
 mod bits;
+pub mod equations;
 mod hypergraph;
 mod names;
 mod partition;
@@ -9,7 +10,8 @@ mod walk;
 
 pub use accents::{composed, is_combining_mark};
 pub use bits::{Bits, Queue, for_each_where, has_bit, union_into};
-pub use hypergraph::{EdgeId, Hypergraph, HypergraphBuilder, Lightest, NodeId};
+pub use equations::Lightest;
+pub use hypergraph::{EdgeId, Hypergraph, HypergraphBuilder, NodeId};
 pub use names::{Interner, Names, nearest};
 pub use partition::{Transition, equivalent_states};
 pub use semigram_core::support::{Blobs, Groups, Index, Record, Rows, Table, index_type, tables};

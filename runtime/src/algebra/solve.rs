@@ -1,4 +1,4 @@
-//! The value of a stored forest in a weight algebra, on the solver of the semirings.
+//! The value of a stored forest in a weight algebra.
 //!
 //! A node on no cycle is one sum, which applies each of its edges once. A cycle goes through fixed-point
 //! iteration with a worklist, which ends if the algebra is closed. In a superior algebra Knuth's algorithm goes
@@ -12,7 +12,7 @@ use super::weights::accumulate;
 use crate::error::{Error, Limit};
 use crate::forest::{Fact, Label, Source, Stored};
 use crate::grammar::RuleId;
-use crate::semiring::solver::{Component, Condensation, CyclicComponent, Kleene, Labels, Schedule, Variable, knuth};
+use crate::support::equations::{Component, Condensation, CyclicComponent, Kleene, Labels, Schedule, Variable, knuth};
 use crate::support::{Bits, EdgeId, Index, NodeId};
 
 pub(super) fn evaluate<A: WeightAlgebra>(forest: &Stored, algebra: &A) -> Result<Option<A::Value>, Error> {

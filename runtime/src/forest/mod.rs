@@ -8,7 +8,6 @@ mod outline;
 mod part;
 mod path;
 mod rank;
-mod replay;
 #[cfg(feature = "toolbox")]
 mod stored;
 mod tree;
@@ -20,7 +19,6 @@ pub(crate) use outline::{FlatNode, NodeKind, outline};
 pub use part::Part;
 pub use path::{Path, Paths};
 pub(crate) use rank::{Ranker, Scored};
-pub(crate) use replay::{Replay, Visit, replay};
 #[cfg(feature = "toolbox")]
 pub(crate) use stored::{Fact, Ledger, Stored};
 pub use tree::{Node, Tree};

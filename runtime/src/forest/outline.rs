@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Visit, replay};
-use crate::grammar::{Model, RuleId, TerminalId};
+use crate::grammar::{Model, RuleId, TerminalId, Visit, replay};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct FlatNode {

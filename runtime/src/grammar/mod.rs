@@ -5,9 +5,11 @@ mod builder;
 use std::fmt;
 
 pub use builder::GrammarBuilder;
+#[cfg(feature = "toolbox")]
+pub(crate) use semigram_model::grammar::ShortestYields;
 pub(crate) use semigram_model::grammar::{
     CompiledGrammar, Guard, Model, NonterminalId, RuleId, Shape, Slot, Slots, SymbolKind, TerminalId, Traits, Usage,
-    Via, write_body,
+    Via, Visit, replay, write_body,
 };
 pub use semigram_model::{Rule, Symbol, SymbolId};
 

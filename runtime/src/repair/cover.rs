@@ -15,10 +15,10 @@ use rustc_hash::FxHashMap;
 
 use crate::error::{Error, Limit};
 use crate::forest::Tree;
-use crate::grammar::{Grammar, NonterminalId, RuleId, SymbolId, SymbolKind, TerminalId};
+use crate::grammar::{Grammar, NonterminalId, RuleId, ShortestYields, SymbolId, SymbolKind, TerminalId};
 use crate::semiring::Weight;
 use crate::support::Index;
-use crate::transform::{Draft, Shortest};
+use crate::transform::Draft;
 
 pub(super) const ANY_WORD: &str = "?";
 /// Dearer than any string that fits in memory, and within the range of a cost.
@@ -33,7 +33,7 @@ pub(super) struct Cover {
     pub grammar: Grammar,
     /// For each of its rules.
     meanings: Vec<Meaning>,
-    shortest: Shortest,
+    shortest: ShortestYields,
 }
 
 enum Meaning {
@@ -72,7 +72,8 @@ impl Cover {
         let mut pending: Vec<Option<SymbolId>> = vec![None];
         while let Some(next) = pending.pop() {
             if let Some(symbol) = next {
-                sentence.extend(self.shortest.spell(original, symbol)?.into_iter().map(Produced::Inserted));
+                sentence
+                    .extend(self.shortest.spell(model, symbol, original.limits())?.into_iter().map(Produced::Inserted));
                 original.limits().check(Limit::TreeSize, sentence.len())?;
                 continue;
             }
@@ -93,7 +94,7 @@ impl Cover {
 struct Builder<'a> {
     original: &'a Grammar,
     insert: f64,
-    shortest: Shortest,
+    shortest: ShortestYields,
     draft: Draft,
     meanings: Vec<Meaning>,
     /// For a prefix and the next symbol, what derives the two with at least one symbol left in.
@@ -102,7 +103,7 @@ struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     fn new(original: &'a Grammar, insert: f64) -> Result<Self, Error> {
-        let (shortest, draft) = (Shortest::new(original)?, Draft::new(original.limits()));
+        let (shortest, draft) = (ShortestYields::new(original.model()), Draft::new(original.limits()));
         Ok(Self { original, insert, shortest, draft, meanings: Vec::new(), prefixes: FxHashMap::default() })
     }
 

@@ -6,11 +6,9 @@ use std::sync::Arc;
 use semigram_model::rewriting::{self, Compiled, CompiledTag, Elementary, Named, Piece, TagTables, children, spell};
 
 use super::Lcfrs;
-use super::pattern::{Piece, children, spell};
 use crate::algebra::{Derivation, Derivations};
 use crate::error::{Error, Limits};
-use crate::forest::Brackets;
-use crate::forest::{Label, Source, Tree, Words};
+use crate::forest::{Brackets, Label, Source, Tree, Words};
 use crate::grammar::{Grammar, RuleId};
 use crate::intersect::Input;
 use crate::support::{Index, Shared};

@@ -9,7 +9,7 @@ mod pair;
 mod ranked;
 #[cfg(feature = "rational")]
 mod rational;
-pub(crate) mod solver;
+mod solver;
 mod to_weight;
 mod viterbi;
 mod weights;

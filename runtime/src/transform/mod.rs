@@ -11,8 +11,6 @@ mod merge;
 mod normal_form;
 mod questions;
 mod rational;
-mod shortest;
 mod total;
 
 pub(crate) use draft::Draft;
-pub(crate) use shortest::Shortest;

@@ -1,10 +1,9 @@
 //! Questions about the set of sentences. Weights play no part, so none of them diverges.
 
-use super::Shortest;
 use crate::automaton::Wfsa;
 use crate::error::{Error, Site};
 use crate::forest::{Part, Tree};
-use crate::grammar::{Grammar, NonterminalId, RuleId, SymbolId};
+use crate::grammar::{Grammar, NonterminalId, RuleId, ShortestYields, SymbolId};
 use crate::semiring::Tropical;
 use crate::support::{Components, Groups, Index};
 
@@ -41,7 +40,8 @@ impl Grammar {
         if self.is_empty() {
             return Ok(None);
         }
-        let words = Shortest::new(self)?.spell(self, self.model().start().symbol())?;
+        let model = self.model();
+        let words = ShortestYields::new(model).spell(model, model.start().symbol(), self.limits())?;
         let names: Vec<&str> = self.terminals().collect();
         Ok(Some(words.into_iter().map(|word| names[word.index()]).collect()))
     }
@@ -64,7 +64,7 @@ impl Grammar {
     /// [`Invalid`](crate::ErrorKind::Invalid) if the grammar has a `token`, and
     /// [`Limit`](crate::ErrorKind::Limit) if the complement, the forest or the tree is too large.
     pub fn sentence_outside(&self, allowed: &Wfsa) -> Result<Option<Tree>, Error> {
-        if self.model().tokens.len() > 0 {
+        if !self.model().tokens.is_empty() {
             let cause = "a grammar with a `token` has more words than a complement can list";
             return Err(Error::malformed(&Site::Unknown, cause));
         }

@@ -6,9 +6,10 @@
 //! rounding. It costs one more elimination, and only where the equations are nearly critical.
 
 use super::newton::Round;
-use super::{Cycle, Reason, Unsolved, Variable};
+use super::{Cycle, Reason, Unsolved};
 use crate::semiring::inside::CRITICAL;
 use crate::semiring::{Inside, One, Zero};
+use crate::support::equations::Variable;
 
 /// Equations of which one misses being critical by more than this are not.
 const WORTH_A_LOOK: f64 = 1e-6;

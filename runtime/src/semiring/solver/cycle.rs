@@ -2,8 +2,9 @@
 
 use std::cell::Cell;
 
-use super::{Kleene, Labels, Optimum, Reason, Schedule, Solve, System, Term, Unsolved, Variable, knuth};
+use super::{Reason, Solve, Unsolved};
 use crate::semiring::{Ordered, Semiring, add_to};
+use crate::support::equations::{Kleene, Labels, Optimum, Schedule, System, Term, Variable, knuth};
 use crate::support::{Hypergraph, Index, NodeId};
 
 /// The equations of one strongly connected part of a forest, as [`Semiring::solve`] gets them.
@@ -151,8 +152,10 @@ impl<S: Ordered> Cycle<S> {
 fn hypergraph_of(system: &System) -> Hypergraph<Term> {
     let node = |variable: &Variable| NodeId::new(variable.index());
     let mut graph = Hypergraph::builder();
-    for summand in system.summands() {
-        graph.add_edge(node(&summand.head), summand.term, system.factors(summand.term).iter().map(node));
+    for head in system.variables() {
+        for term in system.terms(head) {
+            graph.add_edge(node(&head), term, system.factors(term).iter().map(node));
+        }
     }
     graph.finish(system.variable_count())
 }

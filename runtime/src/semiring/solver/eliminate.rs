@@ -8,8 +8,9 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::{Cycle, Reason, Unsolved, Variable};
+use super::{Cycle, Reason, Unsolved};
 use crate::semiring::{Semiring, add_to, product};
+use crate::support::equations::Variable;
 use crate::support::{Bits, Index};
 
 /// A product here costs a hash lookup, and may cost an entry that stays.

@@ -3,9 +3,10 @@
 //! It works in any semiring. A node on no cycle is one sum, and a cycle goes to [`Semiring::solve`]. A cycle
 //! that cannot be solved spoils only the nodes that use it. Apart from the cycles, the cost is linear.
 
-use super::{Component, Condensation, Cycle, Reason, System, Unsolved, Variable};
+use super::{Cycle, Reason, Unsolved};
 use crate::error::{Error, Limit, Limits};
 use crate::semiring::{Ordered, Semiring, add_to};
+use crate::support::equations::{Component, Condensation, System, Variable};
 use crate::support::{Bits, EdgeId, Hypergraph, Index, NodeId};
 
 /// A cycle that could not be solved.

@@ -5,9 +5,10 @@
 //! the last step at least twice. Each round costs one elimination. Over the reals a round doubles the correct
 //! digits, or adds one bit where the equations are critical.
 
-use super::{Cycle, Reason, Unsolved, Variable};
+use super::{Cycle, Reason, Unsolved};
 use crate::semiring::{Semiring, add_to, product};
 use crate::support::Index;
+use crate::support::equations::Variable;
 
 const MOST_ROUNDS: usize = 1000;
 /// A residual may be 2 to this power times the rounding error, and still be put down to rounding.

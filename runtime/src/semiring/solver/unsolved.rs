@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Variable;
+use crate::support::equations::Variable;
 
 /// Why a semiring gives no value for a cycle.
 #[derive(Clone, Debug, PartialEq, Eq)]

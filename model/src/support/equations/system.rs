@@ -1,17 +1,17 @@
 //! The shape of a system of polynomial equations: which variables each term multiplies.
 
-use crate::support::{Groups, Index, index_type, shortest_cycle};
+use crate::support::{Groups, Index, index_type};
 
 index_type! {
     /// An unknown of a [`System`].
-    pub(crate) struct Variable;
+    pub struct Variable;
     /// A summand of one equation. The terms of all equations are numbered through.
-    pub(crate) struct Term;
+    pub struct Term;
 }
 
 /// Each variable equals the sum of its terms. What a term makes of its factors is up to the caller.
 #[derive(Clone, Debug)]
-pub(crate) struct System {
+pub struct System {
     /// For each variable, its first term; then the number of terms.
     first_terms: Vec<usize>,
     factors: Groups<Variable>,
@@ -25,16 +25,17 @@ pub(super) struct Summand {
 }
 
 impl System {
-    pub fn new() -> Self {
+    pub(super) fn new() -> Self {
         Self { first_terms: vec![0], factors: Groups::default() }
     }
 
     /// Adds a term to the equation that the next [`end_equation`](Self::end_equation) ends.
-    pub fn add_term(&mut self, factors: impl IntoIterator<Item = Variable>) {
+    pub(super) fn add_term(&mut self, factors: impl IntoIterator<Item = Variable>) {
         self.factors.push_group(factors);
     }
 
-    pub fn end_equation(&mut self) {
+    #[inline]
+    pub(super) fn end_equation(&mut self) {
         self.first_terms.push(self.factors.len());
     }
 
@@ -74,20 +75,27 @@ impl System {
     }
 
     /// A shortest cycle of dependencies through `start`, among the variables that are allowed.
+    #[cfg(feature = "full")]
     pub fn cycle_through(&self, start: Variable, is_allowed: &dyn Fn(Variable) -> bool) -> Vec<Variable> {
-        shortest_cycle(self.variable_count(), start, |head| {
+        crate::support::shortest_cycle(self.variable_count(), start, |head| {
             self.terms(head).flat_map(|term| self.factors(term)).copied().filter(|&factor| is_allowed(factor))
         })
     }
 
-    /// Every term, in order.
-    pub(super) fn summands(&self) -> impl Iterator<Item = Summand> {
-        self.variables().flat_map(|head| self.terms(head).map(move |term| Summand { head, term }))
-    }
-
-    /// For each variable, the terms that it is a factor of.
+    /// For each variable, the terms that it is a factor of, each once.
     pub(super) fn uses(&self) -> Groups<Summand> {
-        let uses = self.summands().flat_map(|user| self.factors(user.term).iter().map(move |&factor| (factor, user)));
+        let mut uses = Vec::with_capacity(self.factor_count());
+        let mut last_use = vec![None; self.variable_count()];
+        for head in self.variables() {
+            for term in self.terms(head) {
+                for &factor in self.factors(term) {
+                    if last_use[factor.index()] != Some(term) {
+                        last_use[factor.index()] = Some(term);
+                        uses.push((factor, Summand { head, term }));
+                    }
+                }
+            }
+        }
         Groups::by_key(self.variable_count(), uses)
     }
 }

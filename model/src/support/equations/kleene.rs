@@ -6,20 +6,20 @@
 //!
 //! The caller holds the values, and [`Kleene`] says which variable to evaluate next.
 
-use super::system::Summand;
-use super::{System, Variable};
+use super::{Summand, System, Variable};
 use crate::support::{Groups, Index};
 
 /// Which variables are evaluated again after a change.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Schedule {
+pub enum Schedule {
     /// All of them. It suits values that converge, where a change too small to count must still spread.
     RoundRobin,
     /// Those that use the one that changed, first in, first out.
     Worklist,
 }
 
-pub(crate) struct Kleene {
+#[derive(Debug)]
+pub struct Kleene {
     count: usize,
     /// Only a worklist needs them.
     uses: Option<Groups<Summand>>,

@@ -9,13 +9,12 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use super::system::Summand;
-use super::{System, Term, Variable};
+use super::{Summand, System, Term, Variable};
 use crate::support::{Components, Index, shortest_cycle};
 
 /// Whether a variable that has left the queue may still improve. The names are those of shortest paths.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Labels {
+pub enum Labels {
     /// Label-setting: it may not, and a term waits until all its factors have left the queue. This always
     /// ends, but the values are the best only if the terms are superior.
     Setting,
@@ -24,7 +23,7 @@ pub(crate) enum Labels {
 }
 
 #[derive(Debug, PartialEq, Eq)]
-pub(crate) enum Optimum {
+pub enum Optimum {
     /// For each variable that has a value, the term that gives it. Following these terms always ends.
     BestTerms(Vec<Option<Term>>),
     /// There is none: going round this cycle improves the values each time.
@@ -35,7 +34,7 @@ pub(crate) enum Optimum {
 ///
 /// `relax` evaluates a term of a variable. If the result beats the variable's value so far, it stores the
 /// result as the new value, and returns it. So among terms that tie, the first to be relaxed wins.
-pub(crate) fn knuth<V, E>(
+pub fn knuth<V, E>(
     system: &System,
     labels: Labels,
     beats: impl Fn(&V, &V) -> bool + Copy,
@@ -74,7 +73,15 @@ pub(crate) fn knuth<V, E>(
 }
 
 fn constant_terms(system: &System) -> Vec<Summand> {
-    system.summands().filter(|summand| system.factors(summand.term).is_empty()).collect()
+    let mut constants = Vec::new();
+    for head in system.variables() {
+        for term in system.terms(head) {
+            if system.factors(term).is_empty() {
+                constants.push(Summand { head, term });
+            }
+        }
+    }
+    constants
 }
 
 /// An entry of the queue, which yields the best value first, and among ties the first variable.

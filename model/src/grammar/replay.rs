@@ -2,11 +2,11 @@
 //!
 //! It takes linear time, and does not recurse.
 
-use crate::grammar::{Model, NonterminalId, RuleId, SymbolId, SymbolKind, TerminalId};
+use super::{Model, NonterminalId, RuleId, SymbolId, SymbolKind, TerminalId};
 
 /// What a depth-first walk from the left meets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Visit {
+pub enum Visit {
     /// The visits of the rule's body follow, and then its `Leave`.
     Enter(RuleId),
     Terminal(TerminalId),
@@ -15,13 +15,15 @@ pub(crate) enum Visit {
 
 /// The visits of one derivation. `expand` gives the rule of each nonterminal, from the left; where it gives
 /// `None`, that nonterminal is skipped.
-pub(crate) struct Replay<'m, F> {
+#[derive(Debug)]
+pub struct Replay<'m, F> {
     model: &'m Model,
     expand: F,
     /// The next lies on top.
     pending: Vec<Pending>,
 }
 
+#[derive(Debug)]
 enum Pending {
     Symbol(SymbolId),
     Leave(RuleId),
@@ -34,7 +36,7 @@ impl<'m, F: FnMut(NonterminalId) -> Option<RuleId>> Replay<'m, F> {
 }
 
 /// Replays a derivation of the start symbol, whose rules come in preorder.
-pub(crate) fn replay(model: &Model, rules: impl IntoIterator<Item = RuleId>) -> impl Iterator<Item = Visit> {
+pub fn replay(model: &Model, rules: impl IntoIterator<Item = RuleId>) -> impl Iterator<Item = Visit> {
     let mut rules = rules.into_iter();
     Replay::new(model, model.start().symbol(), move |_| {
         Some(rules.next().expect("a derivation has a rule for each nonterminal"))

@@ -6,7 +6,8 @@
 use super::{System, Term, Variable};
 use crate::support::{Bits, Components, EdgeId, Hypergraph, Index, NodeId};
 
-pub(crate) struct Condensation<'a, L> {
+#[derive(Debug)]
+pub struct Condensation<'a, L> {
     graph: &'a Hypergraph<L>,
     /// The other edges count as absent.
     live: &'a Bits,
@@ -15,13 +16,14 @@ pub(crate) struct Condensation<'a, L> {
     variables: Vec<Variable>,
 }
 
-#[derive(Clone, Copy)]
-pub(crate) enum Component<'a> {
+#[derive(Clone, Copy, Debug)]
+pub enum Component<'a> {
     Acyclic(NodeId),
     Cyclic(&'a [NodeId]),
 }
 
 impl Component<'_> {
+    #[inline]
     pub fn nodes(&self) -> &[NodeId] {
         match self {
             Self::Acyclic(node) => std::slice::from_ref(node),
@@ -31,7 +33,8 @@ impl Component<'_> {
 }
 
 /// The equations of a cycle, and what they stand for in the hypergraph.
-pub(crate) struct CyclicComponent<'a> {
+#[derive(Debug)]
+pub struct CyclicComponent<'a> {
     /// The factors of a term are those children of its edge that lie in this component.
     pub system: System,
     /// For each variable.
