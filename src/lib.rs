@@ -1,4 +1,5 @@
 #![doc = include_str!("../docs/introduction.md")]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 #[doc = include_str!("../docs/grammar-macro.md")]
 #[doc = include_str!("../docs/typed-parsers.md")]

@@ -28,12 +28,10 @@ impl Crate {
         Self(folder)
     }
 
-    fn ours(name: &str, has_toolbox: bool, files: &[(&str, &str)]) -> Self {
-        Self::new(
-            name,
-            &format!("semigram = {{ path = {:?}, default-features = {has_toolbox} }}", tools::root()),
-            files,
-        )
+    /// A crate that has the package in this folder of the checkout under the name `semigram`.
+    fn ours(name: &str, package: &str, folder: &str, files: &[(&str, &str)]) -> Self {
+        let path = tools::root().join(folder);
+        Self::new(name, &format!("semigram = {{ package = {package:?}, path = {path:?} }}"), files)
     }
 
     fn build(&self) -> f64 {
@@ -48,7 +46,8 @@ impl Crate {
 
 pub fn clean(_: &Data, table: &mut Table) {
     let example = [("src/main.rs", include_str!("../../examples/json.rs"))];
-    let (lean, full) = (Crate::ours("json-lean", false, &example), Crate::ours("json-full", true, &example));
+    let full = Crate::ours("json-full", "semigram", "", &example);
+    let lite = Crate::ours("json-lite", "semigram-lite", "lite", &example);
     let lalrpop = Crate::new(
         "json-lalrpop",
         "logos = \"0.15\"\nlalrpop-util = { version = \"0.22\", default-features = false, features = [\"std\"] }\n\
@@ -76,23 +75,20 @@ pub fn clean(_: &Data, table: &mut Table) {
             ("src/with_pest.rs", include_str!("json/with_pest.rs")),
         ],
     );
-    // A build takes long, so the rows share their rounds.
-    let rounds = [(); 2].map(|()| [&lean, &full, &lalrpop, &pest].map(Crate::clean_build));
-    for (features, ours, peer, theirs, floor) in [
-        ("no default features", 0, "lalrpop with logos, likewise", 2, Some(1.0)),
-        ("default features", 1, "lalrpop with logos", 2, None),
-        ("no default features", 0, "pest", 3, None),
-    ] {
-        let title = format!("Clean debug build of a JSON parser, {features}");
-        table.print(&title, peer, floor, &rounds.map(|round| (round[ours], round[theirs])));
-    }
+    // At most 1.4 times pest's time, rounded towards the stricter side.
+    const LITE_FLOOR: f64 = 0.715;
+    let title = |package: &str| format!("Clean debug build of a JSON parser, {package}");
+    table.row(&title("default features"), "lalrpop with logos", Some(1.0), || {
+        (full.clean_build(), lalrpop.clean_build())
+    });
+    table.row(&title("`semigram-lite`"), "pest", Some(LITE_FLOOR), || (lite.clean_build(), pest.clean_build()));
 }
 
 pub fn again(data: &Data, table: &mut Table) {
     let main = "static G: semigram::Grammar = semigram::grammar! { include \"grammar.cfg\"; };\n\
                 fn main() { println!(\"{}\", G.rules().len()); }";
     let (mut text, grammar) = (data.text("strings/commandtalk.cfg"), data.grammar("strings/commandtalk.cfg"));
-    let ours = Crate::ours("commandtalk", true, &[("src/main.rs", main), ("grammar.cfg", &text)]);
+    let ours = Crate::ours("commandtalk", "semigram", "", &[("src/main.rs", main), ("grammar.cfg", &text)]);
     ours.build();
     let mut rules = grammar.rules().len();
     table.row("Rebuild after a change to CommandTalk", "gearley, preparing it", Some(1.0), || {

@@ -5,6 +5,7 @@
 //! serve the other crates of semigram, and are promised to no one.
 
 #![no_std]
+#![cfg_attr(docsrs, feature(doc_cfg), doc(auto_cfg(hide(feature = "std"))))]
 
 extern crate alloc;
 #[cfg(any(feature = "std", test))]
@@ -24,6 +25,9 @@ pub mod lr;
 
 #[doc(hidden)]
 pub mod typed;
+
+#[cfg(feature = "serde")]
+mod serde;
 
 pub use error::{
     Ambiguity, Diagnostic, Error, ErrorKind, Expected, Limit, Limits, Location, Problem, Severity, SyntaxError,

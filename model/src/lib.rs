@@ -5,6 +5,8 @@
 //! uses only those above it in this list. The modules serve the other crates of semigram, and are promised
 //! to no one.
 
+#![cfg_attr(docsrs, feature(doc_cfg), doc(auto_cfg(hide(feature = "full"))))]
+
 #[doc(hidden)]
 pub use semigram_core::{error, lex};
 
@@ -39,6 +41,9 @@ pub mod rewriting;
 #[cfg(feature = "full")]
 #[doc(hidden)]
 pub mod format;
+
+#[cfg(feature = "serde")]
+mod serde;
 
 #[cfg(feature = "toolbox")]
 pub use approximate::{Caveat, CaveatKind};

@@ -2,6 +2,7 @@
 //!
 //! Each module uses only those above it in this list.
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
 // Without the toolbox, what only it calls is left over.
 #![cfg_attr(not(feature = "toolbox"), allow(dead_code, unused_imports))]
 
@@ -44,6 +45,8 @@ mod approximate;
 mod parikh;
 
 mod format;
+#[cfg(feature = "serde")]
+mod serde;
 
 #[cfg(feature = "toolbox")]
 pub use approximate::{Approximation, Caveat, CaveatKind};

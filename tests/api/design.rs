@@ -21,7 +21,7 @@ static HEARD: Wfsa = wfsa! {
     final q3;
 };
 
-static ATIS: Grammar = grammar! { include "atis.cfg"; };
+static ATIS: Grammar = grammar! { include "tests/api/atis.cfg"; };
 
 #[test]
 fn a_sentence_has_values() -> Result<(), semigram::Error> {
@@ -46,7 +46,7 @@ fn an_automaton_has_a_best_tree_where_its_sum_diverges() -> Result<(), semigram:
 
 #[test]
 fn an_included_grammar_is_the_loaded_one() -> Result<(), semigram::Error> {
-    let loaded = Grammar::load("atis.cfg")?;
+    let loaded = Grammar::load("tests/api/atis.cfg")?;
     assert_eq!(loaded.to_string(), ATIS.to_string());
     assert_eq!(ATIS.value::<Count>(&String::from("show flights to saint louis"))?.to_string(), "1");
     Ok(())

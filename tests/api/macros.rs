@@ -63,7 +63,7 @@ fn an_automaton_has_weighted_ends_and_a_transducer_is_read_by_its_input() {
 
 #[test]
 fn included_rules_mix_with_written_ones() {
-    let grammar = grammar! { Polite -> "please" Request; include "atis.cfg"; City -> "oslo"; };
+    let grammar = grammar! { Polite -> "please" Request; include "tests/api/atis.cfg"; City -> "oslo"; };
     assert_eq!(count(&grammar, "please list flights from oslo to boston"), 1);
     let lattice = wfsa! { #![allow(unreachable)] include "examples/cards/004.slf"; };
     assert_eq!(lattice.to_string(), Wfsa::load("examples/cards/004.slf").unwrap().to_string());
@@ -86,7 +86,7 @@ fn the_callers_names_do_not_reach_the_expansion() {
     struct u8;
     struct Grammar;
     const TABLES: () = ();
-    assert_eq!(count(&grammar! { include "atis.cfg"; }, "show flights"), 1);
+    assert_eq!(count(&grammar! { include "tests/api/atis.cfg"; }, "show flights"), 1);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod algebras;
 mod closure;
+mod conventions;
 mod depth;
 mod design;
 mod features;
@@ -11,6 +12,8 @@ mod graphs;
 mod learning;
 mod macros;
 mod papers;
+#[cfg(feature = "serde")]
+mod serde;
 mod trees;
 mod typed;
 mod values;

@@ -1,8 +1,11 @@
 //! Bounds on everything that can blow up.
 
+use alloc::format;
+use alloc::vec::Vec;
 use core::fmt;
+use core::str::FromStr;
 
-use super::{Error, ErrorKind};
+use super::{Error, ErrorKind, Site};
 
 macro_rules! limits {
     ($($(#[doc = $doc:literal])* $variant:ident = $name:literal, $default:expr;)*) => {
@@ -76,6 +79,19 @@ impl Limit {
 impl fmt::Display for Limit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.name())
+    }
+}
+
+/// Reads a limit's [`name`](Limit::name).
+impl FromStr for Limit {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        if let Some(&limit) = Self::ALL.iter().find(|limit| limit.name() == name) {
+            return Ok(limit);
+        }
+        let names: Vec<&str> = Self::ALL.iter().map(|limit| limit.name()).collect();
+        Err(Error::malformed(&Site::Unknown, format!("`{name}` names no limit; there are {}", names.join(", "))))
     }
 }
 

@@ -87,6 +87,9 @@ impl fmt::Debug for Wfsa {
 }
 
 /// Writes one statement a line, for people to read.
+///
+/// This is the notation of `wfsa!`, and `FromStr` does not read it back: that reads OpenFst's text, which
+/// has no names for states. `to_text` writes that format.
 impl fmt::Display for Wfsa {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.starts().try_for_each(|(state, weight)| writeln!(f, "start {state}{};", weight.suffix()))?;

@@ -123,6 +123,9 @@ impl fmt::Debug for Grammar {
 }
 
 /// Writes one rule a line, for people to read. The copies of a head that precedence makes are numbered.
+///
+/// This is the notation of `grammar!`, and `FromStr` does not read it back: that reads NLTK's format,
+/// which cannot hold every grammar. `to_text` writes that format, and refuses what it cannot hold.
 impl fmt::Display for Grammar {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let model = self.model();
