@@ -4,7 +4,7 @@ use std::fmt;
 
 use clap::Args;
 use semigram::semiring::{Count, Inside, Viterbi, Zero};
-use semigram::{Error, ErrorKind, Forest, Tree};
+use semigram::{Error, ErrorKind, Forest, Strategy, Tree};
 use serde_json::{Value, json};
 
 #[derive(Args)]
@@ -20,6 +20,10 @@ pub struct Questions {
     /// Give the K best derivations [default: 1, if nothing else is asked]
     #[arg(long, value_name = "K")]
     best: Option<usize>,
+
+    /// Also say which method answered each question, and why
+    #[arg(long)]
+    explain: bool,
 }
 
 /// Each field is there if it was asked for.
@@ -28,6 +32,7 @@ pub struct Answer {
     count: Option<Count>,
     inside: Option<Sum<Inside>>,
     best: Option<Sum<Vec<Tree>>>,
+    strategies: Option<Vec<Strategy>>,
 }
 
 /// A divergence is an answer, not a failure.
@@ -63,15 +68,19 @@ impl Questions {
             count: self.count.then(|| forest.value()).transpose()?,
             inside: self.inside.then(|| Sum::new(forest.value())).transpose()?,
             best: self.trees_wanted().map(|wanted| Sum::new(forest.k_best(wanted))).transpose()?,
+            // This comes last, when every other question has been answered.
+            strategies: self.explain.then(|| forest.strategies()),
         })
     }
 
-    pub fn refuse(&self, reason: impl fmt::Display + 'static) -> Answer {
+    /// `forest` is the empty one, if there is any.
+    pub fn refuse(&self, reason: impl fmt::Display + 'static, forest: Option<&Forest>) -> Answer {
         Answer {
             refusal: Some(Box::new(reason)),
             count: self.count.then(Count::zero),
             inside: self.inside.then(|| Sum::Finite(Inside::zero())),
             best: self.trees_wanted().map(|_| Sum::Finite(Vec::new())),
+            strategies: self.explain.then(|| forest.map(Forest::strategies).unwrap_or_default()),
         }
     }
 }
@@ -91,6 +100,7 @@ impl Answer {
             // JSON has no −∞, so the logarithm of zero becomes `null`.
             ("ln_inside", self.inside.as_ref().map(|inside| inside.to_json(|it| json!(it.ln()).to_string()))),
             ("best", self.best.as_ref().map(|best| best.to_json(list))),
+            ("methods", self.strategies.as_ref().map(|it| Value::from_iter(it.iter().map(strategy_json)).to_string())),
         ];
         joined('{', fields.into_iter().filter_map(|(name, value)| Some(format!("\"{name}\":{}", value?))), '}')
     }
@@ -98,13 +108,21 @@ impl Answer {
 
 fn joined(open: char, parts: impl Iterator<Item = String>, close: char) -> String {
     let mut text = String::from(open);
-    parts.enumerate().for_each(|(at, part)| text.extend([if at == 0 { "" } else { "," }, &part]));
+    for (at, part) in parts.enumerate() {
+        if at > 0 {
+            text.push(',');
+        }
+        text.push_str(&part);
+    }
     text.push(close);
     text
 }
 
 impl fmt::Display for Answer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for strategy in self.strategies.iter().flatten() {
+            writeln!(f, "  method: {strategy}")?;
+        }
         if let Some(reason) = &self.refusal {
             return writeln!(f, "  refused: {reason}");
         }
@@ -122,6 +140,14 @@ impl fmt::Display for Answer {
             None => Ok(()),
         }
     }
+}
+
+fn strategy_json(strategy: &Strategy) -> Value {
+    json!({
+        "question": strategy.question().to_string(),
+        "method": strategy.method().to_string(),
+        "reason": strategy.reason(),
+    })
 }
 
 pub fn tree_json(tree: &Tree) -> Value {

@@ -62,7 +62,7 @@ pub use grammar::{Grammar, GrammarBuilder, Rule, Symbol, SymbolId};
 pub use graph::{Graph, Pairs, Query, QueryProgress};
 #[cfg(feature = "toolbox")]
 pub use intersect::{Constituent, Expectation, NextWords, Prefix, Samples};
-pub use intersect::{Forest, Input, Sentence, Trees};
+pub use intersect::{Forest, Input, Method, Question, Sentence, Strategy, Trees};
 #[cfg(feature = "toolbox")]
 pub use learn::Trained;
 #[cfg(feature = "toolbox")]

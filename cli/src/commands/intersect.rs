@@ -39,7 +39,7 @@ impl Intersect {
             let in_file = |error: Error| format!("{}: {}", path.display(), describe(&error));
             let forest = grammar.intersect(&automaton).map_err(in_file)?;
             let answer = if forest.is_empty() {
-                self.questions.refuse("no path spells a sentence of the grammar")
+                self.questions.refuse("no path spells a sentence of the grammar", Some(&forest))
             } else {
                 self.questions.ask(&forest).map_err(in_file)?
             };

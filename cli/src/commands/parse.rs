@@ -35,7 +35,7 @@ impl Parse {
         let answer = |&(number, line): &(usize, &str)| {
             let answer = match grammar.parse(line.split_whitespace().collect::<Vec<_>>()) {
                 Ok(forest) => self.questions.ask(&forest),
-                Err(error) if error.is_refusal() => Ok(self.questions.refuse(error)),
+                Err(error) if error.is_refusal() => Ok(self.questions.refuse(error, None)),
                 Err(error) => Err(error),
             };
             let answer = answer.map_err(|error| format!("{name}:{number}: {}", describe(&error)))?;

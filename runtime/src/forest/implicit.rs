@@ -13,7 +13,7 @@ use crate::support::{Hypergraph, Index, NodeId};
 
 /// What an edge multiplies by. Read in preorder, the labels of a derivation list its rules from the
 /// left, and its path from the start.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Label {
     Nothing,
     Rule(RuleId),

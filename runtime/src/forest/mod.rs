@@ -18,7 +18,7 @@ pub(crate) use implicit::{Edge, Implicit, Label, Piece, Region};
 pub(crate) use outline::{FlatNode, NodeKind, outline};
 pub use part::Part;
 pub use path::{Path, Paths};
-pub(crate) use rank::{Ranker, Scored};
+pub(crate) use rank::{BestEdge, Ranker, Scored};
 #[cfg(feature = "toolbox")]
 pub(crate) use stored::{Fact, Ledger, Stored};
 pub use tree::{Node, Tree};

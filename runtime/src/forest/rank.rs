@@ -30,6 +30,23 @@ pub(crate) trait Scored: Implicit {
     fn best_value(&mut self, _: Self::Node) -> Result<Option<Self::Value>, Error> {
         Ok(None)
     }
+
+    /// The best edge of `top`, and of any nodes below it that are settled with it, if the hypergraph has a
+    /// way of its own to choose them. Following them must end. Nodes that are `settled` keep their edges.
+    fn settle(
+        &mut self,
+        _top: Self::Node,
+        _settled: &dyn Fn(Self::Node) -> bool,
+    ) -> Result<Option<Vec<BestEdge<Self>>>, Error> {
+        Ok(None)
+    }
+}
+
+/// The edge at the top of a node's best derivation.
+pub(crate) struct BestEdge<G: Scored + ?Sized> {
+    pub node: G::Node,
+    pub value: G::Value,
+    pub edge: Edge<G::Node>,
 }
 
 /// "Take the edge of this rank at this choice", after the deviations of `previous`.
@@ -144,6 +161,14 @@ impl<G: Scored> Ranker<G> {
 
     /// Solves the region between a node and the nodes below it whose values are known.
     fn solve(&mut self, top: G::Node) -> Result<Option<&Valued<G>>, Error> {
+        if !self.best.contains_key(&top)
+            && let Some(settled) = self.graph.settle(top, &|node| self.best.contains_key(&node))?
+        {
+            self.best.insert(top, None);
+            for BestEdge { node, value, edge } in settled {
+                self.best.insert(node, Some((value, edge)));
+            }
+        }
         if !self.best.contains_key(&top) {
             let mut leaves = Vec::new();
             let region = Region::below(&mut self.graph, top, |graph, node| {

@@ -2,8 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::lattice::Lattice;
-use super::{Forest, Input, Sentence};
+use super::forest::Forest;
+use super::input::{Input, Sentence};
 use crate::error::Error;
 use crate::grammar::Grammar;
 use crate::semiring::Semiring;
@@ -17,6 +17,6 @@ impl Grammar {
 
     /// [`value`](Self::value) for each input, as [`par_parse`](Self::par_parse) is for `parse`.
     pub fn par_value<S: Semiring>(&self, inputs: &[impl Input + Sync]) -> Vec<Result<S, Error>> {
-        inputs.par_iter().with_max_len(1).map(|input| self.value_of(Lattice::new(self, input.given())?)).collect()
+        inputs.par_iter().with_max_len(1).map(|input| self.value_of(input.given())).collect()
     }
 }

@@ -1,7 +1,6 @@
 //! The paths of an automaton that read one sentence.
 
-use super::Sentence;
-use super::sentence::Given;
+use super::input::{Given, Sentence};
 use crate::automaton::{StateId, Wfsa, WordId};
 use crate::error::{Error, Limits};
 use crate::forest::{Edge, Implicit, Label, Region};

@@ -21,6 +21,7 @@ pub(crate) use extended::Extended;
 pub use inside::Inside;
 pub use num_traits::{One, Zero};
 pub use pair::Pair;
+pub(crate) use pair::Projections;
 pub(crate) use ranked::Ranked;
 #[cfg(feature = "rational")]
 pub use rational::Rational;
@@ -79,6 +80,12 @@ pub trait Semiring: Zero + One + Clone + Send + Sync + 'static {
     /// Describes the type's range if this value has left it, so that the answer becomes an error
     /// and not a wrong number. The default is `None`.
     fn overflow(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// An answer that is put together from answers in other semirings, if this one is their product.
+    #[doc(hidden)]
+    fn by_projections(_: &impl Projections<Self>) -> Option<Result<Self, Error>> {
         None
     }
 }

@@ -3,6 +3,12 @@
 use std::ops::{Add, Mul};
 
 use super::{Cycle, One, Semiring, Unsolved, Weight, Zero};
+use crate::error::Error;
+
+/// A question in the semiring `S` that can also be put in any image of it. Users cannot name this trait.
+pub trait Projections<S> {
+    fn value<T: Semiring>(&self, project: fn(&S) -> T) -> Result<T, Error>;
+}
 
 /// Two semirings side by side. Nest pairs for more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -59,5 +65,10 @@ impl<A: Semiring, B: Semiring> Semiring for Pair<A, B> {
 
     fn overflow(&self) -> Option<&'static str> {
         self.0.overflow().or(self.1.overflow())
+    }
+
+    fn by_projections(question: &impl Projections<Self>) -> Option<Result<Self, Error>> {
+        let first = question.value(|pair| pair.0.clone());
+        Some(first.and_then(|first| Ok(Self(first, question.value(|pair| pair.1.clone())?))))
     }
 }

@@ -10,8 +10,8 @@ use std::sync::Arc;
 
 use crate::error::{Error, Limit};
 use crate::grammar::{Grammar, NonterminalId, RuleId, Shape, Slot, TerminalId};
-use crate::intersect::coefficients::Coefficients;
-use crate::intersect::dense::Stepper;
+use crate::intersect::cky::Stepper;
+use crate::intersect::weights::Coefficients;
 use crate::semiring::{Extended, Failure, One, Solve, Zero, add_to};
 use crate::support::{Groups, Hypergraph, Index, LazyRows, NodeId, reach};
 

@@ -1,18 +1,17 @@
 //! The beginning of a sentence, and what may follow it.
 
+mod affix;
 mod forward;
-mod pattern;
 mod stage;
 
 use std::fmt;
 use std::sync::Arc;
 
-pub(super) use pattern::Pattern;
-
 use self::forward::Forward;
 use self::stage::Stage;
-use super::Sentence;
-use super::lattice::{Lattice, Position};
+use super::input::{EpsilonArcs, Lattice, Pattern, Position, Sentence};
+use super::strategy::Intersection;
+use super::weights::Valuation;
 use crate::error::{Error, Expected, Location};
 use crate::forest::Source;
 use crate::grammar::{Grammar, Symbol, TerminalId};
@@ -65,7 +64,7 @@ impl Grammar {
         let tables = Forward::of(self)?;
         let first = Stage::new(self, &tables, &[], None)?.expect("the start symbol is awaited");
         let mut prefix = Prefix { grammar: self.clone(), tables, stages: vec![Arc::new(first)] };
-        let lattice = Lattice::new(self, words.view())?;
+        let lattice = Lattice::new(self, words.view(), EpsilonArcs::Lead)?;
         let Source::Sentence(words) = &lattice.source else { unreachable!("a sentence is no automaton") };
         let mut scans = Position::all(lattice.positions()).flat_map(|end| lattice.scans(end));
         while let Some(word) = words.get(prefix.len()) {
@@ -76,7 +75,7 @@ impl Grammar {
 }
 
 impl Prefix {
-    /// Reads one more word.
+    /// EpsilonFree one more word.
     ///
     /// # Errors
     /// [`Syntax`](crate::ErrorKind::Syntax) if no sentence goes on with it, or [`Limit`](crate::ErrorKind::Limit).
@@ -125,13 +124,14 @@ impl Prefix {
     /// # Errors
     /// [`Diverges`](crate::ErrorKind::Diverges), with a cycle that causes it.
     pub fn weight(&self) -> Result<Inside, Error> {
-        self.next_words().weight.map_or_else(
-            || {
-                let words: Vec<TerminalId> = self.stages.iter().filter_map(|stage| stage.word).collect();
-                self.grammar.value_of(Pattern::Prefix(&words).lattice(&self.grammar)?)
-            },
-            Ok,
-        )
+        if let Some(weight) = self.next_words().weight {
+            return Ok(weight);
+        }
+        // Forward weights only know that the sum diverges. The intersection names the cycle.
+        let words: Vec<TerminalId> = self.stages.iter().filter_map(|stage| stage.word).collect();
+        let lattice = Pattern::Prefix(&words).lattice(&self.grammar)?;
+        let valuation = Valuation::written(&self.grammar, &lattice);
+        Intersection::new(&self.grammar, lattice).value(&valuation)
     }
 
     fn last(&self) -> &Arc<Stage> {

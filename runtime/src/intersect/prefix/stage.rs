@@ -5,14 +5,14 @@ use std::sync::{Arc, OnceLock};
 use super::forward::Forward;
 use crate::error::{Error, Limit, Site};
 use crate::grammar::{Grammar, Shape, Slot, TerminalId};
-use crate::intersect::coefficients::LARGEST_MATRIX;
-use crate::intersect::column::{Column, NoValue};
-use crate::intersect::dense::DenseColumn;
-use crate::intersect::filters::Filters;
-use crate::intersect::lattice::{Next, Position};
-use crate::intersect::leo;
-use crate::intersect::waits::{Past, Wait, Waits};
-use crate::intersect::weighing::Weighing;
+use crate::intersect::cky::CkyColumn;
+use crate::intersect::earley::Filters;
+use crate::intersect::earley::leo;
+use crate::intersect::earley::{ActiveItem, ActiveItems, EarleySets};
+use crate::intersect::earley::{Column, NoValue};
+use crate::intersect::input::{Next, Position};
+use crate::intersect::weights::LARGEST_MATRIX;
+use crate::intersect::weights::Valuation;
 use crate::semiring::{Extended, One, Zero, add_to};
 use crate::support::{Index, Pool};
 
@@ -24,8 +24,8 @@ pub(super) struct Stage {
     /// The word that led here.
     pub word: Option<TerminalId>,
     /// The general path's column. While the vector path has one, it is made only if that later declines.
-    waits: OnceLock<Waits<Extended>>,
-    dense: Option<DenseColumn>,
+    waits: OnceLock<ActiveItems<Extended>>,
+    dense: Option<CkyColumn>,
     /// The forward weight of each nonterminal, and what the waits add to that of terminals.
     forward: Vec<Extended>,
     awaited_words: Vec<(TerminalId, Extended)>,
@@ -35,9 +35,9 @@ pub(super) struct Stage {
     held: usize,
 }
 
-impl Past<Extended> for [Arc<Stage>] {
+impl EarleySets<Extended> for [Arc<Stage>] {
     #[inline]
-    fn get(&self, at: Position, symbol: Slot) -> &[Wait<Extended>] {
+    fn get(&self, at: Position, symbol: Slot) -> &[ActiveItem<Extended>] {
         self[at.index()].waits().get(Position::new(HERE), symbol)
     }
 
@@ -58,7 +58,7 @@ impl Stage {
         let dense_step = || {
             // Once the vector path has declined, it is not tried again.
             let columns = past.iter().rev().map(|stage| stage.dense.as_ref());
-            let mut columns: Vec<&DenseColumn> = columns.collect::<Option<_>>()?;
+            let mut columns: Vec<&CkyColumn> = columns.collect::<Option<_>>()?;
             columns.reverse();
             tables.stepper.as_ref()?.step(grammar, &columns, word?)
         };
@@ -75,7 +75,7 @@ impl Stage {
                 let (waits, whole) = general_column(grammar, past, word)?;
                 let first = word.is_none().then(|| (grammar.start_slot(), Extended::one()));
                 let awaited = awaited_by(&waits, tables, past).chain(first).collect();
-                (waits.into(), first.and(tables.stepper.as_ref()).map(|_| DenseColumn::default()), whole, awaited)
+                (waits.into(), first.and(tables.stepper.as_ref()).map(|_| CkyColumn::default()), whole, awaited)
             }
         };
         if awaited.is_empty() && whole.is_zero() {
@@ -83,7 +83,7 @@ impl Stage {
         }
 
         let (mut forward, mut awaited_words) = (vec![Extended::zero(); grammar.model().nonterminals.len()], Vec::new());
-        let own = waits.get().map_or(0, Waits::len) + dense.as_ref().map_or(0, DenseColumn::len) + forward.len();
+        let own = waits.get().map_or(0, ActiveItems::len) + dense.as_ref().map_or(0, CkyColumn::len) + forward.len();
         let held = past.last().map_or(0, |last| last.held) + own;
         grammar.limits().check(Limit::ChartItems, held)?;
         for (symbol, weight) in awaited {
@@ -97,7 +97,7 @@ impl Stage {
         Ok(Some(Self { word, waits, dense, forward, awaited_words, whole, held }))
     }
 
-    fn waits(&self) -> &Waits<Extended> {
+    fn waits(&self) -> &ActiveItems<Extended> {
         self.waits.get().expect("earlier columns are made first")
     }
 
@@ -121,11 +121,11 @@ fn general_column(
     grammar: &Grammar,
     past: &[Arc<Stage>],
     word: Option<TerminalId>,
-) -> Result<(Waits<Extended>, Extended), Error> {
+) -> Result<(ActiveItems<Extended>, Extended), Error> {
     let (slots, start, end) = (grammar.slots(), grammar.start_slot(), Position::new(past.len()));
-    let (filters, weighing) = (Filters::of(grammar), Weighing::<Extended>::of_rules(grammar));
+    let (filters, valuation) = (Filters::of(grammar), Valuation::<Extended>::of_rules(grammar));
     let pool = grammar.cache().get_or_make(Pool::default);
-    let mut column = pool.take().unwrap_or_else(|| Column::new::<Weighing<Extended>>(slots));
+    let mut column = pool.take().unwrap_or_else(|| Column::new::<Valuation<Extended>>(slots));
     column.reset(past.len());
     let no_value = |NoValue| {
         let cause = format!(
@@ -138,17 +138,17 @@ fn general_column(
     let mut whole = Extended::zero();
     match word {
         Some(word) => column.scan(Position::new(past.len() - 1), slots.of_terminal.get(word), Extended::one()),
-        None => whole = *weighing.coefficients.empty(start).ok_or(NoValue).map_err(no_value)?,
+        None => whole = *valuation.coefficients.empty(start).ok_or(NoValue).map_err(no_value)?,
     }
     let (root, ahead) =
-        (|origin: Position| (origin.index() == 0).then_some(start), filters.ahead(slots, Next::Anything));
+        (|origin: Position| (origin.index() == 0).then_some(start), filters.lookahead(slots, Next::Anything));
     while let Some(origin) = column.next_origin() {
         let found = |slot, value| whole = if Some(slot) == root(origin) { value } else { whole };
-        column.fill(slots, &weighing, past, (origin, end), &ahead, found).map_err(no_value)?;
+        column.fill(slots, &valuation, past, (origin, end), &ahead, found).map_err(no_value)?;
     }
-    let mut waits = Waits::new(filters.row_width());
-    let shorten = |_: &_, symbol, wait: &mut _| _ = leo::shorten(slots, &weighing, past, root, symbol, wait);
-    let (awaited, row) = waits.close_column(&mut column.new_waits, shorten);
+    let mut waits = ActiveItems::new(filters.row_width());
+    let shorten = |_: &_, symbol, wait: &mut _| _ = leo::shorten(slots, &valuation, past, root, symbol, wait);
+    let (awaited, row) = waits.close_column(&mut column.new_active, shorten);
     awaited.chain(word.is_none().then_some(start)).rev().for_each(|symbol| _ = filters.predict(slots, symbol, row));
     pool.put(column, waits.len());
     Ok((waits, whole))
@@ -156,7 +156,7 @@ fn general_column(
 
 /// Each symbol that some waits are for, with the forward weight that they give it.
 fn awaited_by(
-    waits: &Waits<Extended>,
+    waits: &ActiveItems<Extended>,
     tables: &Forward,
     past: &[Arc<Stage>],
 ) -> impl Iterator<Item = (Slot, Extended)> {

@@ -1,0 +1,138 @@
+//! The CKY algorithm with SIMD, for a sentence under a dense grammar, such as one read off a treebank.
+//!
+//! There nearly every nonterminal covers nearly every span, so Earley's prediction saves little, and the
+//! time goes into multiplying and adding. This does that for eight origins at once, in cubic time. It
+//! serves the semirings that fit in an `f64`, and declines whatever it cannot do exactly and well.
+//!
+//! Training drives some weights ever nearer to 0, until no scale can hold them beside the others. Such
+//! numbers are rounded up in one pass and down in another, and the result stands if the two agree.
+
+mod chart;
+mod kernel;
+mod lanes;
+mod layout;
+#[cfg(feature = "toolbox")]
+mod reverse;
+#[cfg(feature = "toolbox")]
+mod stepwise;
+#[cfg(test)]
+mod tests;
+
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+pub(super) use chart::CkyChart;
+#[cfg(feature = "toolbox")]
+pub(super) use stepwise::{CkyColumn, Stepper};
+
+use self::lanes::{Arithmetic, MaxPlus, Rounding, Scaled};
+use self::layout::Layout;
+#[cfg(feature = "toolbox")]
+use super::earley::Item;
+use super::input::Lattice;
+use super::method::Reason;
+use super::weights::{Builtin, Coefficients, Valuation, cast};
+use crate::grammar::Grammar;
+use crate::semiring::{Boolean, Inside, Semiring, Tropical, Viterbi};
+use crate::support::Vectors;
+
+/// Longer sentences go to Earley's algorithm, which is linear where it can be.
+const MOST_WORDS: usize = 2048;
+/// The share of a sentence's weight that may depend on how the smallest numbers were rounded.
+const NEGLIGIBLE: f64 = 1e-15;
+
+/// The value of a sentence.
+pub(super) fn value<S: Semiring>(grammar: &Grammar, lattice: &Lattice, valuation: &Valuation<S>) -> Result<S, Reason> {
+    let vectors = Vectors::widest();
+    match valuation.builtin() {
+        Builtin::Inside(it) => {
+            let chart = fill::<Scaled, _>(vectors, grammar, lattice, &it.coefficients, Inside::to_f64, false)?;
+            Ok(cast(Inside::from_parts(chart.whole(grammar), chart.twos)))
+        }
+        Builtin::Viterbi(it) => {
+            let chart = fill::<MaxPlus, _>(vectors, grammar, lattice, &it.coefficients, Viterbi::ln, false)?;
+            Ok(cast(Viterbi::from_ln(chart.whole(grammar))))
+        }
+        Builtin::Tropical(it) => {
+            let chart = fill::<MaxPlus, _>(vectors, grammar, lattice, &it.coefficients, |it| -it.cost(), false)?;
+            Ok(cast(Tropical::from_cost(-chart.whole(grammar))))
+        }
+        Builtin::Boolean(it) => {
+            let ln = |it: Boolean| f64::from(it.0).ln();
+            let chart = fill::<MaxPlus, _>(vectors, grammar, lattice, &it.coefficients, ln, false)?;
+            Ok(cast(Boolean(chart.whole(grammar) == 0.0)))
+        }
+        Builtin::Count(_) | Builtin::Other => Err(Reason::OtherSemiring),
+    }
+}
+
+/// Every item of a sentence, with its best weight.
+pub(super) fn chart(grammar: &Grammar, lattice: &Lattice) -> Result<CkyChart, Reason> {
+    // Asking first spares a sparse grammar the coefficients.
+    if !layout::is_dense(grammar) {
+        return Err(Reason::SparseGrammar);
+    }
+    fill::<MaxPlus, Viterbi>(Vectors::widest(), grammar, lattice, &Coefficients::written(grammar), Viterbi::ln, true)
+}
+
+/// The total weight of a sentence that has a derivation, and each rule's expected count. `spans` gets
+/// each nonterminal's items, with their inside and outside values.
+#[cfg(feature = "toolbox")]
+pub(super) fn expectations(
+    grammar: &Grammar,
+    lattice: &Lattice,
+    spans: Option<&mut Vec<(Item, Inside, Inside)>>,
+) -> Result<(Inside, Vec<f64>), Reason> {
+    let vectors = Vectors::widest();
+    let coefficients = Coefficients::<Inside>::written(grammar);
+    let chart = fill::<Scaled, Inside>(vectors, grammar, lattice, &coefficients, Inside::to_f64, true)?;
+    // Rounding leaves the total right, but not the value of every span.
+    if spans.is_some() && chart.is_rounded {
+        return Err(Reason::OutOfRange);
+    }
+    let layout = layout_of::<Scaled, Inside>(grammar, &coefficients, Inside::to_f64)?;
+    let counts = reverse::run(vectors, grammar, &layout, &coefficients.steps, &chart, spans);
+    Ok((Inside::from_parts(chart.whole(grammar), chart.twos), counts.ok_or(Reason::OutOfRange)?))
+}
+
+/// `lane` turns a value into the number that the kernel works with.
+fn fill<A: Arithmetic, T: Semiring>(
+    vectors: Vectors,
+    grammar: &Grammar,
+    lattice: &Lattice,
+    coefficients: &Coefficients<T>,
+    lane: fn(T) -> f64,
+    keeps_prefixes: bool,
+) -> Result<CkyChart, Reason> {
+    let words = lattice.sentence().filter(|words| (1..=MOST_WORDS).contains(&words.len()));
+    let words = words.ok_or(Reason::NoPlainSentence)?;
+    let layout = layout_of::<A, T>(grammar, coefficients, lane)?;
+    let upper = kernel::run::<A>(vectors, grammar, &layout, Rounding::Up, words.to_vec(), keeps_prefixes)?;
+    if upper.is_rounded {
+        let layout = layout.lower.as_deref().unwrap_or(&layout);
+        let lower = kernel::run::<A>(vectors, grammar, layout, Rounding::Down, words.to_vec(), false)?;
+        let [least, most] = [&lower, &upper].map(|chart| Inside::from_parts(chart.whole(grammar), chart.twos));
+        if least != most && least.share_of(most) < 1.0 - NEGLIGIBLE {
+            return Err(Reason::OutOfRange);
+        }
+    }
+    Ok(upper)
+}
+
+fn layout_of<A: Arithmetic, T: Semiring>(
+    grammar: &Grammar,
+    coefficients: &Coefficients<T>,
+    lane: fn(T) -> f64,
+) -> Result<Arc<Layout>, Reason> {
+    /// The layout of the written weights in one semiring.
+    struct Written<T>(Result<Arc<Layout>, Reason>, PhantomData<T>);
+
+    if !layout::is_dense(grammar) {
+        return Err(Reason::SparseGrammar);
+    }
+    let make = || Layout::new::<A, T>(grammar, coefficients, lane).map(Arc::new);
+    if !coefficients.are_written {
+        return make();
+    }
+    grammar.cache().get_or_make(|| Written::<T>(make(), PhantomData)).0.clone()
+}

@@ -1,0 +1,143 @@
+//! The cells that end at one position.
+//!
+//! Their origins are taken from late to early, and within a cell the slots upwards. So every item is
+//! summed once, in a dense row, before it is used. An item is made only if one of its heads is
+//! predicted at its origin, and the next word can follow it.
+
+use std::collections::BinaryHeap;
+
+use super::active::{EarleySets, NewActiveItems};
+use super::filters::Lookahead;
+use super::pass::Pass;
+use crate::grammar::{Slot, Slots, Traits};
+use crate::intersect::input::Position;
+use crate::support::{Index, Queue, for_each_where, has_bit};
+
+/// The pass has no value for something that the input needs.
+#[derive(Debug)]
+pub(crate) struct NoValue;
+
+/// A column in the making. It is as large as the grammar, so it is kept between inputs, empty.
+pub(crate) struct Column<V> {
+    pending: Pending<V>,
+    /// The slots of the cell in the making, and a sum for every slot.
+    present: Queue,
+    sums: Vec<V>,
+    pub new_active: NewActiveItems<V>,
+    /// The products that were formed.
+    pub products: u64,
+}
+
+/// The terms for the cells of the column at hand that are still to come, by origin.
+struct Pending<V> {
+    origins: BinaryHeap<Position>,
+    buckets: Vec<Vec<(Slot, V)>>,
+    spare: Vec<Vec<(Slot, V)>>,
+}
+
+impl<V> Pending<V> {
+    #[inline]
+    fn push(&mut self, origin: Position, slot: Slot, value: V) {
+        let bucket = &mut self.buckets[origin.index()];
+        if bucket.is_empty() {
+            *bucket = self.spare.pop().unwrap_or_default();
+            self.origins.push(origin);
+        }
+        bucket.push((slot, value));
+    }
+}
+
+impl<V: Clone> Column<V> {
+    pub fn new<P: Pass<Value = V>>(slots: &Slots) -> Self {
+        Self {
+            pending: Pending { origins: BinaryHeap::new(), buckets: Vec::new(), spare: Vec::new() },
+            present: Queue::new(slots.len()),
+            sums: vec![P::zero(); slots.len()],
+            new_active: NewActiveItems::new(slots.len()),
+            products: 0,
+        }
+    }
+
+    /// Makes it ready for an input.
+    pub fn reset(&mut self, positions: usize) {
+        self.pending.buckets.resize_with(positions, Vec::new);
+        self.products = 0;
+    }
+
+    #[inline]
+    pub fn scan(&mut self, from: Position, terminal: Slot, value: V) {
+        self.pending.push(from, terminal, value);
+    }
+
+    /// The origin of the next cell to fill.
+    #[inline]
+    pub fn next_origin(&mut self) -> Option<Position> {
+        self.pending.origins.pop()
+    }
+
+    /// Fills a cell, and hands each of its items to `found`.
+    // Inlined into the sweep, its loops run short of registers.
+    #[inline(never)]
+    pub fn fill<P: Pass<Value = V>>(
+        &mut self,
+        slots: &Slots,
+        pass: &P,
+        past: &(impl EarleySets<V> + ?Sized),
+        (origin, end): (Position, Position),
+        ahead: &Lookahead,
+        mut found: impl FnMut(Slot, V),
+    ) -> Result<(), NoValue> {
+        let Self { pending, present, sums, new_active, products } = self;
+        let mut terms = std::mem::take(&mut pending.buckets[origin.index()]);
+        for (slot, term) in terms.drain(..) {
+            present.insert(slot);
+            P::add(&mut sums[slot.index()], term);
+        }
+        pending.spare.push(terms);
+
+        let predicted = past.predicted(origin);
+        let (begins, precedes) = (ahead.begins.words(), ahead.precedes.words());
+        // The slots below `summed` have their whole sums, though some may be still to come.
+        let (mut floor, mut summed) = (Slot::default(), 0);
+        while let Some(slot) = present.pop(floor) {
+            floor = slot;
+            let traits = slots.traits(slot);
+            if !pass.can_leave(slot) {
+                return Err(NoValue);
+            }
+            if traits.has(Traits::IN_UNIT_CYCLE) && slot.index() >= summed {
+                let (cycle, members) = slots.unit_cycle(slot);
+                pass.go_round(cycle, &mut sums[members.clone()]);
+                (floor, summed) = (Slot::new(members.start), members.end);
+                *products += members.len() as u64;
+                members.for_each(|member| _ = present.insert(member));
+                continue;
+            }
+            let value = std::mem::replace(&mut sums[slot.index()], P::zero());
+            let steps = slots.steps.range(slot);
+            let targets = slots.guarded_steps.slice(steps.clone());
+            let is_useful =
+                |(to, guard): (Slot, _)| has_bit(precedes, to) & has_bit(predicted, guard) & (to.index() >= summed);
+            for_each_where(steps.start, targets.map(is_useful), |step| {
+                let (to, _) = slots.guarded_steps.get(step);
+                present.insert(to);
+                P::add(&mut sums[to.index()], pass.step(step, &value));
+            });
+            if ahead.awaits.contains(slot) {
+                let pairs = slots.guarded_extensions.slice(slots.extensions.range(slot));
+                let offers = pairs
+                    .map(|((symbol, pair), guard)| (symbol, pair, has_bit(begins, symbol) & has_bit(predicted, guard)));
+                new_active.offer(origin, || P::wait(&value, end), offers);
+            }
+            if traits.has(Traits::AWAITED) {
+                let waiting = past.get(origin, slot);
+                *products += waiting.len() as u64;
+                for_each_where(0, waiting.iter().map(|wait| has_bit(precedes, wait.pair)), |at| {
+                    pending.push(waiting[at].origin, waiting[at].pair, P::join(&waiting[at].value, &value));
+                });
+            }
+            found(slot, value);
+        }
+        Ok(())
+    }
+}

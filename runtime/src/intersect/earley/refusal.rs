@@ -1,0 +1,31 @@
+//! Why a sentence was refused. This is worked out only after a failure, so success stays cheap.
+
+use super::parser::{self, Keep, Recognition};
+use crate::error::{Error, ErrorKind, Expected, SyntaxError};
+use crate::forest::Source;
+use crate::grammar::{Grammar, Shape, Slot};
+use crate::intersect::input::Lattice;
+use crate::support::{Index, reach};
+
+pub(crate) fn explain(grammar: &Grammar, sentence: &Lattice) -> Error {
+    syntax_error(grammar, sentence).map_or_else(|error| error, |error| ErrorKind::Syntax(error).into())
+}
+
+fn syntax_error(grammar: &Grammar, sentence: &Lattice) -> Result<SyntaxError, Error> {
+    let Source::Sentence(words) = &sentence.source else { unreachable!("only a sentence is refused") };
+    let run = |lattice: &Lattice| parser::recognise(grammar, lattice, Keep::Roots);
+    let good = run(sentence)?.last.index();
+    let prefix = sentence.prefix(good);
+    let Recognition { roots, mut awaited, .. } = run(&prefix)?;
+    if good == 0 {
+        awaited.push(grammar.start_slot());
+    }
+    let slots = grammar.slots();
+    let first = reach(slots.len(), awaited, |slot| slots.left_corners(slot));
+    let terminal = |slot: Slot| match slots.shapes.get(slot) {
+        Shape::Terminal(terminal) => Some(grammar.model().expected(terminal)),
+        _ => None,
+    };
+    let can_end = !roots.is_empty() || parser::empty_roots(grammar, &prefix).next().is_some();
+    Ok(words.refusal(good, first.iter().filter_map(terminal).chain(can_end.then_some(Expected::End)).collect()))
+}

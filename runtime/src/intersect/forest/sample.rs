@@ -1,0 +1,222 @@
+//! Derivations drawn at random, each in proportion to its weight.
+//!
+//! A draw goes down from the root, and takes each edge by its share of its node's inside value.
+
+use std::fmt;
+use std::iter::FusedIterator;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::Forest;
+use crate::error::{Error, ErrorKind, Limit};
+use crate::forest::{Edge, Implicit, Label, Piece, Region, Source, Tree, Words};
+use crate::grammar::Grammar;
+use crate::intersect::input::{Lattice, Pattern};
+use crate::intersect::packed::{PackedForest, ValuedForest, Vertex};
+use crate::intersect::strategy::Intersection;
+use crate::intersect::weights::Valuation;
+use crate::semiring::{Inside, Solve, Zero, in_range};
+use crate::support::{Index, NodeId};
+
+/// After this many sentences in a row were too long, it pays to parse the bound.
+const MOST_REJECTIONS: usize = 200;
+
+impl Forest {
+    /// Derivations drawn independently, each in proportion to its weight. The same seed gives the same
+    /// trees on every machine. An empty forest gives none.
+    ///
+    /// The first item is an error if the [`Inside`] value has one.
+    pub fn samples(&self, seed: u64) -> Samples {
+        Samples {
+            stage: if self.is_empty() { Stage::Done } else { Stage::FreshForest(self.clone()) },
+            grammar: self.grammar().clone(),
+            bound: None,
+            random: SplitMix(seed),
+        }
+    }
+}
+
+impl Grammar {
+    /// Derivations of at most `most_words` words, drawn independently, each in proportion to its
+    /// weight. The weights need not be proper. The same seed gives the same trees on every machine. If
+    /// no sentence is that short, there are none.
+    ///
+    /// Where the grammar's total weight is finite and the bound is seldom passed, a draw costs about
+    /// its size. Otherwise the first draw takes time that is cubic in the bound.
+    pub fn samples(&self, most_words: usize, seed: u64) -> Samples {
+        Samples { stage: Stage::Fresh, grammar: self.clone(), bound: Some(most_words), random: SplitMix(seed) }
+    }
+}
+
+/// Random trees of a [`Grammar`] or a [`Forest`]. It ends only if there are none, or after an error.
+#[must_use = "iterators are lazy"]
+pub struct Samples {
+    grammar: Grammar,
+    /// For a grammar's own sentences, their greatest length.
+    bound: Option<usize>,
+    stage: Stage,
+    random: SplitMix,
+}
+
+enum Stage {
+    Fresh,
+    FreshForest(Forest),
+    /// Draws sentences of any length, and rejects the long ones.
+    Rejecting(Box<Drawer>),
+    Forest(Box<Drawer>),
+    Done,
+}
+
+impl Samples {
+    fn drawer(&self, pattern: Pattern<'_>) -> Result<Box<Drawer>, Error> {
+        Ok(Box::new(Drawer::new(Intersection::new(&self.grammar, pattern.lattice(&self.grammar)?).packed()?)))
+    }
+
+    fn draw(&mut self) -> Result<Option<Tree>, Error> {
+        let (most, mut stage) = (self.bound.unwrap_or(usize::MAX), std::mem::replace(&mut self.stage, Stage::Done));
+        let mut rejections = 0;
+        loop {
+            let labels = match &mut stage {
+                Stage::Fresh => {
+                    stage = Stage::Rejecting(self.drawer(Pattern::Prefix(&[]))?);
+                    continue;
+                }
+                Stage::FreshForest(forest) => {
+                    stage = Stage::Forest(Box::new(Drawer::new(forest.packed()?)));
+                    continue;
+                }
+                Stage::Rejecting(drawer) => match drawer.draw(&mut self.random, most) {
+                    Err(error) if matches!(error.kind(), ErrorKind::Diverges { .. }) => None,
+                    Ok(None) if rejections < MOST_REJECTIONS => {
+                        rejections += 1;
+                        continue;
+                    }
+                    other => other?,
+                },
+                Stage::Forest(drawer) => drawer.draw(&mut self.random, usize::MAX)?,
+                Stage::Done => None,
+            };
+            match (labels, &stage) {
+                (Some(labels), Stage::Rejecting(drawer) | Stage::Forest(drawer)) => {
+                    let tree = self.tree(&drawer.graph.edges.forest.lattice, labels);
+                    self.stage = stage;
+                    return Ok(Some(tree));
+                }
+                (_, Stage::Rejecting(_)) => stage = Stage::Forest(self.drawer(Pattern::UpTo(most))?),
+                _ => return Ok(None),
+            }
+        }
+    }
+
+    /// A grammar's own sentence shows nothing of the automaton that it was drawn through.
+    fn tree(&self, lattice: &Lattice, mut labels: Vec<Label>) -> Tree {
+        let (Some(_), Some(pattern)) = (self.bound, lattice.source.automaton()) else {
+            return Tree::new(&self.grammar, &lattice.source, labels);
+        };
+        let word = |arc| Some(self.grammar.model().terminals.get(pattern.machine().links.get(arc).input?));
+        let words = Words::list(labels.iter().filter_map(Label::arc).filter_map(word));
+        labels.retain(|label| label.rule().is_some());
+        Tree::new(&self.grammar, &Source::Sentence(Arc::new(words)), labels)
+    }
+}
+
+impl Iterator for Samples {
+    type Item = Result<Tree, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.draw().transpose()
+    }
+}
+
+impl FusedIterator for Samples {}
+
+impl fmt::Debug for Samples {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Samples").finish_non_exhaustive()
+    }
+}
+
+struct Drawer {
+    graph: ValuedForest<Inside>,
+    /// The values that no sweep gives.
+    solved: FxHashMap<Vertex, Inside>,
+    /// The edges of the nodes that were visited, each with the share of it and those before it.
+    shares: FxHashMap<Vertex, Vec<(f64, Edge<Vertex>)>>,
+    kept_edges: usize,
+}
+
+impl Drawer {
+    fn new(forest: &Arc<PackedForest>) -> Self {
+        let graph = ValuedForest::new(forest, Valuation::written(&forest.grammar, &forest.lattice));
+        Self { graph, solved: FxHashMap::default(), shares: FxHashMap::default(), kept_edges: 0 }
+    }
+
+    /// `None` if the forest is empty, or the draw takes more than `most_arcs`.
+    fn draw(&mut self, random: &mut SplitMix, mut most_arcs: usize) -> Result<Option<Vec<Label>>, Error> {
+        let (mut labels, mut pending) = (Vec::new(), vec![Vertex::Root]);
+        while let Some(vertex) = pending.pop() {
+            let shares = self.shares(vertex)?;
+            let point = if shares.len() > 1 { random.next() } else { 0.0 };
+            let chosen = shares.get(shares.partition_point(|&(share, _)| share <= point)).or(shares.last());
+            let Some((_, edge)) = chosen else { return Ok(None) };
+            let Some(left) = most_arcs.checked_sub(edge.label.arc().map_or(0, |_| 1)) else { return Ok(None) };
+            most_arcs = left;
+            pending.extend(edge.children.iter().rev());
+            labels.extend((edge.label != Label::Nothing).then_some(edge.label));
+            self.graph.limits().check(Limit::TreeSize, labels.len() + pending.len())?;
+        }
+        Ok(Some(labels))
+    }
+
+    fn shares(&mut self, vertex: Vertex) -> Result<&[(f64, Edge<Vertex>)], Error> {
+        if !self.shares.contains_key(&vertex) {
+            let (mut edges, mut sums, mut sum) = (Vec::new(), Vec::new(), Inside::zero());
+            self.graph.edges(vertex, &mut edges);
+            for edge in &edges {
+                let own = self.graph.valuation.label(edge.label);
+                sum = sum + edge.children.iter().try_fold(own, |all, &child| self.value(child).map(|it| all * it))?;
+                sums.push(in_range(sum)?);
+            }
+            self.kept_edges += edges.len();
+            if self.graph.limits().check(Limit::ForestEdges, self.kept_edges).is_err() {
+                (self.shares, self.kept_edges) = Default::default();
+            }
+            self.shares.insert(vertex, sums.into_iter().map(|part| part.share_of(sum)).zip(edges).collect());
+        }
+        Ok(&self.shares[&vertex])
+    }
+
+    fn value(&mut self, top: Vertex) -> Result<Inside, Error> {
+        let known = |graph: &mut ValuedForest<Inside>, vertex| {
+            self.solved.get(&vertex).map_or_else(|| graph.charted(vertex), |&it| Ok(Some(it)))
+        };
+        if let Some(value) = known(&mut self.graph, top)? {
+            return Ok(value);
+        }
+        let mut leaves = Vec::new();
+        let region =
+            Region::below(&mut self.graph, top, |graph, it| Ok(known(graph, it)?.map(|it| leaves.push(it)).is_some()))?;
+        let weigh = |piece| match piece {
+            Piece::Edge(label) => self.graph.valuation.label(label),
+            Piece::Leaf(leaf) => leaves[leaf as usize],
+        };
+        let solution = region.graph.solve(weigh, self.graph.limits().get(Limit::SolverSteps));
+        let value = *solution.get(NodeId::new(0)).map_err(|failure| region.explain(&self.graph, failure))?;
+        self.solved.extend(region.nodes.into_iter().zip(solution.into_values().into_iter().flatten()));
+        Ok(value)
+    }
+}
+
+/// Steele, Lea and Flood's generator. It is ours, and not a crate's, so that a seed keeps its meaning.
+struct SplitMix(u64);
+
+impl SplitMix {
+    /// A number from 0 up to 1.
+    fn next(&mut self) -> f64 {
+        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+        ((mixed ^ mixed >> 31) >> 11) as f64 / (1_u64 << 53) as f64
+    }
+}

@@ -1,0 +1,227 @@
+//! A chart as a hypergraph. Its edges would take cubic memory, so they are found again on demand.
+
+use std::cmp::Reverse;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::{Items, PackedForest};
+use crate::error::Limits;
+use crate::forest::{Edge, Implicit, Label};
+use crate::grammar::{NonterminalId, RuleId, Shape, Slot, Slots, Via};
+use crate::intersect::earley::leo::Shortcut;
+use crate::intersect::earley::{Cell, Chart, Item, Splits};
+use crate::intersect::input::Position;
+use crate::support::NodeId;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Vertex {
+    Root,
+    Item(Item),
+    /// A slot that derives ε, wherever that is.
+    Empty(Slot),
+    /// A node of the automaton's paths.
+    Path(NodeId),
+}
+
+/// One way to derive an item. The lesser wins a tie.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Way {
+    /// A rule, with its body.
+    Rule(RuleId, Slot),
+    EmptyRight,
+    Split(Reverse<Position>),
+    EmptyLeft,
+}
+
+#[derive(Debug)]
+pub(crate) struct Edges {
+    pub forest: Arc<PackedForest>,
+    /// The ways that shortcuts skipped, for the items below the tops that were asked about so far.
+    skipped: FxHashMap<Item, SmallVec<[Way; 1]>>,
+    ways: Vec<Way>,
+}
+
+impl Edges {
+    pub fn new(forest: &Arc<PackedForest>) -> Self {
+        Self { forest: forest.clone(), skipped: FxHashMap::default(), ways: Vec::new() }
+    }
+
+    /// Whether a chart lacks some of the item's derivations.
+    pub fn is_skipped(&self, item: Item) -> bool {
+        self.skipped.contains_key(&item)
+    }
+
+    fn item_edges(&mut self, item: Item, edges: &mut Vec<Edge<Vertex>>) {
+        let shape = self.forest.grammar.slots().shapes.get(item.slot);
+        self.ways.clear();
+        self.ways.extend(self.skipped.get(&item).into_iter().flatten());
+        let (left, right) = match shape {
+            Shape::Terminal(terminal) => {
+                let paths = self.forest.lattice.paths(item.origin, terminal, item.end);
+                return edges.push(Edge::new(Label::Nothing, paths.map(Vertex::Path)));
+            }
+            Shape::Nonterminal(head) => {
+                self.find_rules(item, head);
+                (item.slot, item.slot)
+            }
+            Shape::Pair(left, right) => {
+                self.find_halves(item, left, right);
+                (left, right)
+            }
+        };
+        self.ways.sort_unstable();
+        self.ways.dedup();
+        let part = |slot| Vertex::Item(Item { slot, ..item });
+        edges.extend(self.ways.iter().map(|&way| match way {
+            Way::Rule(rule, body) => Edge::new(Label::Rule(rule), [part(body)]),
+            Way::EmptyRight => Edge::new(Label::Nothing, [part(left), Vertex::Empty(right)]),
+            Way::Split(Reverse(at)) => {
+                let halves = [Item { slot: left, end: at, ..item }, Item { origin: at, slot: right, ..item }];
+                Edge::new(Label::Nothing, halves.map(Vertex::Item))
+            }
+            Way::EmptyLeft => Edge::new(Label::Nothing, [Vertex::Empty(left), part(right)]),
+        }));
+    }
+
+    fn find_rules(&mut self, item: Item, head: NonterminalId) {
+        let slots = self.forest.grammar.slots();
+        let rules = slots.rules.get(head).filter_map(|(rule, body)| Some((rule, body?)));
+        let chart = match &self.forest.items {
+            Items::Earley(chart) => chart,
+            Items::Cky(chart) => {
+                let found = rules.filter(|&(_, slot)| chart.best(slots, Item { slot, ..item }).is_some());
+                return self.ways.extend(found.map(|(rule, body)| Way::Rule(rule, body)));
+            }
+        };
+        let Some(cell) = chart.cell(item.origin, item.end) else { return };
+        // A head can have a whole lexicon for its rules, and a cell can hold the whole grammar.
+        if slots.rules.range(head).len() <= chart.slots(cell).len() {
+            let found = rules.filter(|&(_, body)| chart.find(cell, body).is_some());
+            return self.ways.extend(found.map(|(rule, body)| Way::Rule(rule, body)));
+        }
+        for &body in chart.slots(cell) {
+            for (step, to) in slots.steps.range(body).zip(slots.steps.get(body)) {
+                if let (true, Via::Rule(rule)) = (to == item.slot, slots.step_vias.get(step)) {
+                    self.ways.push(Way::Rule(rule, body));
+                }
+            }
+        }
+    }
+
+    fn find_halves(&mut self, item: Item, left: Slot, right: Slot) {
+        let slots = self.forest.grammar.slots();
+        let chart = match &self.forest.items {
+            Items::Earley(chart) => chart,
+            Items::Cky(chart) => {
+                return self.ways.extend(chart.splits(slots, item, left, right).map(|(at, _)| Way::Split(Reverse(at))));
+            }
+        };
+        let Some(cell) = chart.cell(item.origin, item.end) else { return };
+        for (way, empty, other) in [(Way::EmptyRight, right, left), (Way::EmptyLeft, left, right)] {
+            if slots.is_nullable(empty) && chart.find(cell, other).is_some() {
+                self.ways.push(way);
+            }
+        }
+        let splits = chart.find(cell, item.slot).copied().unwrap_or(Splits::NONE);
+        if splits != Splits::UNKNOWN {
+            return self.ways.extend(splits.only().map(|at| Way::Split(Reverse(at))));
+        }
+        let is_ordered = !self.forest.lattice.has_word_cycle();
+        let is_inside = |cell: &&Cell| !is_ordered || cell.origin > item.origin;
+        for cell in chart.column(item.end).iter().take_while(is_inside) {
+            if chart.find(cell, right).is_some() && chart.get(Item { slot: left, end: cell.origin, ..item }).is_some() {
+                self.ways.push(Way::Split(Reverse(cell.origin)));
+            }
+            for shortcut in chart.shortcuts.get(cell.origin) {
+                if shortcut.top == (item.origin, item.slot) && chart.find(cell, shortcut.symbol).is_some() {
+                    self.ways.push(restore(slots, chart, &mut self.skipped, cell.origin, shortcut, item.end));
+                }
+            }
+        }
+    }
+}
+
+/// Records the ways that a shortcut skipped, and those above it, and returns the way of their top.
+fn restore<'a>(
+    slots: &Slots,
+    chart: &'a Chart<Splits>,
+    skipped: &mut FxHashMap<Item, SmallVec<[Way; 1]>>,
+    mut at: Position,
+    mut shortcut: &'a Shortcut,
+    end: Position,
+) -> Way {
+    let mut record = |item: Item, way: Way| {
+        let ways = skipped.entry(item).or_default();
+        if !ways.contains(&way) {
+            ways.push(way);
+        }
+    };
+    loop {
+        let (origin, mut slot) = shortcut.skipped;
+        record(Item { origin, slot, end }, Way::Split(Reverse(at)));
+        for step in shortcut.trail.iter().map(|&step| step as usize) {
+            let to = slots.steps.items().get(step);
+            let way = match (slots.step_vias.get(step), slots.shapes.get(to)) {
+                (Via::Rule(rule), _) => Way::Rule(rule, slot),
+                (Via::Empty(_), Shape::Pair(left, _)) if left == slot => Way::EmptyRight,
+                (Via::Empty(_), _) => Way::EmptyLeft,
+            };
+            record(Item { origin, slot: to, end }, way);
+            slot = to;
+        }
+        match chart.shortcuts.get(origin).iter().find(|above| above.symbol == slot) {
+            Some(above) => (at, shortcut) = (origin, above),
+            None => return Way::Split(Reverse(origin)),
+        }
+    }
+}
+
+impl Implicit for Edges {
+    type Node = Vertex;
+
+    fn root(&self) -> Vertex {
+        Vertex::Root
+    }
+
+    fn edges(&mut self, vertex: Vertex, edges: &mut Vec<Edge<Vertex>>) {
+        let PackedForest { grammar, lattice, roots, .. } = &*self.forest;
+        match vertex {
+            Vertex::Root => {
+                edges.extend(
+                    roots.iter().map(|root| lattice.root_edge(root.start, root.vertex, root.end, Vertex::Path)),
+                );
+            }
+            Vertex::Item(item) => self.item_edges(item, edges),
+            Vertex::Empty(slot) => match grammar.slots().shapes.get(slot) {
+                Shape::Nonterminal(head) => {
+                    for (rule, body) in grammar.slots().empty_rules(head) {
+                        edges.push(Edge::new(Label::Rule(rule), body.map(Vertex::Empty)));
+                    }
+                }
+                Shape::Pair(left, right) => edges.push(Edge::new(Label::Nothing, [left, right].map(Vertex::Empty))),
+                Shape::Terminal(_) => {}
+            },
+            Vertex::Path(node) => lattice.path_edges(node, Vertex::Path, edges),
+        }
+    }
+
+    fn name(&self, vertex: Vertex) -> Option<String> {
+        let PackedForest { grammar, lattice, .. } = &*self.forest;
+        let nonterminal = |slot| match grammar.slots().shapes.get(slot) {
+            Shape::Nonterminal(nonterminal) => Some(nonterminal),
+            _ => None,
+        };
+        match vertex {
+            Vertex::Root => None,
+            Vertex::Item(item) => Some(lattice.item_name(grammar, nonterminal(item.slot)?, item.origin, item.end)),
+            Vertex::Empty(slot) => Some(grammar.model().name(nonterminal(slot)?).to_owned()),
+            Vertex::Path(node) => lattice.path_name(node),
+        }
+    }
+
+    fn limits(&self) -> &Limits {
+        self.forest.grammar.limits()
+    }
+}
