@@ -30,7 +30,8 @@ impl Includes {
         add: impl FnOnce(&FileReader, &Document) -> Result<(), Error>,
     ) {
         let folder = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
-        let (name, reader) = (written.value(), FileReader { folder: folder.clone(), ..FileReader::default() });
+        let name = written.value();
+        let reader = FileReader { folder: folder.clone(), ..FileReader::default() };
         let path = folder.join(&name);
         report.note_include(name.clone(), written.span());
         let outcome = match std::fs::File::open(&path) {

@@ -141,7 +141,8 @@ impl Report {
         let warnings = self.warnings.into_iter().map(|(span, problem, message)| {
             let name = WARNINGS.iter().find(|(_, known)| *known == problem).map_or("warning", |(name, _)| name);
             let note = format!("{message}; `#![allow({name})]` in the macro silences this");
-            let (declared, used) = (format_ident!("{name}"), format_ident!("{name}", span = span));
+            let declared = format_ident!("{name}");
+            let used = format_ident!("{name}", span = span);
             let used = quote_spanned!(span=> #used);
             quote! {
                 const _: () = {

@@ -19,7 +19,8 @@ use crate::settings::Settings;
 use crate::syntax::Declaration;
 
 pub(crate) fn expand(input: TokenStream) -> TokenStream {
-    let (mut report, mut includes) = (Report::default(), Includes::default());
+    let mut report = Report::default();
+    let mut includes = Includes::default();
     let declaration = Declaration::<Statement>::new(input, &mut report);
     let settings = Settings::new(&declaration.attributes, Package::Full, &mut report);
     if let Some(span) = settings.unambiguous {
@@ -30,7 +31,8 @@ pub(crate) fn expand(input: TokenStream) -> TokenStream {
     let krate = settings.krate();
     let tables = emit::in_static(&krate, "Machine", &machine.blobs());
     let automaton = quote!(#krate::Wfsa::from_static(#tables));
-    let (report, includes) = (report.into_items(), includes.into_items());
+    let report = report.into_items();
+    let includes = includes.into_items();
     quote!({ #report #includes #automaton })
 }
 

@@ -16,6 +16,7 @@ pub(super) enum Statement {
     Arc(Arc),
 }
 
+/// A start or a final state.
 pub(super) struct End {
     pub state: Name,
     pub weight: Option<Number>,
@@ -37,21 +38,22 @@ pub(super) struct Label {
 
 impl Parse for Statement {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
-        let ends = || {
-            Ok::<_, syn::Error>(Punctuated::<End, Token![,]>::parse_separated_nonempty(input)?.into_iter().collect())
-        };
         if keyword(input, "include").is_some() {
             Ok(Self::Include(input.parse()?))
         } else if input.peek2(syn::token::Brace) && keyword(input, "grammar").is_some() {
             Ok(Self::Grammar(input.parse()?))
         } else if keyword(input, "start").is_some() {
-            Ok(Self::Start(ends()?))
+            Ok(Self::Start(ends(input)?))
         } else if keyword(input, "final").is_some() {
-            Ok(Self::Final(ends()?))
+            Ok(Self::Final(ends(input)?))
         } else {
             Ok(Self::Arc(input.parse()?))
         }
     }
+}
+
+fn ends(input: ParseStream<'_>) -> syn::Result<Vec<End>> {
+    Ok(Punctuated::<End, Token![,]>::parse_separated_nonempty(input)?.into_iter().collect())
 }
 
 impl Parse for End {
@@ -62,7 +64,9 @@ impl Parse for End {
 
 impl Parse for Arc {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
-        let (source, _, target) = (state(input)?, input.parse::<Token![->]>()?, state(input)?);
+        let source = state(input)?;
+        input.parse::<Token![->]>()?;
+        let target = state(input)?;
         input.parse::<Token![:]>()?;
         let label = input.parse()?;
         let output = input.parse::<Option<Token![/]>>()?.map(|_| input.parse()).transpose()?;

@@ -28,7 +28,8 @@ impl Parse for WrittenClause {
         if !input.peek(Ident::peek_any) || !input.peek2(token::Paren) {
             return Err(input.error("expected a rule, such as `A(\"a\" x, y) -> B(x, y);`"));
         }
-        let ((head, strings), mut body) = (applied(input, string)?, Vec::new());
+        let (head, strings) = applied(input, string)?;
+        let mut body = Vec::new();
         if input.parse::<Option<Token![->]>>()?.is_some() && !epsilon(input)? {
             while body.is_empty() || input.peek(Ident::peek_any) || input.peek(Lit) {
                 if !input.peek(Ident::peek_any) || !input.peek2(token::Paren) {
@@ -44,8 +45,8 @@ impl Parse for WrittenClause {
 
 /// `Name(item, item)`
 fn applied<T>(input: ParseStream<'_>, item: fn(ParseStream<'_>) -> syn::Result<T>) -> syn::Result<(Name, Vec<T>)> {
-    let (name, inside);
-    name = input.parse()?;
+    let name = input.parse()?;
+    let inside;
     parenthesized!(inside in input);
     Ok((name, Punctuated::<T, Token![,]>::parse_separated_nonempty_with(&inside, item)?.into_iter().collect()))
 }
@@ -53,7 +54,10 @@ fn applied<T>(input: ParseStream<'_>, item: fn(ParseStream<'_>) -> syn::Result<T
 /// Takes `()`, if it comes next.
 pub(super) fn epsilon(input: ParseStream<'_>) -> syn::Result<bool> {
     let is_next = input.cursor().group(proc_macro2::Delimiter::Parenthesis).is_some_and(|(inside, ..)| inside.eof());
-    is_next.then(|| input.parse::<proc_macro2::Group>()).transpose().map(|_| is_next)
+    if is_next {
+        input.parse::<proc_macro2::Group>()?;
+    }
+    Ok(is_next)
 }
 
 fn string(input: ParseStream<'_>) -> syn::Result<Vec<Piece>> {

@@ -66,7 +66,9 @@ fn compile<Written: Parse, Rule, T>(
         }
         is_shared
     });
-    let (settings, mut start, mut rules) = (Settings::new(&attributes, Package::Full, report), None, Vec::new());
+    let settings = Settings::new(&attributes, Package::Full, report);
+    let mut start = None;
+    let mut rules = Vec::new();
     for statement in &statements {
         match statement {
             Statement::Start(name) if start.is_some() => {

@@ -39,7 +39,8 @@ impl Parse for WrittenTree {
         if !(input.peek(Ident::peek_any) && input.peek2(Token![=]) && input.peek3(token::Paren)) {
             return Err(input.error("expected a tree with its name, such as `sleeps = (S NP (VP \"sleeps\"));`"));
         }
-        let (name, _) = (input.parse()?, input.parse::<Token![=]>()?);
+        let name = input.parse()?;
+        input.parse::<Token![=]>()?;
         Ok(Self { name, root: inner(input, 0)?, weight: Number::parse_optional(input)? })
     }
 }
@@ -49,7 +50,9 @@ fn inner(input: ParseStream<'_>, depth: usize) -> syn::Result<Node> {
     parenthesized!(inside in input);
     let label: Name =
         inside.parse().map_err(|error| syn::Error::new(error.span(), "expected the label of this node"))?;
-    let (constraint, depth, mut children) = (constraint(&inside)?, deeper(depth, label.span)?, Vec::new());
+    let constraint = constraint(&inside)?;
+    let depth = deeper(depth, label.span)?;
+    let mut children = Vec::new();
     loop {
         if inside.peek(Lit) {
             children.push(Node::Word(word(&inside)?.value()));
@@ -69,7 +72,8 @@ fn inner(input: ParseStream<'_>, depth: usize) -> syn::Result<Node> {
 }
 
 fn leaf(input: ParseStream<'_>) -> syn::Result<Node> {
-    let (label, star) = (input.parse()?, input.parse::<Option<Token![*]>>()?);
+    let label = input.parse()?;
+    let star = input.parse::<Option<Token![*]>>()?;
     if input.peek(token::Bracket) {
         return Err(input.error("nothing adjoins at a leaf, so it has no constraint; put a node above it"));
     }
@@ -82,7 +86,8 @@ fn constraint(input: ParseStream<'_>) -> syn::Result<Constraint> {
     }
     let (inside, names);
     let span = bracketed!(inside in input).span.join();
-    let (kind, mut only) = (inside.parse::<Option<Ident>>()?.map(|kind| kind.to_string()), None);
+    let kind = inside.parse::<Option<Ident>>()?.map(|kind| kind.to_string());
+    let mut only = None;
     if inside.peek(token::Paren) {
         parenthesized!(names in inside);
         only = Some(Punctuated::<Name, Token![,]>::parse_separated_nonempty(&names)?.into_iter().collect());
@@ -116,7 +121,8 @@ impl Node {
 
 impl WrittenTree {
     pub fn lower(&self, settings: &Settings, report: &mut Report) -> Elementary {
-        let (name, root) = (named(&self.name, report), self.root.lower(report));
+        let name = named(&self.name, report);
+        let root = self.root.lower(report);
         Elementary { name, root, weight: settings.weight(self.weight.as_ref(), report) }
     }
 }

@@ -6,8 +6,10 @@ use core::ops::Range;
 
 use super::Index;
 
+/// This is the layout of a compressed sparse row matrix.
 #[derive(Clone, Debug)]
 pub struct Groups<T> {
+    /// Where each group starts in `items`, and last where the last one ends.
     bounds: Vec<u32>,
     items: Vec<T>,
 }
@@ -25,21 +27,31 @@ impl<T> Groups<T> {
         Self { bounds, items: Vec::with_capacity(items) }
     }
 
-    /// Sorts items into `count` groups by their keys, keeping their order within each group.
+    /// Sorts items into `count` groups by their keys, keeping their order within each group. It takes
+    /// linear time.
     pub fn by_key<K: Index>(count: usize, keyed: impl IntoIterator<Item = (K, T)>) -> Self
     where
         T: Copy,
     {
-        let keyed: Vec<(K, T)> = keyed.into_iter().collect();
+        Self::counting_sort(count, &keyed.into_iter().collect::<Vec<_>>())
+    }
+
+    /// Apart from [`by_key`](Self::by_key), so that it is not compiled anew for each kind of iterator.
+    fn counting_sort<K: Index>(count: usize, keyed: &[(K, T)]) -> Self
+    where
+        T: Copy,
+    {
+        // The counts go two places to the right. Their running sums then put each group's start one place
+        // to the right, where filling the group moves it on to the start of the next.
         let mut bounds = vec![0; count + 2];
-        for (key, _) in &keyed {
+        for (key, _) in keyed {
             bounds[key.index() + 2] += 1;
         }
         for group in 2..bounds.len() {
             bounds[group] += bounds[group - 1];
         }
-        let mut items: Vec<T> = keyed.iter().map(|&(_, item)| item).collect();
-        for (key, item) in keyed {
+        let mut items = keyed.first().map_or(Vec::new(), |&(_, filler)| vec![filler; keyed.len()]);
+        for &(key, item) in keyed {
             let next = &mut bounds[key.index() + 1];
             items[*next as usize] = item;
             *next += 1;
@@ -96,6 +108,10 @@ impl<T> Groups<T> {
         &self.items
     }
 
+    pub(super) fn bounds(&self) -> &[u32] {
+        &self.bounds
+    }
+
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &[T]> + ExactSizeIterator {
         (0..self.len()).map(|group| self.get(group))
     }
@@ -104,7 +120,21 @@ impl<T> Groups<T> {
 impl<T, G: IntoIterator<Item = T>> FromIterator<G> for Groups<T> {
     fn from_iter<I: IntoIterator<Item = G>>(groups: I) -> Self {
         let mut all = Self::default();
-        groups.into_iter().for_each(|group| all.push_group(group));
+        for group in groups {
+            all.push_group(group);
+        }
         all
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sorting_by_key_is_stable_and_keeps_empty_groups() {
+        let groups = Groups::by_key(4, [(2_usize, 'a'), (0, 'b'), (2, 'c')]);
+        assert_eq!(groups.iter().collect::<Vec<_>>(), [&['b'][..], &[], &['a', 'c'], &[]]);
+        assert!(Groups::<char>::by_key::<usize>(2, []).get(1).is_empty());
     }
 }

@@ -147,7 +147,19 @@ impl<T: Record> Table<T> {
 impl<T: Record> FromIterator<T> for Table<T> {
     fn from_iter<I: IntoIterator<Item = T>>(records: I) -> Self {
         let mut bytes = Vec::new();
-        records.into_iter().for_each(|record| record.write(&mut bytes));
+        for record in records {
+            record.write(&mut bytes);
+        }
+        Self { bytes: Cow::Owned(bytes), record: PhantomData }
+    }
+}
+
+impl<T: Record> From<&[T]> for Table<T> {
+    fn from(records: &[T]) -> Self {
+        let mut bytes = Vec::with_capacity(records.len() * T::BYTES);
+        for record in records {
+            record.write(&mut bytes);
+        }
         Self { bytes: Cow::Owned(bytes), record: PhantomData }
     }
 }
@@ -207,8 +219,7 @@ impl<T: Record> Rows<T> {
 
 impl<T: Record> From<&Groups<T>> for Rows<T> {
     fn from(groups: &Groups<T>) -> Self {
-        let ends = (0..groups.len()).map(|group| groups.range(group).end as u32);
-        Self { bounds: core::iter::once(0).chain(ends).collect(), items: groups.items().iter().copied().collect() }
+        Self { bounds: Table::from(groups.bounds()), items: Table::from(groups.items()) }
     }
 }
 

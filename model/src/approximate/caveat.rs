@@ -49,18 +49,21 @@ impl Caveat {
         &self.rules
     }
 
-    /// Each rule comes with the member that has words on that side.
+    /// The first rule has words before its member, and the second has words after its own.
     pub(super) fn self_embedding(
         model: &Model,
         members: &[NonterminalId],
-        [before, after]: [(RuleId, NonterminalId); 2],
+        [(first, left), (second, right)]: [(RuleId, NonterminalId); 2],
     ) -> Self {
         let nonterminals = names(model, members);
         let subject = match nonterminals.len() {
             1 => format!("{} embeds itself", list(&nonterminals)),
             _ => format!("{} embed each other", list(&nonterminals)),
         };
-        let [(first, left), (second, right)] = [before, after].map(|(rule, it)| (model.rule(rule), model.name(it)));
+        let first = model.rule(first);
+        let second = model.rule(second);
+        let left = model.name(left);
+        let right = model.name(right);
         let mut rules = vec![first.index(), second.index()];
         rules.dedup();
         let cause = match rules.len() {
@@ -92,7 +95,8 @@ impl fmt::Display for Caveat {
 
 /// The names that were written, each once. Sugar is named only if it is alone.
 fn names(model: &Model, members: &[NonterminalId]) -> Vec<String> {
-    let (mut members, mut seen) = (members.to_vec(), FxHashSet::default());
+    let mut members = members.to_vec();
+    let mut seen = FxHashSet::default();
     if !members.iter().all(|&member| model.is_helper(member)) {
         members.retain(|&member| !model.is_helper(member));
     }
@@ -102,7 +106,9 @@ fn names(model: &Model, members: &[NonterminalId]) -> Vec<String> {
 fn list(names: &[String]) -> String {
     const SHOWN: usize = 4;
     let mut shown: Vec<String> = names.iter().take(SHOWN).map(|name| format!("`{name}`")).collect();
-    shown.extend((names.len() > SHOWN).then(|| format!("{} more", names.len() - SHOWN)));
+    if names.len() > SHOWN {
+        shown.push(format!("{} more", names.len() - SHOWN));
+    }
     let last = shown.pop().unwrap_or_default();
     if shown.is_empty() { last } else { format!("{} and {last}", shown.join(", ")) }
 }

@@ -8,7 +8,7 @@ use super::Approximated;
 use super::budget::{Budget, most_arcs};
 use super::caveat::{Caveat, CaveatKind};
 use super::network::{Call, Door, Expansion, Network};
-use super::part::Minimal;
+use super::part::{Ends, Minimal, Part, PartArc};
 use crate::automaton::{Link, Machine, StateId, WfsaBuilder};
 use crate::error::{Limit, Limits};
 use crate::grammar::{Model, NonterminalId, SymbolId};
@@ -20,11 +20,11 @@ use crate::weight::Weight;
 const COARSE_SHARE: u64 = 16;
 
 pub(super) fn combine(model: &Model, limits: &Limits, network: Network, mut caveats: Vec<Caveat>) -> Approximated {
-    let calls = network.parts.iter().map(|part| part.calls().into_iter().map(|call| call.0).collect()).collect();
+    let calls = network.parts.iter().map(Part::calls).collect();
     let mut levels = Levels { network, calls, minimised: vec![None; model.nonterminals.len()] };
     levels.minimise_repeated(&mut Budget::new(limits));
 
-    let whole = levels.network.expand(model.start(), |it| Call::Copied(levels.best_door(it)), most_arcs(limits));
+    let whole = levels.network.expand(model.start(), &|it| Call::Copied(levels.best_door(it)), most_arcs(limits));
     let coarse = limits.set(Limit::AutomatonSize, limits.get(Limit::AutomatonSize) / COARSE_SHARE);
     let whole = whole.unwrap_or_else(|| levels.shared(model.start(), most_arcs(&coarse)));
     let mut budget = Budget::new(if whole.confused.is_empty() { limits } else { &coarse });
@@ -44,9 +44,9 @@ pub(super) fn combine(model: &Model, limits: &Limits, network: Network, mut cave
 /// The automaton as it is, without the states that lie on no path from its entry to its exit.
 fn trimmed<'a>(whole: &Expansion, spell: impl Fn(SymbolId) -> &'a str) -> Machine {
     let Expansion { part, ends, .. } = whole;
-    let targets = Groups::by_key(part.states, part.arcs.iter().map(|&(source, _, target)| (source, target)));
+    let targets = Groups::by_key(part.states, part.arcs.iter().map(|arc| (arc.source, arc.target)));
     let accessible = reach(part.states, [ends.entry], |state| targets.get(state).iter().copied());
-    let sources = Groups::by_key(part.states, part.arcs.iter().map(|&(source, _, target)| (target, source)));
+    let sources = Groups::by_key(part.states, part.arcs.iter().map(|arc| (arc.target, arc.source)));
     let coaccessible = reach(part.states, [ends.exit], |state| sources.get(state).iter().copied());
 
     let mut builder = WfsaBuilder::default();
@@ -54,7 +54,7 @@ fn trimmed<'a>(whole: &Expansion, spell: impl Fn(SymbolId) -> &'a str) -> Machin
     for state in accessible.iter::<StateId>().filter(|&state| coaccessible.contains(state)) {
         copies[state.index()] = Some(builder.state(&state.index().to_string()));
     }
-    for &(source, symbol, target) in &part.arcs {
+    for &PartArc { source, symbol, target } in &part.arcs {
         if let (Some(source), Some(target)) = (copies[source.index()], copies[target.index()]) {
             let word = symbol.map(|symbol| builder.words.intern(spell(symbol)));
             builder.add_arc(Link { source, target, input: word, output: word }, Weight::ONE);
@@ -67,6 +67,7 @@ fn trimmed<'a>(whole: &Expansion, spell: impl Fn(SymbolId) -> &'a str) -> Machin
     builder.freeze()
 }
 
+/// A network, with the minimal parts that were found for some of its nonterminals.
 struct Levels {
     network: Network,
     /// For each part that the network began with, the nonterminal of each of its calls.
@@ -82,48 +83,67 @@ impl Levels {
 
     fn minimise_repeated(&mut self, budget: &mut Budget) {
         let mut uses = vec![0_usize; self.calls.len()];
-        self.calls.iter().flatten().for_each(|&called| uses[self.network.door(called).part] += 1);
+        for calls in &self.calls {
+            for &called in calls {
+                uses[self.network.door(called).part] += 1;
+            }
+        }
         // A part is hopeless if it, or one that it calls, could not be minimised.
         let mut is_hopeless = vec![false; self.calls.len()];
-        let mut looked_at = None;
+        let mut previous_part = None;
         for nonterminal in self.network.order.clone() {
+            // The doors of one part are adjacent, so its calls are looked at once.
             let part = self.network.door(nonterminal).part;
-            if looked_at.replace(part) != Some(part) {
-                is_hopeless[part] = self.calls[part].iter().any(|&it| is_hopeless[self.network.door(it).part]);
+            if previous_part.replace(part) != Some(part) {
+                is_hopeless[part] = self.calls[part].iter().any(|&called| is_hopeless[self.network.door(called).part]);
             }
             if is_hopeless[part] || uses[part] < 2 {
                 continue;
             }
-            let minimal = budget.attempt(|budget| {
-                let whole = self.network.expand(nonterminal, |it| Call::Copied(self.best_door(it)), budget.room());
-                budget.store(whole.as_ref().map_or(budget.room(), |whole| whole.part.size()));
-                let (part, ends) = whole.and_then(|whole| whole.part.minimal(whole.ends, budget))?.to_part();
-                budget.store(part.size()).map(|()| (part, ends))
-            });
-            is_hopeless[part] = minimal.is_none();
-            if let Some((part, ends)) = minimal {
-                self.minimised[nonterminal.index()] = Some(Door { part: self.network.parts.len(), ends });
-                self.network.parts.push(part);
+            match budget.attempt(|budget| self.minimal_part(nonterminal, budget)) {
+                Some((minimal, ends)) => {
+                    self.minimised[nonterminal.index()] = Some(Door { part: self.network.parts.len(), ends });
+                    self.network.parts.push(minimal);
+                }
+                None => is_hopeless[part] = true,
             }
         }
+    }
+
+    /// The minimal part without calls that stands for a nonterminal.
+    fn minimal_part(&self, nonterminal: NonterminalId, budget: &mut Budget) -> Option<(Part, Ends)> {
+        let room = budget.room();
+        let whole = self.network.expand(nonterminal, &|called| Call::Copied(self.best_door(called)), room);
+        // An expansion that was given up has cost all its room.
+        budget.store(whole.as_ref().map_or(room, |whole| whole.part.size()));
+        let whole = whole?;
+        let (part, ends) = whole.part.minimal(whole.ends, budget)?.to_part();
+        budget.store(part.size())?;
+        Some((part, ends))
     }
 
     /// Shares the largest parts, and ever smaller ones until the whole fits into `room`. With all of
     /// them shared, it is about as large as the network.
     fn shared(&self, start: NonterminalId, room: usize) -> Expansion {
-        let mut thresholds = std::iter::successors(Some(room / 2), |size| Some(size / 2)).take_while(|&size| size > 0);
-        let fitting = thresholds.find_map(|largest| {
-            let plan = self.plan(largest);
-            self.network.expand(start, |it| plan[it.index()].expect("what is called has a plan"), room)
-        });
-        fitting
-            .or_else(|| self.network.expand(start, |it| Call::Shared(self.network.door(it)), usize::MAX))
-            .expect("there is room for anything")
+        let mut largest = room / 2;
+        while largest > 0 {
+            let calls = self.calls_copying_up_to(largest);
+            let call_of = |called: NonterminalId| calls[called.index()].expect("what is called has a door");
+            if let Some(whole) = self.network.expand(start, &call_of, room) {
+                return whole;
+            }
+            largest /= 2;
+        }
+        let all_shared = |called| Call::Shared(self.network.door(called));
+        self.network.expand(start, &all_shared, usize::MAX).expect("there is room for anything")
     }
 
-    /// Copies only what is no larger than `largest`, with all that it copies in turn.
-    fn plan(&self, largest: usize) -> Vec<Option<Call>> {
-        let (mut plan, mut costs) = (vec![None; self.minimised.len()], vec![0; self.minimised.len()]);
+    /// For each nonterminal, how it is called if only what is no larger than `largest` is copied, with all
+    /// that it copies in turn.
+    fn calls_copying_up_to(&self, largest: usize) -> Vec<Option<Call>> {
+        let mut calls = vec![None; self.minimised.len()];
+        // What one call of each nonterminal adds to the whole, and the size of each part with its own calls.
+        let mut costs = vec![0; self.minimised.len()];
         let mut sizes = vec![None; self.calls.len()];
         for &nonterminal in &self.network.order {
             let door = self.network.door(nonterminal);
@@ -131,14 +151,15 @@ impl Levels {
                 let called = self.calls[door.part].iter().map(|called| costs[called.index()]);
                 called.fold(self.network.parts[door.part].size(), usize::saturating_add)
             });
-            let minimised =
-                self.minimised[nonterminal.index()].map(|door| (door, self.network.parts[door.part].size()));
-            let (call, cost) = match minimised.into_iter().chain([(door, size)]).find(|&(_, size)| size <= largest) {
-                Some((door, size)) => (Call::Copied(door), size),
-                None => (Call::Shared(door), 1),
+            let size_of = |minimal: Door| self.network.parts[minimal.part].size();
+            let (call, cost) = match self.minimised[nonterminal.index()] {
+                Some(minimal) if size_of(minimal) <= largest => (Call::Copied(minimal), size_of(minimal)),
+                _ if size <= largest => (Call::Copied(door), size),
+                _ => (Call::Shared(door), 1),
             };
-            (plan[nonterminal.index()], costs[nonterminal.index()]) = (Some(call), cost);
+            calls[nonterminal.index()] = Some(call);
+            costs[nonterminal.index()] = cost;
         }
-        plan
+        calls
     }
 }

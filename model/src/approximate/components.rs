@@ -5,7 +5,7 @@ use super::caveat::{Caveat, CaveatKind};
 use super::link::link;
 use super::network::Network;
 use super::part::{Ends, Part};
-use super::unfold::Characteristic;
+use super::unfold::{Characteristic, Stacks};
 use crate::error::Limit;
 use crate::grammar::{Model, NonterminalId, RuleId, SymbolId};
 use crate::support::{Bits, Components, Groups};
@@ -24,19 +24,30 @@ pub(super) struct Component<'g> {
 }
 
 /// Visits the components of these rules, which are the useful ones, each after all that it uses.
-pub(super) fn for_each_component(model: &Model, useful: &[RuleId], mut visit: impl FnMut(Component<'_>)) {
+pub(super) fn for_each_component(model: &Model, useful: &[RuleId], visit: &mut dyn FnMut(Component<'_>)) {
     let count = model.nonterminals.len();
-    let rules = Groups::by_key(count, useful.iter().map(|&rule| (model.heads.get(rule), rule)));
-    let uses = |&rule: &RuleId| model.body_nonterminals(rule).map(move |used| (used, model.heads.get(rule)));
-    let components = Components::new(count, |head: NonterminalId| rules.get(head).iter().flat_map(uses).map(|it| it.0));
-    let from_outside = useful.iter().flat_map(uses).filter(|&(used, head)| !components.together(used, head));
-    let entries = Bits::of(count, from_outside.map(|(used, _)| used).chain([model.start()]));
+    let rules = model.rules_by_head(useful);
+    let mut uses = Vec::new();
+    for &rule in useful {
+        for used in model.body_nonterminals(rule) {
+            uses.push((model.heads.get(rule), used));
+        }
+    }
+    let used_by = Groups::by_key(count, uses.clone());
+    let components = Components::new(count, |head: NonterminalId| used_by.get(head).iter().copied());
+    let mut entries = Bits::of(count, [model.start()]);
+    for (head, used) in uses {
+        if !components.together(head, used) {
+            entries.insert(used);
+        }
+    }
     let wordy = model.wordy(useful);
 
     for members in components.iter() {
         let mut members = members.to_vec();
         members.sort_unstable();
         let entries: Vec<_> = members.iter().copied().filter(|&member| entries.contains(member)).collect();
+        // A component without an entry has no useful rule.
         if !entries.is_empty() {
             visit(Component { model, members, entries, rules: &rules, wordy: &wordy });
         }
@@ -51,29 +62,35 @@ impl Component<'_> {
 
     /// Gives each entry a door.
     pub fn add_to(&self, network: &mut Network, budget: &mut Budget, caveats: &mut Vec<Caveat>) {
-        let unfolded = self.self_embedding().and_then(|caveat| {
+        if let Some(caveat) = self.self_embedding() {
             caveats.push(caveat);
-            self.by_machine(budget, caveats)
-        });
-        let entries = self.entries.iter().copied();
-        match unfolded {
-            Some(parts) => entries.zip(parts).for_each(|(entry, (part, ends))| network.add(part, [(entry, ends)])),
-            None => {
-                let (part, ends) = link(self);
-                network.add(part, entries.zip(ends));
+            if let Some(parts) = self.by_machine(budget, caveats) {
+                for (entry, (part, ends)) in self.entries.iter().zip(parts) {
+                    network.add(part, &[*entry], &[ends]);
+                }
+                return;
             }
         }
+        let (part, ends) = link(self);
+        network.add(part, &self.entries, &ends);
     }
 
-    /// A part for each entry, from the LR(0) machine.
+    /// A part for each entry, from the LR(0) machine. `None` if that costs too much.
     fn by_machine(&self, budget: &mut Budget, caveats: &mut Vec<Caveat>) -> Option<Vec<(Part, Ends)>> {
         let mut note = |kind, limit| caveats.push(Caveat::coarser(kind, self.model, &self.as_written(), limit));
-        let machine = Characteristic::new(self, budget).inspect_err(|&limit| note(CaveatKind::Linked, limit)).ok()?;
-        budget.attempt(|budget| machine.unfolded(budget)).or_else(|| {
-            let parts = budget.attempt(|budget| machine.flattened(budget));
-            note(if parts.is_some() { CaveatKind::NotUnfolded } else { CaveatKind::Linked }, Limit::AutomatonSize);
-            parts
-        })
+        let machine = match Characteristic::new(self, budget) {
+            Ok(machine) => machine,
+            Err(limit) => {
+                note(CaveatKind::Linked, limit);
+                return None;
+            }
+        };
+        if let Some(parts) = budget.attempt(|budget| machine.parts(Stacks::Unfolded, budget)) {
+            return Some(parts);
+        }
+        let parts = budget.attempt(|budget| machine.parts(Stacks::Ignored, budget));
+        note(if parts.is_some() { CaveatKind::NotUnfolded } else { CaveatKind::Linked }, Limit::AutomatonSize);
+        parts
     }
 
     pub fn self_embedding(&self) -> Option<Caveat> {
@@ -90,19 +107,33 @@ impl Component<'_> {
     /// A rule with words before a member, and one with words after a member. If either is lacking,
     /// the component is left- or right-linear, but for symbols that derive only ε.
     fn embedding(&self) -> Option<[(RuleId, NonterminalId); 2]> {
-        let is_wordy = |symbol: SymbolId| symbol.nonterminal().is_none_or(|it| self.wordy.contains(it));
-        let beyond_words = |body: &mut dyn Iterator<Item = SymbolId>| {
-            body.skip_while(|&symbol| !is_wordy(symbol)).skip(1).find_map(|it| Some(self.members[self.place(it)?]))
-        };
-        let (mut first_before, mut first_after) = (None, None);
-        for &rule in self.as_written().into_iter().flat_map(|member| self.rules.get(member)) {
-            let before = beyond_words(&mut self.model.bodies.get(rule)).map(|member| (rule, member));
-            let after = beyond_words(&mut self.model.bodies.get(rule).rev()).map(|member| (rule, member));
-            if let (Some(before), Some(after)) = (before, after) {
-                return Some([before, after]);
+        let mut first_before = None;
+        let mut first_after = None;
+        for member in self.as_written() {
+            for &rule in self.rules.get(member) {
+                let body = self.model.bodies.get(rule);
+                let before = self.member_beyond_words(&mut body.clone()).map(|member| (rule, member));
+                let after = self.member_beyond_words(&mut body.rev()).map(|member| (rule, member));
+                // One rule that shows both makes the clearest message.
+                if let (Some(before), Some(after)) = (before, after) {
+                    return Some([before, after]);
+                }
+                first_before = first_before.or(before);
+                first_after = first_after.or(after);
             }
-            (first_before, first_after) = (first_before.or(before), first_after.or(after));
         }
         Some([first_before?, first_after?])
+    }
+
+    /// The first member that comes after a symbol which can have words.
+    fn member_beyond_words(&self, symbols: &mut dyn Iterator<Item = SymbolId>) -> Option<NonterminalId> {
+        let mut has_met_words = false;
+        for symbol in symbols {
+            if has_met_words && self.place(symbol).is_some() {
+                return symbol.nonterminal();
+            }
+            has_met_words |= symbol.nonterminal().is_none_or(|nonterminal| self.wordy.contains(nonterminal));
+        }
+        None
     }
 }

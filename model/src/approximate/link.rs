@@ -8,34 +8,53 @@
 use super::budget::Budget;
 use super::components::Component;
 use super::part::{Ends, Part};
+use crate::automaton::StateId;
 use crate::grammar::NonterminalId;
+use crate::support::Index;
 
 /// One part for the whole component, with the ends of each entry.
 pub(super) fn link(component: &Component<'_>) -> (Part, Vec<Ends>) {
     let mut bodies: Vec<(Part, Ends)> = component.members.iter().map(|&member| bodies(component, member)).collect();
-    let is_recursive = |body: &Part| body.calls().iter().any(|call| component.place(call.0.symbol()).is_some());
+    // A member that calls no member is the only one, and needs no links.
+    let is_recursive = |body: &Part| body.calls().iter().any(|called| component.place(called.symbol()).is_some());
     if let Some((part, ends)) = bodies.pop_if(|(body, _)| !is_recursive(body)) {
         return (part, vec![ends]);
     }
 
+    // The states of the bodies go side by side, each body's from its offset on.
     let mut part = Part::default();
-    let copies: Vec<_> = bodies.iter().map(|(body, _)| part.add_states(body.states)).collect();
-    let ends_of = |place: usize| [bodies[place].1.entry, bodies[place].1.exit].map(copies[place]);
-    for ((body, _), copy) in bodies.iter().zip(&copies) {
-        for &(source, symbol, target) in &body.arcs {
-            match symbol.and_then(|symbol| component.place(symbol)).map(ends_of) {
-                Some([entry, exit]) => part.arcs.extend([(copy(source), None, entry), (exit, None, copy(target))]),
-                None => part.arcs.push((copy(source), symbol, copy(target))),
+    let mut offsets = Vec::new();
+    for (body, _) in &bodies {
+        offsets.push(part.states);
+        part.states += body.states;
+    }
+    let copy = |member: usize, state: StateId| StateId::new(offsets[member] + state.index());
+    let ends_of = |member: usize| {
+        let (_, ends) = bodies[member];
+        Ends { entry: copy(member, ends.entry), exit: copy(member, ends.exit) }
+    };
+    for (member, (body, _)) in bodies.iter().enumerate() {
+        for arc in &body.arcs {
+            let source = copy(member, arc.source);
+            let target = copy(member, arc.target);
+            match arc.symbol.and_then(|symbol| component.place(symbol)).map(ends_of) {
+                Some(called) => {
+                    part.add_arc(source, None, called.entry);
+                    part.add_arc(called.exit, None, target);
+                }
+                None => part.add_arc(source, arc.symbol, target),
             }
         }
     }
-    let places = component.entries.iter().filter_map(|entry| component.place(entry.symbol()));
-    let ends = places.map(ends_of).map(|[entry, inner]| {
+
+    // The links leave a member's own exit, so each entry gets one that no arc leaves.
+    let mut ends = Vec::new();
+    for entry in &component.entries {
+        let inner = ends_of(component.place(entry.symbol()).expect("an entry is a member"));
         let exit = part.add_state();
-        part.arcs.push((inner, None, exit));
-        Ends { entry, exit }
-    });
-    let ends = ends.collect();
+        part.add_arc(inner.exit, None, exit);
+        ends.push(Ends { entry: inner.entry, exit });
+    }
     (part, ends)
 }
 
@@ -46,10 +65,11 @@ fn bodies(component: &Component<'_>, head: NonterminalId) -> (Part, Ends) {
     for &rule in component.rules.get(head) {
         let mut state = ends.entry;
         for symbol in component.model.bodies.get(rule) {
-            let source = std::mem::replace(&mut state, part.add_state());
-            part.arcs.push((source, Some(symbol), state));
+            let next = part.add_state();
+            part.add_arc(state, Some(symbol), next);
+            state = next;
         }
-        part.arcs.push((state, None, ends.exit));
+        part.add_arc(state, None, ends.exit);
     }
     part.minimal(ends, &mut Budget::unbounded()).map_or((part, ends), |minimal| minimal.to_part())
 }

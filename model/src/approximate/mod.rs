@@ -41,14 +41,14 @@ pub fn approximate(model: &Model, limits: &Limits) -> Result<Approximated, Error
     let mut network = Network::new(model.nonterminals.len());
     let mut budget = Budget::new(limits);
     let mut caveats = Vec::new();
-    for_each_component(model, &rules, |component| component.add_to(&mut network, &mut budget, &mut caveats));
+    for_each_component(model, &rules, &mut |component| component.add_to(&mut network, &mut budget, &mut caveats));
     Ok(combine::combine(model, limits, network, caveats))
 }
 
 /// The recursions that keep the approximation from being known to be exact, in near linear time.
 pub fn self_embeddings(model: &Model) -> Vec<Caveat> {
     let mut found = Vec::new();
-    for_each_component(model, &model.usage().rules, |component| found.extend(component.self_embedding()));
+    for_each_component(model, &model.usage().rules, &mut |component| found.extend(component.self_embedding()));
     found
 }
 
@@ -61,4 +61,40 @@ fn refuse_tokens(model: &Model, useful: &[RuleId]) -> Result<(), Error> {
         }
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::error::Limit;
+    use crate::grammar::GrammarBuilder;
+
+    fn approximated(rules: &str, limits: &Limits) -> Approximated {
+        approximate(&GrammarBuilder::of_rules(rules).freeze(), limits).unwrap()
+    }
+
+    fn kinds(found: &Approximated) -> Vec<CaveatKind> {
+        found.caveats.iter().map(Caveat::kind).collect()
+    }
+
+    #[test]
+    fn linear_recursion_is_exact() {
+        let found = approximated("S -> S 'a' | R\nR -> 'b' R | 'c'", &Limits::DEFAULT);
+        assert_eq!(kinds(&found), []);
+        assert_eq!(
+            ["b b c a", "c", "c b", "a"].map(|it| found.machine.accepts(it.split(' '))),
+            [true, true, false, false]
+        );
+    }
+
+    #[test]
+    fn unfolding_keeps_apart_what_linking_confuses() {
+        let rules = "S -> 'a' X 'a' | 'b' X 'b'\nX -> 'c' | 'l' S 'r'";
+        let unfolded = approximated(rules, &Limits::DEFAULT);
+        let linked = approximated(rules, &Limits::DEFAULT.set(Limit::ParserItems, 1));
+        assert_eq!(kinds(&unfolded), [CaveatKind::SelfEmbedding]);
+        assert_eq!(kinds(&linked), [CaveatKind::SelfEmbedding, CaveatKind::Linked]);
+        assert_eq!([&unfolded, &linked].map(|it| it.machine.accepts(["a", "c", "a"])), [true, true]);
+        assert_eq!([&unfolded, &linked].map(|it| it.machine.accepts(["a", "c", "b"])), [false, true]);
+    }
 }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::part::{Ends, Part};
 use crate::automaton::StateId;
-use crate::grammar::NonterminalId;
+use crate::grammar::{NonterminalId, SymbolId};
 use crate::support::Index;
 
 /// The way through a part that stands for a nonterminal.
@@ -43,8 +43,9 @@ impl Network {
         Self { parts: Vec::new(), order: Vec::new(), doors: vec![None; nonterminals] }
     }
 
-    pub fn add(&mut self, part: Part, doors: impl IntoIterator<Item = (NonterminalId, Ends)>) {
-        for (nonterminal, ends) in doors {
+    /// Adds a part, in which each of `entries` has its `ends`.
+    pub fn add(&mut self, part: Part, entries: &[NonterminalId], ends: &[Ends]) {
+        for (&nonterminal, &ends) in entries.iter().zip(ends) {
             self.doors[nonterminal.index()] = Some(Door { part: self.parts.len(), ends });
             self.order.push(nonterminal);
         }
@@ -55,11 +56,16 @@ impl Network {
         self.doors[nonterminal.index()].expect("what is called is an entry of its component")
     }
 
-    /// Replaces every call below `root` as `plan` says. Gives up past `room` states and arcs.
-    pub fn expand(&self, root: NonterminalId, plan: impl Fn(NonterminalId) -> Call, room: usize) -> Option<Expansion> {
+    /// Replaces every call below `root` as `call_of` says. Gives up past `room` states and arcs.
+    pub fn expand(
+        &self,
+        root: NonterminalId,
+        call_of: &dyn Fn(NonterminalId) -> Call,
+        room: usize,
+    ) -> Option<Expansion> {
         let mut copier = Copier {
             network: self,
-            plan,
+            call_of,
             whole: Part::default(),
             entries: FxHashMap::default(),
             shared: FxHashMap::default(),
@@ -68,25 +74,33 @@ impl Network {
         let exit = copier.whole.add_state();
         let ends = Ends { entry: copier.enter(root, exit), exit };
         while let Some(copy) = copier.pending.pop() {
-            for &(source, symbol, target) in &self.parts[copy.part].arcs {
-                let (source, target) = (copy.of(source), copy.of(target));
-                let arc = match symbol.and_then(|symbol| symbol.nonterminal()) {
-                    Some(called) => (source, None, copier.enter(called, target)),
-                    None => (source, symbol, target),
-                };
-                copier.whole.arcs.push(arc);
+            for arc in &self.parts[copy.part].arcs {
+                let source = copy.of(arc.source);
+                let target = copy.of(arc.target);
+                match arc.symbol.and_then(SymbolId::nonterminal) {
+                    Some(called) => {
+                        let entry = copier.enter(called, target);
+                        copier.whole.add_arc(source, None, entry);
+                    }
+                    None => copier.whole.add_arc(source, arc.symbol, target),
+                }
                 if copier.whole.size() > room {
                     return None;
                 }
             }
         }
-        let callers = copier.shared.into_values().map(|(_, callers)| callers);
-        let mut confused: Vec<_> = callers.filter(|callers| callers.len() > 1).flatten().collect();
+        let mut confused = Vec::new();
+        for (_, callers) in copier.shared.values() {
+            if callers.len() > 1 {
+                confused.extend_from_slice(callers);
+            }
+        }
         confused.sort_unstable();
         Some(Expansion { part: copier.whole, ends, confused })
     }
 }
 
+/// Where a copy of a part lies among the states of the whole.
 #[derive(Clone, Copy)]
 struct Placement {
     part: usize,
@@ -98,13 +112,16 @@ struct Placement {
 
 impl Placement {
     fn of(self, state: StateId) -> StateId {
-        self.exit.filter(|&(exit, _)| exit == state).map_or(StateId::new(self.first + state.index()), |(_, back)| back)
+        match self.exit {
+            Some((exit, back)) if exit == state => back,
+            _ => StateId::new(self.first + state.index()),
+        }
     }
 }
 
-struct Copier<'a, P> {
+struct Copier<'a> {
     network: &'a Network,
-    plan: P,
+    call_of: &'a dyn Fn(NonterminalId) -> Call,
     whole: Part,
     /// The entry for each nonterminal and each state that it returns to.
     entries: FxHashMap<(NonterminalId, StateId), StateId>,
@@ -114,25 +131,34 @@ struct Copier<'a, P> {
     pending: Vec<Placement>,
 }
 
-impl<P: Fn(NonterminalId) -> Call> Copier<'_, P> {
+impl Copier<'_> {
     /// A state from which the strings of `called` lead to `back`.
     fn enter(&mut self, called: NonterminalId, back: StateId) -> StateId {
-        *self.entries.entry((called, back)).or_insert_with(|| {
-            let mut place = |part: usize, exit| {
-                let copy = Placement { part, first: self.whole.states, exit };
-                self.whole.states += self.network.parts[part].states;
-                self.pending.push(copy);
-                copy
-            };
-            match (self.plan)(called) {
-                Call::Copied(Door { part, ends }) => place(part, Some((ends.exit, back))).of(ends.entry),
-                Call::Shared(Door { part, ends }) => {
-                    let (copy, callers) = self.shared.entry(part).or_insert_with(|| (place(part, None), Vec::new()));
-                    callers.push(called);
-                    self.whole.arcs.push((copy.of(ends.exit), None, back));
-                    copy.of(ends.entry)
-                }
+        if let Some(&entry) = self.entries.get(&(called, back)) {
+            return entry;
+        }
+        let entry = match (self.call_of)(called) {
+            Call::Copied(Door { part, ends }) => self.place(part, Some((ends.exit, back))).of(ends.entry),
+            Call::Shared(Door { part, ends }) => {
+                let copy = match self.shared.get(&part) {
+                    Some(&(copy, _)) => copy,
+                    None => self.place(part, None),
+                };
+                let (_, callers) = self.shared.entry(part).or_insert((copy, Vec::new()));
+                callers.push(called);
+                self.whole.add_arc(copy.of(ends.exit), None, back);
+                copy.of(ends.entry)
             }
-        })
+        };
+        self.entries.insert((called, back), entry);
+        entry
+    }
+
+    /// Adds the states of a copy. Its arcs follow when it is taken from `pending`.
+    fn place(&mut self, part: usize, exit: Option<(StateId, StateId)>) -> Placement {
+        let copy = Placement { part, first: self.whole.states, exit };
+        self.whole.states += self.network.parts[part].states;
+        self.pending.push(copy);
+        copy
     }
 }

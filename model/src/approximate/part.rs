@@ -1,6 +1,6 @@
-//! An automaton whose arcs read words, or call nonterminals.
+//! An automaton whose arcs read words, or call nonterminals, as in a recursive transition network.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::budget::{Budget, most_arcs};
 use crate::automaton::{StateId, WordId};
@@ -8,11 +8,18 @@ use crate::grammar::{NonterminalId, SymbolId};
 use crate::regular::{Dfa, Nfa};
 use crate::support::Index;
 
-/// A symbol of `None` is ε.
 #[derive(Debug, Default)]
 pub(super) struct Part {
     pub states: usize,
-    pub arcs: Vec<(StateId, Option<SymbolId>, StateId)>,
+    pub arcs: Vec<PartArc>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct PartArc {
+    pub source: StateId,
+    /// `None` is ε.
+    pub symbol: Option<SymbolId>,
+    pub target: StateId,
 }
 
 /// The paths between these states of a part stand for one nonterminal. No arc leaves the exit.
@@ -33,34 +40,45 @@ impl Part {
         self.states + self.arcs.len()
     }
 
-    /// Adds states, and returns what numbers them.
-    pub fn add_states(&mut self, count: usize) -> impl Fn(StateId) -> StateId + Copy + use<> {
-        let first = self.states;
-        self.states += count;
-        move |state| StateId::new(first + state.index())
+    pub fn add_state(&mut self) -> StateId {
+        self.states += 1;
+        StateId::new(self.states - 1)
     }
 
-    pub fn add_state(&mut self) -> StateId {
-        self.add_states(1)(StateId::new(0))
+    pub fn add_arc(&mut self, source: StateId, symbol: Option<SymbolId>, target: StateId) {
+        self.arcs.push(PartArc { source, symbol, target });
     }
 
     /// Each nonterminal that is called, once for each state that it returns to.
-    pub fn calls(&self) -> Vec<(NonterminalId, StateId)> {
-        let call = |&(_, symbol, target): &(_, Option<SymbolId>, _)| Some((symbol?.nonterminal()?, target));
-        let mut calls: Vec<_> = self.arcs.iter().filter_map(call).collect();
-        calls.sort_unstable();
-        calls.dedup();
+    pub fn calls(&self) -> Vec<NonterminalId> {
+        let mut seen = FxHashSet::default();
+        let mut calls = Vec::new();
+        for arc in &self.arcs {
+            if let Some(called) = arc.symbol.and_then(SymbolId::nonterminal)
+                && seen.insert((called, arc.target))
+            {
+                calls.push(called);
+            }
+        }
         calls
     }
 
-    /// Takes calls for words.
+    /// The minimal automaton of the paths between `ends`, in which calls count as words. `None` if the
+    /// budget or the limit does not allow it.
     pub fn minimal(&self, ends: Ends, budget: &mut Budget) -> Option<Minimal> {
         // The symbols are numbered anew, so that a small part of a large grammar costs little.
-        let mut words: FxHashMap<_, _> = self.arcs.iter().filter_map(|arc| Some((arc.1?, WordId::new(0)))).collect();
-        let mut symbols: Vec<SymbolId> = words.keys().copied().collect();
+        let mut words = FxHashMap::default();
+        let mut symbols = Vec::new();
+        for symbol in self.arcs.iter().filter_map(|arc| arc.symbol) {
+            if words.insert(symbol, WordId::default()).is_none() {
+                symbols.push(symbol);
+            }
+        }
         symbols.sort_unstable();
-        words.extend(symbols.iter().copied().zip(WordId::all(symbols.len())));
-        let arcs = self.arcs.iter().map(|&(source, symbol, target)| (source, symbol.map(|it| words[&it]), target));
+        for (word, &symbol) in symbols.iter().enumerate() {
+            words.insert(symbol, WordId::new(word));
+        }
+        let arcs = self.arcs.iter().map(|arc| (arc.source, arc.symbol.map(|symbol| words[&symbol]), arc.target));
         let nfa = Nfa { states: self.states, starts: vec![ends.entry], finals: vec![ends.exit], arcs: arcs.collect() };
 
         let limits = budget.limits;
@@ -71,13 +89,18 @@ impl Part {
 
 impl Minimal {
     pub fn to_part(&self) -> (Part, Ends) {
-        let (dfa, mut part) = (&self.dfa, Part::default());
-        part.states = dfa.states().count();
+        let dfa = &self.dfa;
+        let mut part = Part { states: dfa.states().count(), arcs: Vec::new() };
+        // A final state that nothing leaves can be the exit itself.
         let last = dfa.states().find(|&state| dfa.is_final(state) && dfa.arcs(state).next().is_none());
         let exit = last.unwrap_or_else(|| part.add_state());
         for state in dfa.states() {
-            part.arcs.extend(dfa.arcs(state).map(|(word, target)| (state, Some(self.symbols[word.index()]), target)));
-            part.arcs.extend((dfa.is_final(state) && state != exit).then_some((state, None, exit)));
+            for (word, target) in dfa.arcs(state) {
+                part.add_arc(state, Some(self.symbols[word.index()]), target);
+            }
+            if dfa.is_final(state) && state != exit {
+                part.add_arc(state, None, exit);
+            }
         }
         (part, Ends { entry: StateId::new(0), exit })
     }

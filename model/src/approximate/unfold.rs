@@ -1,4 +1,5 @@
-//! The basic algorithm: a component's LR(0) machine, unfolded and then flattened.
+//! Pereira and Wright's basic algorithm: a component's LR(0) machine, unfolded and then flattened. Both the
+//! machine and its unfolding can be exponentially large.
 //!
 //! *Unfolding* splits each state by the stacks that it can have, where stacks are alike if they
 //! differ only by loops. So a new state is a path from the start that meets no state twice.
@@ -25,39 +26,60 @@ pub(super) struct Characteristic {
     words: Vec<SymbolId>,
 }
 
+/// Whether the states of a machine are split by their stacks before it is flattened.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Stacks {
+    Unfolded,
+    Ignored,
+}
+
 /// Copies of the machine's states, the first of them its start.
 #[derive(Default)]
 struct Copies {
-    /// For each copy, its original, and where its edges begin in `targets`.
-    states: Vec<(usize, usize)>,
+    states: Vec<CopiedState>,
+    /// The target of each edge of each copy.
     targets: Vec<StateId>,
+}
+
+#[derive(Clone, Copy)]
+struct CopiedState {
+    original: usize,
+    /// Where its edges begin in `targets`.
+    first_edge: usize,
 }
 
 impl Characteristic {
     /// Fails with the limit that it would exceed.
     pub fn new(component: &Component<'_>, budget: &mut Budget) -> Result<Self, Limit> {
-        let (mut draft, mut words, mut bodies) = (GrammarBuilder::default(), Vec::new(), Vec::new());
-        let heads: Vec<_> = (0..component.members.len()).map(|place| draft.helper(&place.to_string())).collect();
+        // The component as a grammar of its own, whose nonterminals are numbered as the members.
+        let mut builder = GrammarBuilder::default();
+        let heads: Vec<_> = (0..component.members.len()).map(|place| builder.helper(&place.to_string())).collect();
+        let mut words = Vec::new();
+        let mut bodies = Vec::new();
         for (&member, &head) in component.members.iter().zip(&heads) {
-            let mut own = |symbol: SymbolId| match component.place(symbol) {
-                Some(place) => heads[place].symbol(),
-                None => {
-                    let word = draft.terminal(&symbol.index().to_string());
-                    words.extend((word.terminal_index() == Some(words.len())).then_some(symbol));
-                    word
-                }
-            };
-            let mut rules = Groups::default();
+            let mut own_bodies = Groups::default();
             for &rule in component.rules.get(member) {
-                rules.push_group(component.model.bodies.get(rule).map(&mut own));
+                for symbol in component.model.bodies.get(rule) {
+                    let own = match component.place(symbol) {
+                        Some(place) => heads[place].symbol(),
+                        None => builder.terminal(&symbol.index().to_string()),
+                    };
+                    if builder.terminals.len() > words.len() {
+                        words.push(symbol);
+                    }
+                    own_bodies.push(own);
+                }
+                own_bodies.close();
             }
-            rules.iter().for_each(|body| draft.add_rule(head, body.iter().copied(), Weight::ONE));
-            bodies.push(rules);
+            for body in own_bodies.iter() {
+                builder.add_rule(head, body.iter().copied(), Weight::ONE);
+            }
+            bodies.push(own_bodies);
         }
         let entries: Vec<_> =
             component.entries.iter().filter_map(|entry| Some(heads[component.place(entry.symbol())?])).collect();
-        draft.start = Some(entries[0]);
-        let model = draft.freeze();
+        builder.start = Some(entries[0]);
+        let model = builder.freeze();
 
         let mut tightest = Limit::ParserItems;
         let edges = budget.attempt(|budget| {
@@ -76,70 +98,83 @@ impl Characteristic {
         Ok(Self { edges: edges.ok_or(tightest)?, entries, bodies, words })
     }
 
-    /// For each entry, the minimal automaton of the unfolded machine.
-    pub fn unfolded(&self, budget: &mut Budget) -> Option<Vec<(Part, Ends)>> {
-        (0..self.entries.len()).map(|entry| self.flatten(entry, &self.copy(entry, true, budget)?, budget)).collect()
-    }
-
-    /// For each entry, the minimal automaton of the machine as it is.
-    pub fn flattened(&self, budget: &mut Budget) -> Option<Vec<(Part, Ends)>> {
-        (0..self.entries.len()).map(|entry| self.flatten(entry, &self.copy(entry, false, budget)?, budget)).collect()
+    /// For each entry, the minimal automaton of the flattened machine.
+    pub fn parts(&self, stacks: Stacks, budget: &mut Budget) -> Option<Vec<(Part, Ends)>> {
+        let mut parts = Vec::new();
+        for entry in 0..self.entries.len() {
+            let copies = self.copy(entry, stacks, budget)?;
+            parts.push(self.flatten(entry, &copies, budget)?);
+        }
+        Some(parts)
     }
 
     /// Copies what a state reaches, depth first. To unfold, a copy is forgotten when the walk leaves
     /// it. Then an edge finds only the copies on its own path, and going back to one collapses a loop.
-    fn copy(&self, start: usize, unfolds: bool, budget: &mut Budget) -> Option<Copies> {
+    fn copy(&self, start: usize, stacks: Stacks, budget: &mut Budget) -> Option<Copies> {
         budget.spend(self.edges.len())?;
-        let (mut copies, mut known) = (Copies::default(), vec![None; self.edges.len()]);
-        let mut add = |copies: &mut Copies, state: usize| {
-            let edges = self.edges.get(state).len();
-            budget.store(1 + edges)?;
-            copies.states.push((state, copies.targets.len()));
-            copies.targets.resize(copies.targets.len() + edges, StateId::default());
-            Some(StateId::new(copies.states.len() - 1))
-        };
-        let mut path = vec![(add(&mut copies, start)?, 0)];
+        let mut copies = Copies::default();
+        let mut copy_of = vec![None; self.edges.len()];
+        // Each copy on the path of the walk, with the number of its next edge.
+        let mut path = vec![(self.add_copy(start, &mut copies, budget)?, 0)];
         while let Some((copy, edge)) = path.pop() {
-            let (state, first) = copies.states[copy.index()];
-            let Some(&(_, target)) = self.edges.get(state).get(edge) else {
-                known[state].take_if(|_| unfolds);
+            let CopiedState { original, first_edge } = copies.states[copy.index()];
+            let Some(&(_, target)) = self.edges.get(original).get(edge) else {
+                if stacks == Stacks::Unfolded {
+                    copy_of[original] = None;
+                }
                 continue;
             };
             path.push((copy, edge + 1));
-            copies.targets[first + edge] = match known[target] {
-                Some(old) => old,
+            copies.targets[first_edge + edge] = match copy_of[target] {
+                Some(known) => known,
                 None => {
-                    let new = add(&mut copies, target)?;
+                    let new = self.add_copy(target, &mut copies, budget)?;
+                    copy_of[target] = Some(new);
                     path.push((new, 0));
-                    *known[target].insert(new)
+                    new
                 }
             };
         }
         Some(copies)
     }
 
+    /// The targets of its edges are yet to be filled in.
+    fn add_copy(&self, original: usize, copies: &mut Copies, budget: &mut Budget) -> Option<StateId> {
+        let edges = self.edges.get(original).len();
+        budget.store(1 + edges)?;
+        copies.states.push(CopiedState { original, first_edge: copies.targets.len() });
+        copies.targets.resize(copies.targets.len() + edges, StateId::default());
+        Some(StateId::new(copies.states.len() - 1))
+    }
+
     fn flatten(&self, entry: usize, copies: &Copies, budget: &mut Budget) -> Option<(Part, Ends)> {
-        let follow = |copy: StateId, symbol: &SymbolId| {
-            let (state, first) = copies.states[copy.index()];
-            let edge = self.edges.get(state).binary_search_by_key(symbol, |edge| edge.0);
-            copies.targets[first + edge.expect("a state that predicts a rule can read its body")]
+        let goto = |copy: StateId, symbol: &SymbolId| {
+            let CopiedState { original, first_edge } = copies.states[copy.index()];
+            let edge = self.edges.get(original).binary_search_by_key(symbol, |&(label, _)| label);
+            copies.targets[first_edge + edge.expect("a state that predicts a rule can read its body")]
         };
         let mut part = Part { states: copies.states.len(), arcs: Vec::new() };
-        for (source, &(state, first)) in StateId::all(part.states).zip(&copies.states) {
-            for (&(symbol, _), &target) in self.edges.get(state).iter().zip(&copies.targets[first..]) {
+        for (source, copy) in StateId::all(part.states).zip(&copies.states) {
+            let targets = &copies.targets[copy.first_edge..];
+            for (&(symbol, _), &target) in self.edges.get(copy.original).iter().zip(targets) {
                 match symbol.kind() {
-                    SymbolKind::Terminal(word) => part.arcs.push((source, Some(self.words[word.index()]), target)),
+                    SymbolKind::Terminal(word) => part.add_arc(source, Some(self.words[word.index()]), target),
+                    // Each body that begins here ends in a state that reduces, and so leads to this GOTO.
                     SymbolKind::Nonterminal(head) => {
                         let bodies = &self.bodies[head.index()];
-                        budget.store(bodies.len()).and(budget.spend(bodies.items().len()))?;
-                        part.arcs.extend(bodies.iter().map(|body| (body.iter().fold(source, follow), None, target)));
+                        budget.store(bodies.len())?;
+                        budget.spend(bodies.items().len())?;
+                        for body in bodies.iter() {
+                            part.add_arc(body.iter().fold(source, goto), None, target);
+                        }
                     }
                 }
             }
         }
         let ends = Ends { entry: StateId::new(0), exit: part.add_state() };
-        part.arcs.push((follow(ends.entry, &self.entries[entry].symbol()), None, ends.exit));
+        part.add_arc(goto(ends.entry, &self.entries[entry].symbol()), None, ends.exit);
         let (part, ends) = part.minimal(ends, budget)?.to_part();
-        budget.store(part.size()).map(|()| (part, ends))
+        budget.store(part.size())?;
+        Some((part, ends))
     }
 }

@@ -60,8 +60,10 @@ impl WfsaBuilder {
         output: Option<&str>,
         weight: Weight,
     ) -> &mut Self {
-        let (source, target) = (self.state(source), self.state(target));
-        let [input, output] = [input, output].map(|word| Some(self.words.intern(word?)));
+        let source = self.state(source);
+        let target = self.state(target);
+        let input = input.map(|word| self.words.intern(word));
+        let output = output.map(|word| self.words.intern(word));
         self.add_arc(Link { source, target, input, output }, weight);
         self
     }
@@ -128,6 +130,7 @@ impl WfsaBuilder {
         self.states.len() + self.links.len()
     }
 
+    /// Gives the states that are new their entries.
     fn grow(&mut self) {
         self.state_sites.resize_with(self.states.len(), || self.site.clone());
         self.start_weights.resize(self.states.len(), None);
@@ -145,24 +148,29 @@ impl WfsaBuilder {
     }
 
     pub fn freeze(&self) -> Machine {
+        let count = self.states.len();
         let present = ArcId::all(self.links.len()).filter(|arc| !self.arc_weights[arc.index()].is_zero());
-        let outgoing = Groups::by_key(self.states.len(), present.map(|arc| (self.links[arc.index()].source, arc)));
-        let or_zero = |weight: &Option<Weight>| weight.unwrap_or(Weight::ZERO);
-        let by_word = |arcs: &[ArcId]| {
-            let mut moves: Vec<_> =
-                arcs.iter().map(|arc| self.links[arc.index()]).map(|link| (link.input, link.target)).collect();
+        let outgoing = Groups::by_key(count, present.map(|arc| (self.links[arc.index()].source, arc)));
+        let mut by_word = Groups::with_capacity(count, outgoing.items().len());
+        let mut moves = Vec::new();
+        for arcs in outgoing.iter() {
+            for arc in arcs {
+                let link = self.links[arc.index()];
+                moves.push((link.input, link.target));
+            }
             moves.sort_unstable();
-            moves
-        };
+            by_word.push_group(moves.drain(..));
+        }
+        let or_zero = |weight: &Option<Weight>| weight.unwrap_or(Weight::ZERO);
         let is_start = |state: &StateId| !or_zero(&self.start_weights[state.index()]).is_zero();
         Machine {
-            by_word: outgoing.iter().map(by_word).collect(),
-            start_states: StateId::all(self.states.len()).filter(is_start).collect(),
             states: self.states.freeze(),
             words: self.words.freeze(),
-            links: self.links.iter().copied().collect(),
+            links: self.links[..].into(),
             arc_weights: self.arc_weights.iter().copied().collect(),
             outgoing: (&outgoing).into(),
+            by_word: (&by_word).into(),
+            start_states: StateId::all(count).filter(is_start).collect(),
             start_weights: self.start_weights.iter().map(or_zero).collect(),
             final_weights: self.final_weights.iter().map(or_zero).collect(),
         }

@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use super::{Machine, StateId, WfsaBuilder};
 use crate::Promise;
 use crate::error::{Diagnostic, Problem, Round, Severity, Site};
-use crate::promise::improper;
-use crate::support::{Components, Index, shortest_cycle};
+use crate::promise::{SilentEdge, improper, silent_cycles};
+use crate::support::Index;
 
 /// Everything that is at least as severe as `least`.
 pub(super) fn check(builder: &WfsaBuilder, machine: &Machine, least: Severity) -> Vec<Diagnostic> {
@@ -56,7 +56,8 @@ impl<'a> Checker<'a> {
     }
 
     fn useless_states(&mut self) {
-        let (accessible, coaccessible) = (self.machine.accessible(|_| true), self.machine.coaccessible(|_| true));
+        let accessible = self.machine.accessible(|_| true);
+        let coaccessible = self.machine.coaccessible(|_| true);
         for state in self.machine.state_ids() {
             let name = self.machine.states.get(state);
             let (problem, message) = if !accessible.contains(state) {
@@ -86,36 +87,36 @@ impl<'a> Checker<'a> {
 
     /// A string has infinitely many paths just if a useful state lies on a cycle of ε-arcs.
     fn prove_acyclic(&mut self) {
-        let (machine, count) = (self.machine, self.machine.states.len());
+        let machine = self.machine;
         let useful = machine.useful(|_| true);
-        let silent =
-            |state| machine.leaving(state).filter(|(_, link)| link.input.is_none() && useful.contains(link.target));
-        let successors = |state| silent(state).map(|(_, link)| link.target);
-        let components = Components::new(count, successors);
-        let starts = components.iter().filter_map(|members| members.iter().copied().min());
-        for start in starts.filter(|&start| components.on_cycle(start)).take(20) {
-            let cycle = shortest_cycle(count, start, successors);
-            let second = cycle[1 % cycle.len()];
-            let (arc, _) = silent(start).find(|(_, link)| link.target == second).expect("it is on the cycle");
-            let names: Vec<String> = cycle.iter().map(|&state| machine.states.get(state).to_owned()).collect();
+        let mut epsilon_arcs = Vec::new();
+        for (arc, link) in machine.present() {
+            if link.input.is_none() && useful.contains(link.target) {
+                epsilon_arcs.push(SilentEdge {
+                    source: link.source.index(),
+                    target: link.target.index(),
+                    written_as: arc.index(),
+                });
+            }
+        }
+        for cycle in silent_cycles(machine.states.len(), &epsilon_arcs) {
+            let names: Vec<String> = cycle.nodes.iter().map(|&state| machine.states.get(state).to_owned()).collect();
             let message = format!(
                 "not acyclic: the cycle {} reads no word, so some string has infinitely many paths",
                 Round(&names)
             );
-            self.broken(&self.builder.arc_sites[arc.index()], message);
+            self.broken(&self.builder.arc_sites[cycle.first_edge], message);
         }
     }
 
     fn prove_deterministic(&mut self) {
         let machine = self.machine;
-        for (first, other) in
-            machine.starts().take(1).flat_map(|first| machine.starts().skip(1).map(move |other| (first, other)))
-        {
-            let (first, name) = (machine.state(first), machine.state(other));
-            self.broken(
-                self.site_of(other),
-                format!("not deterministic: `{first}` and `{name}` are both start states"),
-            );
+        let mut starts = machine.starts().map(|state| machine.state(state));
+        if let Some(first) = starts.next() {
+            for other in starts {
+                let message = format!("not deterministic: `{first}` and `{other}` are both start states");
+                self.broken(self.site_of(other.id), message);
+            }
         }
         let mut seen = FxHashMap::default();
         for (id, link) in machine.present() {
@@ -130,5 +131,36 @@ impl<'a> Checker<'a> {
             };
             self.broken(&self.builder.arc_sites[id.index()], message);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::weight::Weight;
+
+    /// The problems of an automaton from `0` to `1` that has these arcs.
+    fn problems(arcs: &[(&str, &str, Option<&str>)], promise: Promise) -> Vec<Problem> {
+        let mut builder = WfsaBuilder::default();
+        builder.start("0", Weight::ONE).accept("1", Weight::ONE).promise(promise);
+        for &(source, target, word) in arcs {
+            builder.arc(source, target, word, Weight::ONE);
+        }
+        builder.check().iter().map(Diagnostic::problem).collect()
+    }
+
+    #[test]
+    fn only_a_useful_cycle_of_epsilon_arcs_breaks_acyclic() {
+        let through = ("0", "1", Some("a"));
+        assert_eq!(problems(&[through, ("1", "0", None)], Promise::Acyclic), []);
+        assert_eq!(problems(&[through, ("1", "1", None)], Promise::Acyclic), [Problem::BrokenPromise]);
+        assert_eq!(problems(&[through, ("0", "2", None), ("2", "2", None)], Promise::Acyclic), [Problem::DeadState]);
+    }
+
+    #[test]
+    fn parallel_arcs_break_deterministic_only_with_one_word() {
+        let through = ("0", "1", Some("a"));
+        assert_eq!(problems(&[through, ("0", "1", Some("b"))], Promise::Deterministic), []);
+        assert_eq!(problems(&[through, through], Promise::Deterministic), [Problem::BrokenPromise]);
     }
 }

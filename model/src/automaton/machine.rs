@@ -87,9 +87,10 @@ impl Machine {
 
     /// Where the arcs lead that leave a state and read a word, or ε.
     pub fn targets(&self, state: StateId, word: Option<WordId>) -> impl Iterator<Item = StateId> {
-        let (arcs, range) = (self.by_word.items(), self.by_word.range(state));
-        let first = arcs.partition_point(range.clone(), |arc| arc.0 < word);
-        arcs.slice(first..range.end).take_while(move |arc| arc.0 == word).map(|arc| arc.1)
+        let arcs = self.by_word.items();
+        let range = self.by_word.range(state);
+        let first = arcs.partition_point(range.clone(), |(label, _)| label < word);
+        arcs.slice(first..range.end).take_while(move |&(label, _)| label == word).map(|(_, target)| target)
     }
 
     /// Every arc whose weight is not zero, by source.

@@ -7,8 +7,8 @@ use rustc_hash::FxHashSet;
 use super::{GrammarBuilder, Model, NonterminalId, RuleId, SymbolId};
 use crate::Promise;
 use crate::error::{Diagnostic, Problem, Round, Severity, Site};
-use crate::promise::improper;
-use crate::support::{Bits, Components, Groups, Hypergraph, Index, NodeId, nearest, reach, shortest_cycle};
+use crate::promise::{MOST_OF_A_KIND, SilentEdge, improper, silent_cycles};
+use crate::support::{Bits, Hypergraph, Index, NodeId, nearest, reach};
 
 /// Advice compares a name with all the others; this many comparisons are worth their time.
 const MOST_COMPARISONS: usize = 2_000;
@@ -60,10 +60,16 @@ impl<'a> Checker<'a> {
 
     /// The nonterminals that have rules, each with the site of its first.
     fn defined(&self) -> Vec<(NonterminalId, &'a Site)> {
-        let first_site = |head| Some((head, self.site_of(self.rules_of(head).next()?)));
-        self.model.nonterminal_ids().filter_map(first_site).collect()
+        let mut defined = Vec::new();
+        for head in self.model.nonterminal_ids() {
+            if let Some(first) = self.rules_of(head).next() {
+                defined.push((head, self.site_of(first)));
+            }
+        }
+        defined
     }
 
+    /// Those of them that are neither helpers nor copies.
     fn written(&self) -> Vec<(NonterminalId, &'a Site)> {
         let mut written = self.defined();
         written.retain(|&(symbol, _)| self.model.shown_as.get(symbol) == Some(symbol));
@@ -75,31 +81,37 @@ impl<'a> Checker<'a> {
     }
 
     fn undefined_symbols(&mut self) {
-        let written = self.written();
-        let tokens = self.model.tokens.iter().map(|token| self.model.terminals.get(token));
+        let mut known_names = Vec::new();
+        for (symbol, _) in self.written() {
+            known_names.push(self.model.name(symbol));
+        }
+        for token in self.model.tokens.iter() {
+            known_names.push(self.model.terminals.get(token));
+        }
         let mut comparisons = 0;
         for (symbol, site) in &self.builder.mentions {
             let severity = lenient_in_files(site);
             if severity < self.least || self.rules_of(*symbol).next().is_some() {
                 continue;
             }
+            comparisons += known_names.len();
+            let is_early_error = severity == Severity::Error && self.found.len() < MOST_OF_A_KIND;
+            let is_worth_comparing = comparisons <= MOST_COMPARISONS || is_early_error;
+
             let name = self.model.name(*symbol);
             let mut message = format!("`{name}` is not defined: no rule has it as its head");
-            comparisons += written.len();
             if self.model.terminals.find::<usize>(name).is_some() {
                 message += &format!("; for the word, write {name:?} in quotes");
             } else if matches!(name, "EOF" | "EOI") {
                 message += "; the end of the input is implied, so leave it out";
-            } else if (comparisons <= MOST_COMPARISONS || (severity == Severity::Error && self.found.len() < 20))
-                && let Some(other) =
-                    nearest(name, written.iter().map(|&(other, _)| self.model.name(other)).chain(tokens.clone()))
-            {
+            } else if is_worth_comparing && let Some(other) = nearest(name, known_names.iter().copied()) {
                 message += &format!("; the nearest defined symbol is `{other}`");
             }
             self.found.push(Diagnostic::new(severity, Problem::UndefinedSymbol, site, message));
         }
     }
 
+    /// The symbols that are not productive.
     fn unfinishable_symbols(&mut self) {
         // An undefined symbol has its own message, so here it counts as one that finishes.
         let mut graph = Hypergraph::builder();
@@ -121,16 +133,16 @@ impl<'a> Checker<'a> {
     }
 
     fn unreachable_symbols(&mut self) {
-        let all = Bits::of(self.model.rule_count(), self.model.rule_ids());
-        let start = self.model.start();
-        let reached =
-            reach(self.graph.node_count(), self.builder.starts().into_iter().map(NonterminalId::node), |node| {
-                self.graph.below(node, &all)
-            });
-        for (symbol, site) in self.written().into_iter().filter(|&(symbol, _)| !reached.contains(symbol)) {
-            let (name, start) = (self.model.name(symbol), self.model.name(start));
-            let message = format!("`{name}` cannot be reached from the start symbol `{start}`");
-            self.found.push(Diagnostic::warning(Problem::Unreachable, site, message));
+        let all_rules = Bits::of(self.model.rule_count(), self.model.rule_ids());
+        let starts = self.builder.starts().into_iter().map(NonterminalId::node);
+        let reached = reach(self.graph.node_count(), starts, |node| self.graph.below(node, &all_rules));
+        let start = self.model.name(self.model.start());
+        for (symbol, site) in self.written() {
+            if !reached.contains(symbol) {
+                let message =
+                    format!("`{}` cannot be reached from the start symbol `{start}`", self.model.name(symbol));
+                self.found.push(Diagnostic::warning(Problem::Unreachable, site, message));
+            }
         }
     }
 
@@ -145,14 +157,22 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Only those of files: a macro knows better where a word is, and whether it meets text.
+    /// Words with white space in them. Only those of files: a macro knows better where a word is, and
+    /// whether it meets text.
     fn spaced_words(&mut self) {
-        let (model, mut seen) = (self.model, Bits::new(self.model.terminals.len()));
-        for rule in model.rule_ids().filter(|_| model.lexer.is_absent()) {
+        let model = self.model;
+        if !model.lexer.is_absent() {
+            return;
+        }
+        let mut seen = Bits::new(model.terminals.len());
+        for rule in model.rule_ids() {
             let site = self.site_of(rule);
-            let new = model.bodies.get(rule).filter_map(SymbolId::terminal).filter(|&word| seen.insert(word));
-            for word in new.map(|word| model.terminals.get(word)) {
-                if matches!(site, Site::Text { .. }) && word.contains(char::is_whitespace) {
+            for terminal in model.bodies.get(rule).filter_map(SymbolId::terminal) {
+                if !seen.insert(terminal) || !matches!(site, Site::Text { .. }) {
+                    continue;
+                }
+                let word = model.terminals.get(terminal);
+                if word.contains(char::is_whitespace) {
                     let message = format!("text is split at white space, so only a list of words can have {word:?}");
                     self.found.push(Diagnostic::warning(Problem::Guessed, site, message));
                 }
@@ -175,26 +195,25 @@ impl<'a> Checker<'a> {
 
     /// A string has infinitely many derivations just if a useful symbol derives itself alone.
     fn prove_acyclic(&mut self) {
-        let (model, usage) = (self.model, self.model.usage());
-        let sole_symbols = usage.rules.iter().flat_map(|&rule| {
-            let solid = model.bodies.get(rule).filter(|&symbol| !usage.is_nullable(symbol)).count();
-            let usage = &usage;
-            let can_stand_alone = move |child: &NonterminalId| solid == usize::from(!usage.is_nullable(child.symbol()));
-            model
-                .body_nonterminals(rule)
-                .filter(can_stand_alone)
-                .map(move |child| (model.heads.get(rule), (child, rule)))
-        });
-        let count = model.nonterminals.len();
-        let sole_symbols = Groups::by_key(count, sole_symbols);
-        let successors = |head: NonterminalId| sole_symbols.get(head).iter().map(|&(child, _)| child);
-        let components = Components::new(count, successors);
-        let starts = components.iter().filter_map(|members| members.iter().copied().min());
-        for start in starts.filter(|&start| components.on_cycle(start)).take(20) {
-            let cycle = shortest_cycle(count, start, successors);
-            let second = cycle[1 % cycle.len()];
-            let (_, rule) = *sole_symbols.get(start).iter().find(|used| used.0 == second).expect("it is on the cycle");
-            let names: Vec<String> = cycle.iter().map(|&symbol| model.name(symbol).to_owned()).collect();
+        let model = self.model;
+        let usage = model.usage();
+        let mut unit_edges = Vec::new();
+        for &rule in &usage.rules {
+            let not_nullable = model.bodies.get(rule).filter(|&symbol| !usage.is_nullable(symbol)).count();
+            for child in model.body_nonterminals(rule) {
+                // The head derives the child alone if all the other symbols are nullable.
+                if not_nullable == usize::from(!usage.is_nullable(child.symbol())) {
+                    unit_edges.push(SilentEdge {
+                        source: model.heads.get(rule).index(),
+                        target: child.index(),
+                        written_as: rule.index(),
+                    });
+                }
+            }
+        }
+        for cycle in silent_cycles(model.nonterminals.len(), &unit_edges) {
+            let rule = RuleId::new(cycle.first_edge);
+            let names: Vec<String> = cycle.nodes.iter().map(|&node| model.name(Index::new(node)).to_owned()).collect();
             let message = format!(
                 "not acyclic: the cycle {} reads no word, so some string has infinitely many derivations; \
                  it begins with the rule `{}`",
@@ -203,5 +222,31 @@ impl<'a> Checker<'a> {
             );
             self.broken(self.site_of(rule), message);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn problems(builder: &GrammarBuilder) -> Vec<Problem> {
+        builder.check().iter().map(Diagnostic::problem).collect()
+    }
+
+    #[test]
+    fn each_mistake_is_reported_once() {
+        let found = |rules| problems(&GrammarBuilder::of_rules(rules));
+        assert_eq!(found("S -> 'a' S |"), []);
+        assert_eq!(found("S -> A 'a'"), [Problem::UndefinedSymbol]);
+        assert_eq!(found("S -> 'a' S"), [Problem::NeverFinishes]);
+        assert_eq!(found("S -> 'a'\nA -> 'b'"), [Problem::Unreachable]);
+        assert_eq!(found("S -> 'a' | 'a'"), [Problem::RepeatedRule]);
+    }
+
+    #[test]
+    fn a_cycle_counts_only_if_all_beside_it_is_nullable() {
+        let found = |rules| problems(GrammarBuilder::of_rules(rules).promise(Promise::Acyclic));
+        assert_eq!(found("S -> N S N | 'a'\nN -> 'n' |"), [Problem::BrokenPromise]);
+        assert_eq!(found("S -> N S 'b' | 'a'\nN -> 'n' |"), []);
     }
 }

@@ -8,7 +8,7 @@
 //! 3. `check` reports mistakes and proves promises.
 //! 4. `features` expands the features, or `precedence` rewrites the operators, so that only the intended
 //!    trees remain.
-//! 5. `compile` lays the useful rules out as `slots`, the form that the engines read.
+//! 5. `trie` binarises the useful rules, and `compile` lays them out as `slots`, the form that the engines read.
 
 mod builder;
 mod check;
@@ -24,6 +24,7 @@ mod shortest;
 mod slots;
 mod sugar;
 mod tokens;
+mod trie;
 
 pub use builder::GrammarBuilder;
 pub use compile::CompiledGrammar;

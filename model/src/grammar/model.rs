@@ -122,11 +122,25 @@ impl Model {
         self.bodies.get(rule).filter_map(SymbolId::nonterminal)
     }
 
+    /// For each nonterminal, those of `rules` that it heads, in their order.
+    pub fn rules_by_head(&self, rules: &[RuleId]) -> Groups<RuleId> {
+        Groups::by_key(self.nonterminals.len(), rules.iter().map(|&rule| (self.heads.get(rule), rule)))
+    }
+
     /// The nonterminals from which these rules lead to a terminal.
     pub fn wordy(&self, rules: &[RuleId]) -> Bits {
-        let uses = |&rule: &RuleId| self.body_nonterminals(rule).map(move |used| (used, self.heads.get(rule)));
-        let users = Groups::by_key(self.nonterminals.len(), rules.iter().flat_map(uses));
-        let lexical = rules.iter().filter(|&&rule| self.has_terminal(rule)).map(|&rule| self.heads.get(rule));
+        let mut users = Vec::new();
+        let mut lexical = Vec::new();
+        for &rule in rules {
+            let head = self.heads.get(rule);
+            for symbol in self.bodies.get(rule) {
+                match symbol.kind() {
+                    SymbolKind::Terminal(_) => lexical.push(head),
+                    SymbolKind::Nonterminal(used) => users.push((used, head)),
+                }
+            }
+        }
+        let users = Groups::by_key(self.nonterminals.len(), users);
         reach(self.nonterminals.len(), lexical, |used| users.get(used).iter().copied())
     }
 
@@ -147,6 +161,7 @@ impl Model {
         self.usage_from(&[self.start()])
     }
 
+    /// The useful rules are those that are productive and reachable, where a weight of zero counts as absent.
     pub fn usage_from(&self, starts: &[NonterminalId]) -> Usage {
         let graph = self.graph();
         let live = graph.derivable(|rule| !self.weights.get(rule).is_zero()).edges;

@@ -3,7 +3,9 @@
 //! All bodies share one prefix trie. A *slot* is a node of it: a symbol, or a *pair* of a slot and
 //! the symbol that follows. A body is thus one slot, and every deduction has at most two parts.
 //!
-//! A *step* leads from one slot to another over the same words: from a body to its head, or from one
+//! In the textbook's terms a slot is a dotted rule, shared by all rules that are alike before the dot.
+//!
+//! A *unit step* leads from one slot to another over the same words: from a body to its head, or from one
 //! half of a pair to the pair where the other half derives ε. Slots are numbered so that steps lead
 //! upwards, except within a *unit cycle*, whose slots are adjacent.
 

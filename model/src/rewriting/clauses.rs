@@ -58,28 +58,28 @@ pub type Compiled<T> = (Option<T>, Vec<Diagnostic>);
 
 /// Checks the clauses and compiles them. Without `start`, the first head is the start symbol.
 pub fn compile_lcfrs(start: Option<&Named>, clauses: &[Clause]) -> Compiled<CompiledLcfrs> {
-    let mut draft = Draft::default();
-    check_fan_outs(start, clauses, &mut draft);
+    let mut lcfrs = LcfrsBuilder::default();
+    check_fan_outs(start, clauses, &mut lcfrs);
     let mut seen = FxHashSet::default();
     for clause in clauses {
-        let (pattern, Named { text: name, site }) = (pattern(clause, &mut draft), &clause.head);
-        let head = draft.builder.named(name);
-        draft.builder.start.get_or_insert(head);
-        let body = clause.body.iter().map(|(name, _)| draft.builder.at(name.site.clone()).nonterminal(&name.text));
+        let (pattern, Named { text: name, site }) = (pattern(clause, &mut lcfrs), &clause.head);
+        let head = lcfrs.builder.named(name);
+        lcfrs.builder.start.get_or_insert(head);
+        let body = clause.body.iter().map(|(name, _)| lcfrs.builder.at(name.site.clone()).nonterminal(&name.text));
         let body: Vec<SymbolId> = body.collect();
         if !seen.insert((head, body.clone(), pattern.clone())) {
             let message = format!("this rule of `{name}` is repeated, and each copy counts");
-            draft.found.push(Diagnostic::warning(Problem::RepeatedRule, site, message));
+            lcfrs.found.push(Diagnostic::warning(Problem::RepeatedRule, site, message));
         }
-        draft.add(site, head, body, pattern, clause.weight);
+        lcfrs.add(site, head, body, pattern, clause.weight);
     }
     if let Some(start) = start {
-        draft.builder.at(start.site.clone()).start(&start.text);
+        lcfrs.builder.at(start.site.clone()).start(&start.text);
     }
-    draft.finish()
+    lcfrs.finish()
 }
 
-fn check_fan_outs(start: Option<&Named>, clauses: &[Clause], draft: &mut Draft) {
+fn check_fan_outs(start: Option<&Named>, clauses: &[Clause], lcfrs: &mut LcfrsBuilder) {
     let count = |strings: usize| if strings == 1 { "1 string".to_owned() } else { format!("{strings} strings") };
     let heads = clauses.iter().map(|clause| (&clause.head, clause.strings.len()));
     let uses = clauses.iter().flat_map(|clause| &clause.body).map(|(name, variables)| (name, variables.len()));
@@ -87,8 +87,9 @@ fn check_fan_outs(start: Option<&Named>, clauses: &[Clause], draft: &mut Draft) 
     for (Named { text, site }, strings) in heads.chain(uses) {
         let first = *fan_outs.entry(text).or_insert(strings);
         if strings != first {
-            let (here, first) = (count(strings), count(first));
-            draft.refuse(
+            let here = count(strings);
+            let first = count(first);
+            lcfrs.refuse(
                 site,
                 format!("`{text}` has {here} here, but {first} in its first rule; a symbol has one fan-out"),
             );
@@ -99,31 +100,32 @@ fn check_fan_outs(start: Option<&Named>, clauses: &[Clause], draft: &mut Draft) 
     {
         let message =
             format!("the start symbol `{text}` has {}, but a sentence is one; join them in a rule", count(strings));
-        draft.refuse(site, message);
+        lcfrs.refuse(site, message);
     }
 }
 
 /// Checks that each variable is bound once and used once.
-fn pattern(clause: &Clause, draft: &mut Draft) -> Vec<Piece> {
+fn pattern(clause: &Clause, lcfrs: &mut LcfrsBuilder) -> Vec<Piece> {
     let mut bound = FxHashMap::default();
     for (argument, (_, variables)) in clause.body.iter().enumerate() {
         for (string, Named { text, site }) in variables.iter().enumerate() {
             if bound.insert(text, Piece::Variable { argument, string }).is_some() {
-                draft.refuse(site, format!("`{text}` is bound twice in this body; give each string its own variable"));
+                lcfrs.refuse(site, format!("`{text}` is bound twice in this body; give each string its own variable"));
             }
         }
     }
-    let (mut pattern, mut used) = (Vec::new(), FxHashSet::default());
+    let mut pattern = Vec::new();
+    let mut used = FxHashSet::default();
     for string in &clause.strings {
         for element in string {
             match element {
-                Element::Word(word) => pattern.push(draft.word(word)),
+                Element::Word(word) => pattern.push(lcfrs.word(word)),
                 Element::Variable(Named { text, site }) => match bound.get(text) {
                     Some(&piece) if used.insert(text) => pattern.push(piece),
                     Some(_) => {
-                        draft.refuse(site, format!("not linear: `{text}` is used twice, but a rule cannot copy"));
+                        lcfrs.refuse(site, format!("not linear: `{text}` is used twice, but a rule cannot copy"));
                     }
-                    None => draft.refuse(site, format!("the body does not bind `{text}`; for a word, write {text:?}")),
+                    None => lcfrs.refuse(site, format!("the body does not bind `{text}`; for a word, write {text:?}")),
                 },
             }
         }
@@ -131,7 +133,7 @@ fn pattern(clause: &Clause, draft: &mut Draft) -> Vec<Piece> {
     }
     for Named { text, site } in clause.body.iter().flat_map(|(_, variables)| variables) {
         if !used.contains(text) {
-            draft.refuse(site, format!("erasing: the head does not use `{text}`, but a rule cannot drop a string"));
+            lcfrs.refuse(site, format!("erasing: the head does not use `{text}`, but a rule cannot drop a string"));
         }
     }
     pattern
@@ -139,13 +141,13 @@ fn pattern(clause: &Clause, draft: &mut Draft) -> Vec<Piece> {
 
 /// An LCFRS in the making.
 #[derive(Default)]
-pub(super) struct Draft {
+pub(super) struct LcfrsBuilder {
     pub builder: GrammarBuilder,
     pub found: Vec<Diagnostic>,
     patterns: Groups<Piece>,
 }
 
-impl Draft {
+impl LcfrsBuilder {
     pub fn refuse(&mut self, site: &Site, message: String) {
         self.found.push(Diagnostic::error(Problem::Malformed, site, message));
     }

@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::clauses::{Compiled, CompiledLcfrs, Draft, Named};
+use super::clauses::{Compiled, CompiledLcfrs, LcfrsBuilder, Named};
 use super::pattern::Piece;
 use crate::grammar::{CompiledGrammar, GrammarBuilder, NonterminalId, SymbolId};
 use crate::support::{Groups, Rows, tables};
@@ -91,9 +91,13 @@ struct Choice {
 /// One elementary tree as a rule.
 #[derive(Default)]
 struct Translation {
+    /// A helper for each node at which a tree can be attached.
     body: Vec<SymbolId>,
+    /// The Gorn address of each of those nodes.
     addresses: Vec<Vec<u32>>,
+    /// The pattern that spells the sentence.
     words: Vec<Piece>,
+    /// The pattern that spells the derived tree.
     nodes: Vec<Piece>,
 }
 
@@ -106,7 +110,7 @@ impl Translation {
 
 #[derive(Default)]
 struct Translator<'a> {
-    draft: Draft,
+    lcfrs: LcfrsBuilder,
     /// A rule for each inner node.
     shapes: GrammarBuilder,
     /// The trees by their label, and by whether they are auxiliary.
@@ -124,7 +128,7 @@ pub fn compile_tag(start: Option<&Named>, trees: &[Elementary]) -> Compiled<Comp
     let first =
         initial.or(trees.first()).map(|it| Named { text: it.root.label().to_owned(), site: it.name.site.clone() });
     if let Some(start) = start.or(first.as_ref()) {
-        translator.draft.builder.start = translator.substitution(start).nonterminal();
+        translator.lcfrs.builder.start = translator.substitution(start).nonterminal();
         translator.shapes.start(&start.text);
     }
     for (tree, head) in trees.iter().zip(heads) {
@@ -133,29 +137,30 @@ pub fn compile_tag(start: Option<&Named>, trees: &[Elementary]) -> Compiled<Comp
         translation.push(Piece::End);
         translator.add(&tree.name, head, translation, tree.weight);
     }
-    let Translator { draft, shapes, derived, addresses, .. } = translator;
-    if !draft.found.is_empty() {
-        return (None, draft.found);
+    let Translator { lcfrs, shapes, derived, addresses, .. } = translator;
+    if !lcfrs.found.is_empty() {
+        return (None, lcfrs.found);
     }
-    let (lcfrs, found) = draft.finish();
+    let (lcfrs, found) = lcfrs.finish();
     let tables = TagTables { derived: (&derived).into(), addresses: (&addresses).into() };
     (lcfrs.map(|lcfrs| CompiledTag { lcfrs, shapes: CompiledGrammar::new(shapes.freeze()), tables }), found)
 }
 
 impl<'a> Translator<'a> {
     fn declare(&mut self, Elementary { name, root, .. }: &'a Elementary) -> NonterminalId {
-        let (feet, label) = (root.feet(), root.label());
-        if self.draft.builder.nonterminals.find::<usize>(&name.text).is_some() {
-            self.draft.refuse(&name.site, format!("there is a tree `{}` already; rename one", name.text));
+        let feet = root.feet();
+        let label = root.label();
+        if self.lcfrs.builder.nonterminals.find::<usize>(&name.text).is_some() {
+            self.lcfrs.refuse(&name.site, format!("there is a tree `{}` already; rename one", name.text));
         }
         if let Some(second) = feet.get(1) {
-            self.draft
+            self.lcfrs
                 .refuse(&second.site, format!("`{}` has a second foot, but an auxiliary tree has one", name.text));
         }
         if let Some(foot) = feet.first().filter(|foot| foot.text != label) {
-            self.draft.refuse(&foot.site, format!("a foot has the label of its root; write `{label}*`"));
+            self.lcfrs.refuse(&foot.site, format!("a foot has the label of its root; write `{label}*`"));
         }
-        let head = self.draft.builder.named(&name.text);
+        let head = self.lcfrs.builder.named(&name.text);
         self.trees.entry((label, !feet.is_empty())).or_default().push(head);
         head
     }
@@ -163,10 +168,16 @@ impl<'a> Translator<'a> {
     fn add(&mut self, name: &Named, head: NonterminalId, translation: Translation, weight: Weight) {
         let Translation { body, addresses, words, nodes } = translation;
         // There is a row for each symbol of each body, and the words come first.
-        words.iter().filter(|piece| matches!(piece, Piece::Word(_))).for_each(|_| self.addresses.close());
-        addresses.into_iter().for_each(|address| self.addresses.push_group(address));
+        for piece in &words {
+            if matches!(piece, Piece::Word(_)) {
+                self.addresses.close();
+            }
+        }
+        for address in addresses {
+            self.addresses.push_group(address);
+        }
         self.derived.push_group(nodes);
-        self.draft.add(&name.site, head, body, words, weight);
+        self.lcfrs.add(&name.site, head, body, words, weight);
     }
 
     /// `weight` is for the node's rule among the shapes.
@@ -177,7 +188,7 @@ impl<'a> Translator<'a> {
             into.body.len() - 1
         };
         match node {
-            ElementaryNode::Word(word) => into.words.push(self.draft.word(word)),
+            ElementaryNode::Word(word) => into.words.push(self.lcfrs.word(word)),
             ElementaryNode::Foot(_) => into.push(Piece::End),
             ElementaryNode::Substitution(label) => {
                 let argument = attach(self.substitution(label));
@@ -185,7 +196,10 @@ impl<'a> Translator<'a> {
             }
             ElementaryNode::Inner(label, constraint, children) => {
                 let argument = self.adjunction(label, constraint).map(attach);
-                argument.into_iter().for_each(|argument| into.push(Piece::Variable { argument, string: 0 }));
+                // What is adjoined here wraps the node in its two strings.
+                if let Some(argument) = argument {
+                    into.push(Piece::Variable { argument, string: 0 });
+                }
                 let shape = |child: &ElementaryNode| match child {
                     ElementaryNode::Word(word) => self.shapes.terminal(word),
                     _ => self.shapes.nonterminal(child.label()),
@@ -198,7 +212,9 @@ impl<'a> Translator<'a> {
                     self.node(child, Weight::ONE, address, into);
                     address.pop();
                 }
-                argument.into_iter().for_each(|argument| into.push(Piece::Variable { argument, string: 1 }));
+                if let Some(argument) = argument {
+                    into.push(Piece::Variable { argument, string: 1 });
+                }
             }
         }
     }
@@ -210,7 +226,7 @@ impl<'a> Translator<'a> {
     fn substitution(&mut self, label: &Named) -> SymbolId {
         let trees = self.labelled(&label.text, false);
         if trees.is_empty() {
-            self.draft.refuse(&label.site, format!("no initial tree has the root `{}`", label.text));
+            self.lcfrs.refuse(&label.site, format!("no initial tree has the root `{}`", label.text));
         }
         self.helper(label, Choice { trees, is_adjunction: false, is_optional: false })
     }
@@ -219,13 +235,13 @@ impl<'a> Translator<'a> {
         let mut trees = self.labelled(&label.text, true);
         if constraint.is_obligatory && constraint.only.is_none() && trees.is_empty() {
             let message = format!("adjunction is obligatory here, but no auxiliary tree has the root `{}`", label.text);
-            self.draft.refuse(&label.site, message);
+            self.lcfrs.refuse(&label.site, message);
         }
         if let Some(only) = &constraint.only {
-            let named: Vec<_> = only.iter().map(|name| self.draft.builder.nonterminals.find(&name.text)).collect();
+            let named: Vec<_> = only.iter().map(|name| self.lcfrs.builder.nonterminals.find(&name.text)).collect();
             for (name, _) in only.iter().zip(&named).filter(|(_, tree)| !tree.is_some_and(|it| trees.contains(&it))) {
                 let message = format!("`{}` is no auxiliary tree with the root `{}`", name.text, label.text);
-                self.draft.refuse(&name.site, message);
+                self.lcfrs.refuse(&name.site, message);
             }
             trees.retain(|&tree| named.contains(&Some(tree)));
         }
@@ -233,22 +249,30 @@ impl<'a> Translator<'a> {
         (!choice.trees.is_empty()).then(|| self.helper(label, choice))
     }
 
+    /// The nonterminal that has a rule for each tree of a choice, and an empty one if it is optional.
     fn helper(&mut self, label: &Named, choice: Choice) -> SymbolId {
         if let Some(&helper) = self.helpers.get(&choice) {
             return helper;
         }
         let helper =
-            self.draft.builder.helper(&format!("{}{}", label.text, if choice.is_adjunction { "*" } else { "↓" }));
-        for tree in choice.trees.iter().map(Some).chain(choice.is_optional.then_some(None)) {
-            let mut rule = Translation::default();
-            rule.body.extend(tree.map(|tree| tree.symbol()));
-            rule.addresses.extend(tree.map(|_| Vec::new()));
-            for string in 0..=usize::from(choice.is_adjunction) {
-                tree.into_iter().for_each(|_| rule.push(Piece::Variable { argument: 0, string }));
+            self.lcfrs.builder.helper(&format!("{}{}", label.text, if choice.is_adjunction { "*" } else { "↓" }));
+        let fan_out = if choice.is_adjunction { 2 } else { 1 };
+        for tree in &choice.trees {
+            let mut rule = Translation { body: vec![tree.symbol()], addresses: vec![Vec::new()], ..Default::default() };
+            for string in 0..fan_out {
+                rule.push(Piece::Variable { argument: 0, string });
                 rule.push(Piece::End);
             }
             self.add(label, helper, rule, Weight::ONE);
         }
-        *self.helpers.entry(choice).or_insert(helper.symbol())
+        if choice.is_optional {
+            let mut rule = Translation::default();
+            for _ in 0..fan_out {
+                rule.push(Piece::End);
+            }
+            self.add(label, helper, rule, Weight::ONE);
+        }
+        self.helpers.insert(choice, helper.symbol());
+        helper.symbol()
     }
 }

@@ -1,7 +1,7 @@
 //! What a rule spells: a tuple of strings, each of words and of strings from its body.
 
 use crate::grammar::{Model, RuleId};
-use crate::support::{Groups, Index, Record, Rows};
+use crate::support::{Groups, Record, Rows};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Piece {
@@ -44,7 +44,8 @@ pub fn strings(pattern: &[Piece]) -> impl Iterator<Item = &[Piece]> {
 
 /// The words that a derivation of one string spells. `rules` are in preorder.
 pub fn spell(model: &Model, patterns: &Rows<Piece>, rules: &[RuleId]) -> Vec<usize> {
-    let (children, mut words) = (children(model, rules), Vec::new());
+    let children = children(model, rules);
+    let mut words = Vec::new();
     let mut tasks = Vec::new();
     let push_string = |tasks: &mut Vec<_>, node: usize, string: usize| {
         let pattern: Vec<Piece> = patterns.get(rules[node]).collect();
@@ -63,11 +64,14 @@ pub fn spell(model: &Model, patterns: &Rows<Piece>, rules: &[RuleId]) -> Vec<usi
 
 /// For each rule of a derivation in preorder, the places of the rules for its nonterminals.
 pub fn children(model: &Model, rules: &[RuleId]) -> Groups<usize> {
-    let mut parents = Vec::new();
-    let links = rules.iter().enumerate().filter_map(|(node, &rule)| {
-        let parent: Option<usize> = parents.pop();
-        parents.extend(model.body_nonterminals(rule).map(|_| node));
-        Some((parent?.index(), node))
-    });
+    // One entry for each nonterminal that has yet to get its rule: the place of its parent.
+    let mut open: Vec<usize> = Vec::new();
+    let mut links = Vec::new();
+    for (place, &rule) in rules.iter().enumerate() {
+        if let Some(parent) = open.pop() {
+            links.push((parent, place));
+        }
+        open.resize(open.len() + model.body_nonterminals(rule).count(), place);
+    }
     Groups::by_key(rules.len(), links)
 }

@@ -58,7 +58,8 @@ impl Bits {
     /// Returns whether the member is new.
     #[inline]
     pub fn insert(&mut self, member: impl Index) -> bool {
-        let (word, mask) = (&mut self.0[member.index() / 64], 1 << (member.index() % 64));
+        let word = &mut self.0[member.index() / 64];
+        let mask = 1 << (member.index() % 64);
         let is_new = *word & mask == 0;
         *word |= mask;
         is_new
@@ -111,7 +112,8 @@ impl Queue {
     /// Removes the least member, which the caller knows not to lie below `floor`.
     #[inline]
     pub fn pop<I: Index>(&mut self, floor: I) -> Option<I> {
-        let mut group = floor.index() / 4096;
+        // One word of `occupied` speaks for 64 words of 64 members.
+        let mut group = floor.index() / (64 * 64);
         while *self.occupied.0.get(group)? == 0 {
             group += 1;
         }
@@ -119,6 +121,7 @@ impl Queue {
         let at = group * 64 + summary.trailing_zeros() as usize;
         let word = &mut self.members.0[at];
         let member = at * 64 + word.trailing_zeros() as usize;
+        // `x & (x - 1)` clears the lowest bit. The summary loses its own only if the word is now empty.
         *word &= *word - 1;
         *summary &= *summary - u64::from(*word == 0);
         Some(I::new(member))

@@ -74,13 +74,35 @@ impl<L: Copy> Hypergraph<L> {
         kept.flat_map(|&edge| self.children(edge)).copied()
     }
 
-    /// What has a finite derivation from the edges that `is_allowed` admits. Takes linear time.
+    /// What has a finite derivation from the edges that `is_allowed` admits.
+    ///
+    /// This is unit propagation on Horn clauses, with a counter for each edge, and takes linear time.
     pub fn derivable(&self, mut is_allowed: impl FnMut(L) -> bool) -> Derivable {
-        let allowed: Vec<EdgeId> = self.edge_ids().filter(|&edge| is_allowed(self.label(edge))).collect();
-        let uses = allowed.iter().flat_map(|&edge| self.children(edge).iter().map(move |&child| (child, edge)));
+        let mut allowed = Vec::new();
+        for (edge, &(_, label)) in self.edges.iter().enumerate() {
+            if is_allowed(label) {
+                allowed.push(EdgeId::new(edge));
+            }
+        }
+        self.derivable_from(&allowed)
+    }
+
+    fn derivable_from(&self, allowed: &[EdgeId]) -> Derivable {
+        // For each edge, how many of its children are not yet known to be derivable.
+        let mut missing = vec![0_u32; self.edges.len()];
+        let mut ready = Vec::new();
+        let mut uses = Vec::new();
+        for &edge in allowed {
+            let children = self.children(edge);
+            missing[edge.index()] = children.len() as u32;
+            if children.is_empty() {
+                ready.push(edge);
+            }
+            for &child in children {
+                uses.push((child, edge));
+            }
+        }
         let uses = Groups::by_key(self.node_count(), uses);
-        let mut missing: Vec<u32> = self.children.iter().map(|children| children.len() as u32).collect();
-        let mut ready: Vec<EdgeId> = allowed.into_iter().filter(|edge| missing[edge.index()] == 0).collect();
         let mut found = Derivable { nodes: Bits::new(self.node_count()), edges: Bits::new(self.edges.len()) };
         while let Some(edge) = ready.pop() {
             found.edges.insert(edge);

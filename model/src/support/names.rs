@@ -18,13 +18,20 @@ pub struct Interner {
 
 impl Interner {
     pub fn intern<I: Index>(&mut self, name: &str) -> I {
-        self.find(name).unwrap_or_else(|| {
-            let name = Arc::<str>::from(name);
-            let key = if let Cow::Owned(key) = composed(&name) { key.into() } else { name.clone() };
-            self.numbers.insert(key, self.names.len());
-            self.names.push(name);
-            I::new(self.names.len() - 1)
-        })
+        I::new(self.number(name))
+    }
+
+    fn number(&mut self, name: &str) -> usize {
+        let key = composed(name);
+        if let Some(&number) = self.numbers.get(&*key) {
+            return number;
+        }
+        let name = Arc::<str>::from(name);
+        // Most names are composed as they are, and then the key shares their text.
+        let key = if let Cow::Owned(key) = key { key.into() } else { name.clone() };
+        self.numbers.insert(key, self.names.len());
+        self.names.push(name);
+        self.names.len() - 1
     }
 
     /// Numbers a new name, made from `stem` by adding primes where that is taken.
@@ -59,7 +66,7 @@ impl Interner {
             let free = probe(&composed(name), buckets.len()).find(|&at| buckets[at].is_none());
             buckets[free.expect("half the buckets stay free")] = Some(number);
         }
-        Names { text: self.names.iter().map(|name| name.bytes()).collect(), buckets: buckets.into_iter().collect() }
+        Names { text: self.names.iter().map(|name| name.bytes()).collect(), buckets: Table::from(&buckets[..]) }
     }
 }
 
@@ -99,7 +106,7 @@ impl Names {
     }
 }
 
-/// The buckets to try for a name. The hash is FNV-1a, which is the same on host and target.
+/// The buckets to try for a name, by linear probing. The hash is FNV-1a, which is the same on host and target.
 fn probe(name: &str, buckets: usize) -> impl Iterator<Item = usize> + use<> {
     let hash = name
         .bytes()
@@ -114,4 +121,20 @@ pub fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Opt
     let comparable = |text: &str| text.chars().take(64).collect::<String>().to_lowercase();
     let name = comparable(name);
     candidates.min_by_key(|candidate| strsim::osa_distance(&name, &comparable(candidate)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn frozen_names_keep_their_numbers_and_their_first_spelling() {
+        let mut interner = Interner::default();
+        let numbers = ["b", "e\u{301}", "", "\u{e9}", "b"].map(|name| interner.intern::<usize>(name));
+        assert_eq!(numbers, [0, 1, 2, 1, 0]);
+        assert_eq!(interner.fresh::<usize>("b"), 3);
+        let names = interner.freeze();
+        assert_eq!(names.iter().collect::<Vec<_>>(), ["b", "e\u{301}", "", "b′"]);
+        assert_eq!(["\u{e9}", "", "e"].map(|name| names.find::<usize>(name)), [Some(1), Some(2), None]);
+    }
 }

@@ -13,14 +13,23 @@ pub fn reach<N: Index, I: IntoIterator<Item = N>>(
     mut successors: impl FnMut(N) -> I,
 ) -> Bits {
     let mut seen = Bits::new(count);
-    let mut stack: Vec<N> = seeds.into_iter().filter(|&seed| seen.insert(seed)).collect();
+    let mut stack = Vec::new();
+    for seed in seeds {
+        if seen.insert(seed) {
+            stack.push(seed);
+        }
+    }
     while let Some(node) = stack.pop() {
-        stack.extend(successors(node).into_iter().filter(|&next| seen.insert(next)));
+        for next in successors(node) {
+            if seen.insert(next) {
+                stack.push(next);
+            }
+        }
     }
     seen
 }
 
-/// A shortest cycle through `start`, beginning with it; empty if there is none.
+/// A shortest cycle through `start`, beginning with it, by breadth-first search; empty if there is none.
 pub fn shortest_cycle<N: Index, I: IntoIterator<Item = N>>(
     count: usize,
     start: N,
@@ -57,54 +66,27 @@ pub struct Components<N> {
 const UNSET: u32 = u32::MAX;
 
 impl<N: Index> Components<N> {
-    /// Tarjan's algorithm.
+    /// Tarjan's algorithm, with a stack of its own in place of recursion.
     pub fn new<I: IntoIterator<Item = N>>(count: usize, mut successors: impl FnMut(N) -> I) -> Self {
-        let mut found = Self { members: Groups::default(), numbers: vec![UNSET; count], on_cycle: Bits::new(count) };
-        // A node's depth is its place on `open`; its low link is the least depth that it reaches.
-        let mut low = vec![UNSET; count];
-        let mut open = Vec::new();
-        let mut calls: Vec<(N, usize, I::IntoIter)> = Vec::new();
-        for root in N::all(count) {
-            let mut entering = (low[root.index()] == UNSET).then_some(root);
-            loop {
-                if let Some(node) = entering.take() {
-                    low[node.index()] = open.len() as u32;
-                    calls.push((node, open.len(), successors(node).into_iter()));
-                    open.push(node);
-                }
-                let Some((node, depth, rest)) = calls.last_mut() else { break };
-                let (node, depth) = (*node, *depth);
-                let (parent, child) = match rest.next() {
-                    Some(next) if low[next.index()] == UNSET => {
-                        entering = Some(next);
-                        continue;
-                    }
-                    Some(next) => (Some(node), next),
+        let mut tarjan = Tarjan::new(count);
+        // For each node on the path of the search, the successors that it has yet to try.
+        let mut untried = Vec::new();
+        for root in 0..count {
+            if tarjan.enter(N::new(root)) {
+                untried.push(successors(N::new(root)).into_iter());
+            }
+            while let Some(rest) = untried.last_mut() {
+                match rest.next() {
+                    Some(next) if tarjan.enter(next) => untried.push(successors(next).into_iter()),
+                    Some(visited) => tarjan.link_to(visited),
                     None => {
-                        calls.pop();
-                        if low[node.index()] as usize == depth {
-                            found.add(open.drain(depth..).rev());
-                        }
-                        (calls.last().map(|call| call.0), node)
+                        untried.pop();
+                        tarjan.leave();
                     }
-                };
-                if let Some(parent) = parent
-                    && found.numbers[child.index()] == UNSET
-                {
-                    low[parent.index()] = low[parent.index()].min(low[child.index()]);
-                    found.on_cycle.insert(parent);
                 }
             }
         }
-        found
-    }
-
-    fn add(&mut self, members: impl Iterator<Item = N>) {
-        for member in members {
-            self.numbers[member.index()] = self.members.len() as u32;
-            self.members.push(member);
-        }
-        self.members.close();
+        tarjan.found
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &[N]> + ExactSizeIterator {
@@ -128,8 +110,78 @@ impl<N: Index> Components<N> {
         self.on_cycle.contains(node)
     }
 
+    /// The least node of each component that has a cycle.
+    pub fn least_on_cycles(&self) -> Vec<N> {
+        let mut least = Vec::new();
+        for members in self.members.iter() {
+            if self.on_cycle(members[0]) {
+                least.extend(members.iter().min());
+            }
+        }
+        least
+    }
+
     pub fn first_on_cycle(&self) -> Option<N> {
         self.on_cycle.iter().next()
+    }
+}
+
+/// The state of the depth-first search in [`Components::new`].
+struct Tarjan<N> {
+    found: Components<N>,
+    /// The visited nodes that have no component yet. A node's *depth* is its place here.
+    open: Vec<N>,
+    /// For each visited node, its low link: the least depth that it is known to reach.
+    low: Vec<u32>,
+    /// The depths of the nodes on the path of the search.
+    path: Vec<usize>,
+}
+
+impl<N: Index> Tarjan<N> {
+    fn new(count: usize) -> Self {
+        let found = Components { members: Groups::default(), numbers: vec![UNSET; count], on_cycle: Bits::new(count) };
+        Self { found, open: Vec::new(), low: vec![UNSET; count], path: Vec::new() }
+    }
+
+    /// Extends the path to a node, unless it was visited before. Returns whether it did.
+    #[inline]
+    fn enter(&mut self, node: N) -> bool {
+        if self.low[node.index()] != UNSET {
+            return false;
+        }
+        self.low[node.index()] = self.open.len() as u32;
+        self.path.push(self.open.len());
+        self.open.push(node);
+        true
+    }
+
+    /// Notes an edge from the end of the path to a visited node.
+    #[inline]
+    fn link_to(&mut self, target: N) {
+        // A target that is still open reaches the path, so the edge closes a cycle.
+        if let Some(&depth) = self.path.last()
+            && self.found.numbers[target.index()] == UNSET
+        {
+            let source = self.open[depth];
+            self.low[source.index()] = self.low[source.index()].min(self.low[target.index()]);
+            self.found.on_cycle.insert(source);
+        }
+    }
+
+    /// Takes the last node off the path. If it reaches nothing above it, it is the root of a component.
+    #[inline]
+    fn leave(&mut self) {
+        let depth = self.path.pop().expect("only a node on the path is left");
+        let node = self.open[depth];
+        if self.low[node.index()] as usize == depth {
+            for &member in self.open[depth..].iter().rev() {
+                self.found.numbers[member.index()] = self.found.members.len() as u32;
+                self.found.members.push(member);
+            }
+            self.found.members.close();
+            self.open.truncate(depth);
+        }
+        self.link_to(node);
     }
 }
 

@@ -1,9 +1,9 @@
-//! A grammar's probabilities, carried over to its approximation.
+//! A grammar's probabilities, carried over to its approximation by expected relative frequencies.
 
 use super::Approximation;
 use crate::automaton::{Link, StateId, Wfsa};
 use crate::error::{Error, Limit};
-use crate::regular::Draft;
+use crate::regular::DerivedAutomaton;
 use crate::semiring::Weight;
 use crate::support::Index;
 
@@ -33,35 +33,44 @@ impl Approximation {
     /// the intersection is too large. [`Overflow`](crate::ErrorKind::Overflow) if an arc is used, but too
     /// rarely for an `f64`.
     pub fn weighted(&self) -> Result<Wfsa, Error> {
-        let (machine, limits) = (self.automaton.machine(), self.grammar.limits());
+        let machine = self.automaton.machine();
+        let limits = self.grammar.limits();
         if !self.is_deterministic {
             return Err(limits.passed(Limit::AutomatonSize));
         }
         let start = StateId::new(0);
         let with_states = || {
-            let mut draft = Draft::new(limits);
-            machine.states.iter().for_each(|name| _ = draft.state(name));
-            machine.words.iter().for_each(|word| _ = draft.word(word));
-            draft.starts([(start, Weight::ONE)]);
-            draft
+            let mut derived = DerivedAutomaton::new(limits);
+            for name in machine.states.iter() {
+                derived.state(name);
+            }
+            for word in machine.words.iter() {
+                derived.word(word);
+            }
+            derived.starts([(start, Weight::ONE)]);
+            derived
         };
         // Ending becomes an arc, so that it is counted as the others are.
         let mut counted = with_states();
         let end = counted.state("end");
         let endings = machine.finals().map(|source| Link { source, target: end, input: None, output: None });
         let links: Vec<Link> = machine.links.iter().chain(endings).collect();
-        links.iter().for_each(|&link| counted.arc(link, Weight::ONE));
+        for &link in &links {
+            counted.arc(link, Weight::ONE);
+        }
         counted.finals([(end, Weight::ONE)]);
         let expectation = self.grammar.intersect(&counted.freeze())?.expectation()?;
 
         let used = || links.iter().zip(expectation.arc_counts()).filter(|(_, count)| count.is_normal());
-        let (mut visits, mut draft) = (vec![0.0; end.index()], with_states());
-        used().for_each(|(link, count)| visits[link.source.index()] += count);
+        let (mut visits, mut derived) = (vec![0.0; end.index()], with_states());
+        for (link, count) in used() {
+            visits[link.source.index()] += count;
+        }
         for (&link, count) in used() {
             let weight = Weight::new(count / visits[link.source.index()])?;
-            if link.target == end { draft.finals([(link.source, weight)]) } else { draft.arc(link, weight) }
+            if link.target == end { derived.finals([(link.source, weight)]) } else { derived.arc(link, weight) }
         }
-        let weighted = draft.freeze().trim();
+        let weighted = derived.freeze().trim();
         // A count of zero may be true, or an underflow.
         if used().count() < links.len() && (self.is_exact() || self.grammar.sentence_outside(&weighted)?.is_some()) {
             return Err(Error::overflow("an arc's expected count must be at least 1e-307"));

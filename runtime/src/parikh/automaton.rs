@@ -8,7 +8,7 @@ use smallvec::{SmallVec, smallvec};
 use crate::automaton::{Link, StateId, Wfsa};
 use crate::error::{Error, Limit, Site};
 use crate::grammar::{Grammar, NonterminalId, Rule, RuleId, SymbolId, TerminalId};
-use crate::regular::Draft;
+use crate::regular::DerivedAutomaton;
 use crate::semiring::Weight;
 use crate::support::{Groups, Index};
 
@@ -116,7 +116,7 @@ impl ParikhAutomaton {
     /// [`Limit`](crate::ErrorKind::Limit) if it is too large: there can be (n + k)! / (n! k!) states.
     pub fn to_wfsa(&self) -> Result<Wfsa, Error> {
         let (states, arcs) = self.explore()?;
-        let (mut draft, model) = (Draft::new(self.grammar.limits()), self.grammar.model());
+        let (mut draft, model) = (DerivedAutomaton::new(self.grammar.limits()), self.grammar.model());
         let name = |(name, count): (&str, usize)| if count == 1 { name.to_owned() } else { format!("{count} {name}") };
         for state in &states {
             let own =

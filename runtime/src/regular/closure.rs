@@ -1,4 +1,5 @@
-//! Sums over the paths of a graph: of ε-arcs in an automaton, and of unit rules in a grammar.
+//! Sums over the paths of a graph from one node: the weighted ε-closure of an automaton's state, and the unit
+//! closure of a nonterminal. The semiring must be able to solve the cycles.
 
 use std::hash::Hash;
 
@@ -30,7 +31,8 @@ impl<N: Index + Hash, S: Semiring> Closure<N, S> {
         if self.links.get(origin).is_empty() {
             return Ok(vec![(origin, S::one())]);
         }
-        let (mut nodes, mut numbers) = (vec![origin], FxHashMap::from_iter([(origin, NodeId::new(0))]));
+        let mut nodes = vec![origin];
+        let mut numbers = FxHashMap::from_iter([(origin, NodeId::new(0))]);
         let mut graph = Hypergraph::builder();
         graph.add_edge(NodeId::new(0), None, []);
         let mut done = 0;

@@ -1,6 +1,8 @@
-//! Removing ε-arcs. It needs a semiring that can solve their cycles.
+//! Weighted ε-removal: each state takes over the arcs and the final weights of its ε-closure.
+//!
+//! It needs a semiring that can solve the cycles of ε-arcs, and takes one closure for each state that is kept.
 
-use super::draft::Draft;
+use super::derived::DerivedAutomaton;
 use super::{Closure, Sums};
 use crate::automaton::{Link, StateId, Wfsa};
 use crate::error::Error;
@@ -18,7 +20,8 @@ impl Wfsa {
     /// [`Limit`](crate::ErrorKind::Limit) if the result is too large.
     pub fn remove_epsilon_arcs<S: ToWeight>(&self) -> Result<Self, Error> {
         let trimmed = self.trim();
-        let (machine, mut draft) = (trimmed.machine(), Draft::new(self.limits()));
+        let machine = trimmed.machine();
+        let mut derived = DerivedAutomaton::new(self.limits());
         let [arcs, starts, finals] =
             [&machine.arc_weights, &machine.start_weights, &machine.final_weights].map(|weights| weights.values::<S>());
         let is_silent = |link: Link| link.input.is_none() && link.output.is_none();
@@ -26,27 +29,32 @@ impl Wfsa {
         let silent = silent.map(|(arc, link)| (link.source, link.target, arcs[arc.index()].clone()));
         let closure = Closure::new(machine.states.len(), silent);
 
+        // A state that only ε-arcs enter is reached no more.
         let targets = machine.present().filter(|&(_, link)| !is_silent(link)).map(|(_, link)| link.target);
         let kept: Vec<StateId> = Bits::of(machine.states.len(), targets.chain(machine.starts())).iter().collect();
         let mut copies = vec![StateId::default(); machine.states.len()];
-        kept.iter().for_each(|&state| copies[state.index()] = draft.state(machine.states.get(state)));
+        for &state in &kept {
+            copies[state.index()] = derived.state(machine.states.get(state));
+        }
         for origin in kept {
-            let (mut sums, mut ending) = (Sums::new(), S::zero());
+            let mut sums = Sums::new();
+            let mut ending = S::zero();
             for (state, before) in closure.from(origin, self.limits(), |state| machine.states.get(state).to_owned())? {
                 add_to(&mut ending, product(&before, &finals[state.index()]));
                 for (arc, link) in machine.leaving(state).filter(|&(_, link)| !is_silent(link)) {
                     sums.add((link.target, link.input, link.output), product(&before, &arcs[arc.index()]));
                 }
-                draft.spend(if state == origin { 0 } else { machine.outgoing.range(state).len() })?;
+                // Merged arcs leave no trace in the result, so they are counted here.
+                derived.spend(if state == origin { 0 } else { machine.outgoing.range(state).len() })?;
             }
             let source = copies[origin.index()];
             for ((target, input, output), sum) in sums.finish() {
-                let [input, output] = [input, output].map(|word| draft.word_of(machine, word));
-                draft.arc(Link { source, target: copies[target.index()], input, output }, sum.to_weight()?);
+                let [input, output] = [input, output].map(|word| derived.word_of(machine, word));
+                derived.arc(Link { source, target: copies[target.index()], input, output }, sum.to_weight()?);
             }
-            draft.starts([(source, starts[origin.index()].to_weight()?)]);
-            draft.finals([(source, ending.to_weight()?)]);
+            derived.starts([(source, starts[origin.index()].to_weight()?)]);
+            derived.finals([(source, ending.to_weight()?)]);
         }
-        draft.finish()
+        derived.finish()
     }
 }

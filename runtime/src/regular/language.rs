@@ -38,22 +38,29 @@ impl Wfsa {
     /// [`Limit`](crate::ErrorKind::Limit) if the result is too large.
     pub fn complement(&self, alphabet: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Self, Error> {
         let mut words = Interner::default();
-        alphabet.into_iter().for_each(|word| _ = words.intern::<WordId>(word.as_ref()));
+        for word in alphabet {
+            words.intern::<WordId>(word.as_ref());
+        }
         let count = words.len();
         let mut own = nfa_of(self.machine(), &mut words);
         own.arcs.retain(|(_, word, _)| word.is_none_or(|word| word.index() < count));
         let own = own.determinise(self.limits())?.minimise();
 
+        // A missing arc leads to a sink. Then each string has one path, and the final states are swapped.
         let sink = StateId::new(own.states().count());
         self.limits().check(Limit::AutomatonSize, (sink.index() + 1).saturating_mul(count + 1))?;
         let mut others = Nfa { states: sink.index() + 1, starts: vec![StateId::new(0)], ..Nfa::default() };
         for state in StateId::all(others.states) {
             let mut targets = vec![sink; count];
             if state != sink {
-                own.arcs(state).for_each(|(word, target)| targets[word.index()] = target);
+                for (word, target) in own.arcs(state) {
+                    targets[word.index()] = target;
+                }
             }
             others.arcs.extend(WordId::all(count).zip(targets).map(|(word, target)| (state, Some(word), target)));
-            others.finals.extend((state == sink || !own.is_final(state)).then_some(state));
+            if state == sink || !own.is_final(state) {
+                others.finals.push(state);
+            }
         }
         named(&others.determinise(self.limits())?, &words, self.limits())
     }
@@ -79,7 +86,7 @@ impl Wfsa {
         let differ = |finals: &[StateId]| {
             finals.iter().any(|state| state.index() < border) != finals.iter().any(|state| state.index() >= border)
         };
-        let found = both.shortest(self.limits(), differ)?;
+        let found = both.shortest(self.limits(), &differ)?;
         Ok(found.map(|found| found.into_iter().map(|word| words.get(word).to_owned()).collect()))
     }
 }

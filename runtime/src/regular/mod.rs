@@ -4,12 +4,12 @@
 //! leaves the weights aside: it works on a bare [`Nfa`].
 
 mod closure;
-mod draft;
+mod derived;
 mod epsilon;
 mod language;
 mod product;
 mod rational;
 
 pub(crate) use closure::{Closure, Sums};
-pub(crate) use draft::Draft;
+pub(crate) use derived::DerivedAutomaton;
 pub(crate) use semigram_model::regular::{Dfa, Nfa};

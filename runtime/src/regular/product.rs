@@ -1,12 +1,12 @@
-//! Two automata in step.
+//! The product construction, for the intersection of automata and the composition of transducers.
 //!
-//! Between two shared words, the ε-arcs of the two could interleave in many ways. Only one is built:
-//! all of the first's come before any of the second's. So each pair of paths is there once, and the
+//! Between two shared words, the ε-arcs of the two could interleave in many ways. An ε-filter builds
+//! only one: all of the first's come before any of the second's. So each pair of paths is there once, and the
 //! product is right in every commutative semiring.
 
 use rustc_hash::FxHashMap;
 
-use super::draft::Draft;
+use super::derived::DerivedAutomaton;
 use crate::automaton::{ArcId, Link, Machine, StateId, Wfsa, WordId};
 use crate::error::Error;
 use crate::semiring::Weight;
@@ -47,15 +47,16 @@ struct Product<'a> {
     second: &'a Machine,
     /// Whether output labels count. If not, each arc writes what it reads.
     writes: bool,
-    draft: Draft,
+    derived: DerivedAutomaton,
     pairs: Vec<Pair>,
     states: FxHashMap<Pair, StateId>,
 }
 
 impl<'a> Product<'a> {
     fn new(first: &'a Wfsa, second: &'a Wfsa, writes: bool) -> Self {
-        let (draft, states) = (Draft::new(first.limits()), FxHashMap::default());
-        Self { first: first.machine(), second: second.machine(), writes, draft, pairs: Vec::new(), states }
+        let derived = DerivedAutomaton::new(first.limits());
+        let states = FxHashMap::default();
+        Self { first: first.machine(), second: second.machine(), writes, derived, pairs: Vec::new(), states }
     }
 
     fn output(&self, link: Link) -> Option<WordId> {
@@ -66,76 +67,112 @@ impl<'a> Product<'a> {
         let pair = Pair { first, second, first_waits };
         *self.states.entry(pair).or_insert_with(|| {
             self.pairs.push(pair);
-            self.draft.state(&format!("{}/{}", self.first.states.get(first), self.second.states.get(second)))
+            self.derived.state(&format!("{}/{}", self.first.states.get(first), self.second.states.get(second)))
         })
     }
 
-    /// Takes an arc of each automaton, or of just one.
-    fn step(&mut self, source: StateId, arcs: [Option<ArcId>; 2], first_waits: bool) -> Result<(), Error> {
-        let (pair, machines) = (self.pairs[source.index()], [self.first, self.second]);
-        let [one, other] = [0, 1].map(|side| arcs[side].map(|arc| machines[side].links.get(arc)));
-        let weights = [0, 1].map(|side| arcs[side].map_or(Weight::ONE, |arc| machines[side].arc_weights.get(arc)));
-        let target =
-            self.state(one.map_or(pair.first, |it| it.target), other.map_or(pair.second, |it| it.target), first_waits);
-        let input = self.draft.word_of(self.first, one.and_then(|link| link.input));
-        let output = self.draft.word_of(self.second, other.and_then(|link| self.output(link)));
-        self.draft.arc(Link { source, target, input, output }, weights[0].times(weights[1])?);
-        self.draft.spend(0)
+    /// Takes an arc of each automaton, or of just one while the other stays.
+    fn step(&mut self, source: StateId, [one, other]: [Option<ArcId>; 2], first_waits: bool) -> Result<(), Error> {
+        let Pair { mut first, mut second, .. } = self.pairs[source.index()];
+        let mut weight = Weight::ONE;
+        let mut input = None;
+        let mut output = None;
+        if let Some(arc) = one {
+            let link = self.first.links.get(arc);
+            first = link.target;
+            weight = self.first.arc_weights.get(arc);
+            input = self.derived.word_of(self.first, link.input);
+        }
+        if let Some(arc) = other {
+            let link = self.second.links.get(arc);
+            second = link.target;
+            weight = weight.times(self.second.arc_weights.get(arc))?;
+            output = self.derived.word_of(self.second, self.output(link));
+        }
+        let target = self.state(first, second, first_waits);
+        self.derived.arc(Link { source, target, input, output }, weight);
+        self.derived.check_size()
     }
 
     fn build(mut self) -> Result<Wfsa, Error> {
-        let (first, second) = (self.first, self.second);
+        let first = self.first;
+        let second = self.second;
         // The arcs of each, sorted by the word that is matched, as the second numbers it.
         let shared: Vec<Option<WordId>> = first.words.iter().map(|word| second.words.find(word)).collect();
-        let written = sorted(first, |link| self.output(link).map_or(Some(None), |word| shared[word.index()].map(Some)));
-        let read = sorted(second, |link| Some(link.input));
+        let written =
+            sorted(first, &|link| self.output(link).map_or(Some(None), |word| shared[word.index()].map(Some)));
+        let read = sorted(second, &|link| Some(link.input));
         let second_starts: Vec<StateId> = second.starts().collect();
         for one in first.starts() {
             for &other in &second_starts {
                 let state = self.state(one, other, false);
-                self.draft.starts([(state, first.start_weights.get(one).times(second.start_weights.get(other))?)]);
-                self.draft.spend(0)?;
+                self.derived.starts([(state, first.start_weights.get(one).times(second.start_weights.get(other))?)]);
+                self.derived.check_size()?;
             }
         }
         let mut done = 0;
         while let Some(&pair) = self.pairs.get(done) {
             let source = StateId::new(done);
-            let (written, read) = (written.get(pair.first), read.get(pair.second));
-            let silent = with_word(written, None);
-            for &(_, arc) in silent.iter().filter(|_| !pair.first_waits) {
-                self.step(source, [Some(arc), None], false)?;
-            }
-            for &(_, arc) in with_word(read, None) {
-                self.step(source, [None, Some(arc)], !silent.is_empty())?;
-            }
-            let fewer = if written.len() <= read.len() { written } else { read };
-            for word in fewer.chunk_by(|one, other| one.0 == other.0).filter_map(|same| same[0].0) {
-                for &(_, one) in with_word(written, Some(word)) {
-                    for &(_, other) in with_word(read, Some(word)) {
-                        self.step(source, [Some(one), Some(other)], false)?;
-                    }
-                }
-            }
+            self.add_arcs(source, written.get(pair.first), read.get(pair.second))?;
             let weight = first.final_weights.get(pair.first).times(second.final_weights.get(pair.second))?;
-            self.draft.finals([(source, weight)]);
+            self.derived.finals([(source, weight)]);
             done += 1;
         }
-        Ok(self.draft.finish()?.trim())
+        Ok(self.derived.finish()?.trim())
+    }
+
+    /// `written` are the arcs of the first automaton from this pair, and `read` those of the second.
+    fn add_arcs(&mut self, source: StateId, written: &[KeyedArc], read: &[KeyedArc]) -> Result<(), Error> {
+        let own_epsilons = with_word(written, None);
+        if !self.pairs[source.index()].first_waits {
+            for own in own_epsilons {
+                self.step(source, [Some(own.arc), None], false)?;
+            }
+        }
+        for other in with_word(read, None) {
+            // Where the first has no ε-arc, it has nothing to wait with, and one state serves for both.
+            self.step(source, [None, Some(other.arc)], !own_epsilons.is_empty())?;
+        }
+        // The words of the side that has fewer arcs are looked up in the other.
+        let fewer = if written.len() <= read.len() { written } else { read };
+        for same_word in fewer.chunk_by(|one, other| one.word == other.word) {
+            let word = same_word[0].word;
+            if word.is_none() {
+                continue;
+            }
+            for own in with_word(written, word) {
+                for other in with_word(read, word) {
+                    self.step(source, [Some(own.arc), Some(other.arc)], false)?;
+                }
+            }
+        }
+        Ok(())
     }
 }
 
-type Keyed = (Option<WordId>, ArcId);
-
-/// For each state, the arcs that have a key, in the order of their keys.
-fn sorted(machine: &Machine, key: impl Fn(Link) -> Option<Option<WordId>>) -> Groups<Keyed> {
-    let leaving = |state| {
-        let mut arcs: Vec<Keyed> = machine.leaving(state).filter_map(|(arc, link)| Some((key(link)?, arc))).collect();
-        arcs.sort_unstable();
-        arcs
-    };
-    machine.state_ids().map(leaving).collect()
+/// An arc, under the word by which it is matched.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct KeyedArc {
+    word: Option<WordId>,
+    arc: ArcId,
 }
 
-fn with_word(arcs: &[Keyed], word: Option<WordId>) -> &[Keyed] {
-    &arcs[arcs.partition_point(|arc| arc.0 < word)..arcs.partition_point(|arc| arc.0 <= word)]
+/// For each state, its arcs in the order of their words. `key` gives `None` for an arc that nothing can match.
+fn sorted(machine: &Machine, key: &dyn Fn(Link) -> Option<Option<WordId>>) -> Groups<KeyedArc> {
+    let mut all = Groups::default();
+    let mut arcs = Vec::new();
+    for state in machine.state_ids() {
+        for (arc, link) in machine.leaving(state) {
+            if let Some(word) = key(link) {
+                arcs.push(KeyedArc { word, arc });
+            }
+        }
+        arcs.sort_unstable();
+        all.push_group(arcs.drain(..));
+    }
+    all
+}
+
+fn with_word(arcs: &[KeyedArc], word: Option<WordId>) -> &[KeyedArc] {
+    &arcs[arcs.partition_point(|arc| arc.word < word)..arcs.partition_point(|arc| arc.word <= word)]
 }

@@ -1,8 +1,9 @@
-//! The deduction system of an LCFRS, from the bottom up.
+//! The deduction system of an LCFRS: CKY for tuples of spans, by semi-naive evaluation on an agenda.
 //!
 //! An *item* is a relation with a position for each border of its strings. Items leave the agenda in the order
 //! in which they were found. Each is then entered in the indexes, and joined with those that are there, so each
-//! use of a rule is found once: when the last of its items leaves.
+//! use of a rule is found once: when the last of its items leaves. The time is about that of
+//! listing those uses.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -41,10 +42,20 @@ struct Agenda<'a> {
 }
 
 pub(super) fn deduce(grammar: &Grammar, joins: &Joins, reading: &Reading) -> Result<Stored, Error> {
-    let (ledger, beside, is_ordered) = (reading.ledger(grammar)?, beside(grammar, reading), reading.is_ordered());
-    let (items, borders, nodes, indexed, entries, steps) = Default::default();
-    let mut agenda =
-        Agenda { grammar, joins, ledger, beside, is_ordered, items, borders, nodes, indexed, entries, steps };
+    let mut agenda = Agenda {
+        grammar,
+        joins,
+        ledger: reading.ledger(grammar)?,
+        beside: beside(grammar, reading),
+        is_ordered: reading.is_ordered(),
+        items: Vec::new(),
+        borders: Groups::default(),
+        nodes: FxHashMap::default(),
+        indexed: FxHashMap::default(),
+        entries: Vec::new(),
+        steps: 0,
+    };
+    // The axioms: an empty string at each position, and each word.
     for end in 0..reading.positions() {
         agenda.push(None, None, &[end as u32]);
         for (terminal, origin, read) in reading.words_to(end) {
@@ -52,18 +63,22 @@ pub(super) fn deduce(grammar: &Grammar, joins: &Joins, reading: &Reading) -> Res
         }
     }
     let mut done = agenda.items.len();
-    ItemId::all(done).for_each(|item| agenda.enter(item));
+    for item in ItemId::all(done) {
+        agenda.enter(item);
+    }
     for join in joins.joins.iter().filter(|join| join.rank == 0) {
         agenda.join(join, None)?;
     }
     let root = agenda.ledger.node(Fact::Other);
     while let Some(&(relation, node)) = agenda.items.get(done) {
-        let (item, symbol) = (ItemId::new(done), relation.and_then(|it| it.nonterminal()).expect("words come first"));
+        let item = ItemId::new(done);
+        let symbol = relation.and_then(|it| it.nonterminal()).expect("words come first");
         agenda.enter(item);
         for &join in joins.triggered.get(symbol) {
             agenda.join(&joins.joins[join], Some(item))?;
         }
-        if let (&[start, end], true) = (agenda.borders.get(item), symbol == grammar.model().start())
+        if symbol == grammar.model().start()
+            && let &[start, end] = agenda.borders.get(item)
             && let Some(ends) = reading.ends(start as usize, end as usize)
         {
             agenda.ledger.edge(root, Label::Nothing, node.into_iter().chain(ends))?;
@@ -74,16 +89,22 @@ pub(super) fn deduce(grammar: &Grammar, joins: &Joins, reading: &Reading) -> Res
 }
 
 fn beside(grammar: &Grammar, reading: &Reading) -> [Groups<usize>; 2] {
-    let (edge, mut sides) = (grammar.model().terminals.len(), [Vec::new(), Vec::new()]);
+    let edge = grammar.model().terminals.len();
+    let mut before = Vec::new();
+    let mut after = Vec::new();
     for at in 0..reading.positions() {
-        sides[0].extend(reading.is_start(at).then_some((at, edge)));
-        sides[1].extend(reading.is_final(at).then_some((at, edge)));
+        if reading.is_start(at) {
+            before.push((at, edge));
+        }
+        if reading.is_final(at) {
+            after.push((at, edge));
+        }
         for (terminal, origin, _) in reading.words_to(at) {
-            sides[0].push((at, terminal.index()));
-            sides[1].push((origin, terminal.index()));
+            before.push((at, terminal.index()));
+            after.push((origin, terminal.index()));
         }
     }
-    sides.map(|mut side| {
+    [before, after].map(|mut side| {
         side.sort_unstable();
         side.dedup();
         Groups::by_key(reading.positions(), side)
@@ -96,6 +117,7 @@ impl Agenda<'_> {
         self.borders.push_group(borders.iter().copied());
     }
 
+    /// Enters an item in each index of its relation.
     fn enter(&mut self, item: ItemId) {
         for (index, borders) in self.joins.indexes.get(&self.items[item.index()].0).into_iter().flatten() {
             let key = borders.iter().map(|&border| self.borders.get(item)[border]).collect();
@@ -111,15 +133,17 @@ impl Agenda<'_> {
         let mut chosen: SmallVec<[ItemId; 8]> = smallvec::smallvec![ItemId::default(); join.lookups.len()];
         // For each lookup in progress, the next entry to try.
         let mut cursors: SmallVec<[Option<EntryId>; 8]> = SmallVec::new();
-        let mut candidate = new;
-        cursors.push(new.map_or_else(|| self.find(&join.lookups[0], &positions), |_| None));
+        // The new item is the only candidate of the first lookup.
+        let mut untried_new = new;
+        cursors.push(if new.is_some() { None } else { self.find(&join.lookups[0], &positions) });
         while let Some(cursor) = cursors.last_mut() {
-            let next = || {
-                let item;
-                (item, *cursor) = self.entries[(*cursor)?.index()];
-                Some(item)
-            };
-            let Some(item) = candidate.take().or_else(next) else {
+            let item = if let Some(new) = untried_new.take() {
+                new
+            } else if let Some(entry) = *cursor {
+                let (item, previous) = self.entries[entry.index()];
+                *cursor = previous;
+                item
+            } else {
                 cursors.pop();
                 continue;
             };
@@ -146,15 +170,22 @@ impl Agenda<'_> {
 
     /// Puts an item at its points, and returns whether it fits there.
     fn bind(&self, head: NonterminalId, join: &Join, lookup: &Lookup, item: ItemId, positions: &mut [u32]) -> bool {
-        let placed = lookup.points.iter().zip(self.borders.get(item));
-        placed.clone().for_each(|(&point, &at)| positions[point] = at);
+        let mut placed = lookup.points.iter().zip(self.borders.get(item));
+        for (&point, &at) in placed.clone() {
+            positions[point] = at;
+        }
+        // Two borders at one point must have one position.
+        if lookup.has_joint && placed.any(|(&point, &at)| positions[point] != at) {
+            return false;
+        }
         let fits = |&border: &usize| {
             let allowed: &Bits = self.joins.context.beside(head, border);
             self.beside[border % 2].get(positions[join.head[border]] as usize).iter().any(|&it| allowed.contains(it))
         };
-        (!lookup.has_joint || { placed }.all(|(&point, &at)| positions[point] == at)) && lookup.placed.iter().all(fits)
+        lookup.placed.iter().all(fits)
     }
 
+    /// Adds the edge of a complete use of a rule, and its head's item if that is new.
     fn conclude(
         &mut self,
         head: NonterminalId,
@@ -176,6 +207,7 @@ impl Agenda<'_> {
         self.ledger.edge(node, Label::Rule(join.rule), chosen.iter().filter_map(|item| self.items[item.index()].1))
     }
 
+    /// Whether the strings are disjoint, where positions grow along each path.
     fn can_lie_on_one_path(&self, borders: &[u32]) -> bool {
         if self.joins.is_monotone {
             return borders.is_sorted();

@@ -1,4 +1,4 @@
-//! Each rule as a query about positions.
+//! Each rule as a conjunctive query about positions, as in Datalog.
 //!
 //! A *point* is a place in a rule's pattern between two pieces, or at an end of a string. A use of the rule
 //! gives each point a position, so that each word and each nonterminal has an item at its points. A *join* finds
@@ -26,6 +26,7 @@ pub(super) struct Joins {
     pub triggered: Groups<usize>,
     /// For each relation, its indexes, each with its borders.
     pub indexes: FxHashMap<Relation, Vec<(IndexId, Vec<usize>)>>,
+    index_count: usize,
     pub context: Context,
     /// Whether the strings of each nonterminal lie in a sentence in their own order.
     pub is_monotone: bool,
@@ -34,6 +35,7 @@ pub(super) struct Joins {
 #[derive(Debug)]
 pub(super) struct Join {
     pub rule: RuleId,
+    /// How many nonterminals its body has.
     pub rank: usize,
     pub points: usize,
     /// The points at the borders of the head.
@@ -57,76 +59,101 @@ pub(super) struct Lookup {
     pub placed: Vec<usize>,
 }
 
+/// A word, a nonterminal or an empty string of a rule, with the points at its borders.
 struct Atom {
     relation: Relation,
     points: Vec<usize>,
 }
 
+impl Atom {
+    /// The greater this is, the fewer items a lookup is likely to give.
+    fn selectivity(&self, is_known: &[bool]) -> impl Ord + use<> {
+        let known = self.points.iter().filter(|&&point| is_known[point]).count();
+        let is_word = self.relation.is_some_and(|symbol| symbol.terminal().is_some());
+        (known > 0, known == self.points.len(), is_word, self.relation.is_some(), known)
+    }
+}
+
 impl Joins {
     pub fn new(model: &Model, patterns: &Rows<Piece>) -> Self {
         let useful = model.usage().rules;
-        let (joins, triggered, indexes) = Default::default();
-        let context = Context::new(model, patterns, &useful);
-        let (mut all, mut triggers) = (Self { joins, triggered, indexes, context, is_monotone: true }, Vec::new());
-        let mut count = 0;
+        let mut all = Self {
+            joins: Vec::new(),
+            triggered: Groups::default(),
+            indexes: FxHashMap::default(),
+            index_count: 0,
+            context: Context::new(model, patterns, &useful),
+            is_monotone: true,
+        };
+        let mut triggers = Vec::new();
         for rule in useful {
             let body: Vec<NonterminalId> = model.body_nonterminals(rule).collect();
             let (atoms, head) = atoms(&body, &patterns.get(rule).collect::<Vec<_>>());
             all.is_monotone &= atoms.iter().all(|atom| atom.points.is_sorted());
-            for first in (0..body.len()).map(Some).chain(body.is_empty().then_some(None)) {
-                triggers.extend(first.map(|first| (body[first], all.joins.len())));
-                let lookups = all.order(&atoms, &head, first, &mut count);
-                let points = head[head.len() - 1] + 1;
+            let points = head[head.len() - 1] + 1;
+            // A rule without nonterminals is joined once, at the outset. Any other has a join for each.
+            for first in 0..body.len().max(1) {
+                let trigger = body.get(first);
+                if let Some(&nonterminal) = trigger {
+                    triggers.push((nonterminal, all.joins.len()));
+                }
+                let lookups = all.lookups(&atoms, &head, trigger.map(|_| first));
                 all.joins.push(Join { rule, rank: body.len(), points, head: head.clone(), lookups });
             }
         }
-        Self { triggered: Groups::by_key(model.nonterminals.len(), triggers), ..all }
+        all.triggered = Groups::by_key(model.nonterminals.len(), triggers);
+        all
     }
 
-    /// Takes next whichever atom the known points narrow down most.
-    fn order(&mut self, atoms: &[Atom], head: &[usize], first: Option<usize>, count: &mut usize) -> Vec<Lookup> {
-        let (mut is_known, mut lookups) = (vec![false; head[head.len() - 1] + 1], Vec::new());
-        let (mut left, mut given): (Vec<usize>, _) = ((0..atoms.len()).collect(), first);
-        loop {
-            let promise = |&&atom: &&usize| {
-                let Atom { relation, points } = &atoms[atom];
-                let known = points.iter().filter(|&&point| is_known[point]).count();
-                let is_word = relation.is_some_and(|symbol| symbol.terminal().is_some());
-                (known > 0, known == points.len(), is_word, relation.is_some(), known)
-            };
-            let is_given = given.is_some();
-            let Some(child) = given.take().or_else(|| left.iter().rev().max_by_key(promise).copied()) else {
-                return lookups;
-            };
+    /// Orders the atoms greedily: after the one that is `given`, always the most selective.
+    fn lookups(&mut self, atoms: &[Atom], head: &[usize], mut given: Option<usize>) -> Vec<Lookup> {
+        let mut is_known = vec![false; head[head.len() - 1] + 1];
+        let mut left: Vec<usize> = (0..atoms.len()).collect();
+        let mut lookups = Vec::new();
+        // Of equals `max_by_key` takes the last, so the reversal prefers the first.
+        while let Some(&best) = left.iter().rev().max_by_key(|&&atom| atoms[atom].selectivity(&is_known)) {
+            let child = given.unwrap_or(best);
             left.retain(|&atom| atom != child);
             let Atom { relation, points } = &atoms[child];
             let borders: Vec<usize> = (0..points.len()).filter(|&border| is_known[points[border]]).collect();
             let key = borders.iter().map(|&border| points[border]).collect();
             let placed = (0..head.len()).filter(|&at| !is_known[head[at]] && points.contains(&head[at])).collect();
-            points.iter().for_each(|&point| is_known[point] = true);
             let has_joint = (1..points.len()).any(|border| points[..border].contains(&points[border]));
-            let index = if is_given { IndexId::default() } else { self.index(*relation, borders, count) };
+            let index = match given.take() {
+                Some(_) => IndexId::default(),
+                None => self.index(*relation, borders),
+            };
             lookups.push(Lookup { index, key, points: points.clone(), has_joint, child, placed });
+            for &point in points {
+                is_known[point] = true;
+            }
         }
+        lookups
     }
 
-    fn index(&mut self, relation: Relation, borders: Vec<usize>, count: &mut usize) -> IndexId {
+    /// The index of a relation by these borders. They are numbered from 1.
+    fn index(&mut self, relation: Relation, borders: Vec<usize>) -> IndexId {
         let known = self.indexes.entry(relation).or_default();
-        known.iter().find(|index| index.1 == borders).map(|index| index.0).unwrap_or_else(|| {
-            *count += 1;
-            known.push((IndexId::new(*count), borders));
-            IndexId::new(*count)
-        })
+        if let Some(&(index, _)) = known.iter().find(|(_, other)| *other == borders) {
+            return index;
+        }
+        self.index_count += 1;
+        let index = IndexId::new(self.index_count);
+        known.push((index, borders));
+        index
     }
 }
 
 /// The atoms of a rule, its nonterminals first, and the points at the borders of its head.
 fn atoms(body: &[NonterminalId], pattern: &[Piece]) -> (Vec<Atom>, Vec<usize>) {
     let mut atoms: Vec<_> = body.iter().map(|it| Atom { relation: Some(it.symbol()), points: Vec::new() }).collect();
-    let (mut head, mut point) = (Vec::new(), 0);
+    let mut head = Vec::new();
+    let mut point = 0;
     for string in strings(pattern) {
         head.extend([point, point + string.len()]);
-        atoms.extend(string.is_empty().then(|| Atom { relation: None, points: vec![point] }));
+        if string.is_empty() {
+            atoms.push(Atom { relation: None, points: vec![point] });
+        }
         for (&piece, before) in string.iter().zip(point..) {
             match piece {
                 Piece::Word(word) => {

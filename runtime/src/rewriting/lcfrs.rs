@@ -88,7 +88,8 @@ impl<'a, W: AsRef<str> + Eq + Hash> LanguageAlgebra<Vec<&'a [W]>> for Lcfrs {
         if self.own(rule.model).is_err() {
             return;
         }
-        let (pattern, mut variables) = (self.tables.patterns.get(rule.id), Vec::new());
+        let pattern = self.tables.patterns.get(rule.id);
+        let mut variables = Vec::new();
         let slot = |piece| match piece {
             Piece::Word(word) => Slot::Word(TerminalId::new(word)),
             Piece::Variable { argument, string } => {

@@ -52,13 +52,16 @@ impl Tag {
     /// # Errors
     /// [`Invalid`](crate::ErrorKind::Invalid) if the derivation is of another grammar.
     pub fn derivation_tree(&self, derivation: &Derivation) -> Result<DerivationTree, Error> {
-        let (model, rules) = (self.lcfrs.grammar().model(), self.lcfrs.rules_of(derivation)?);
-        let (children, mut attachments) = (children(model, rules), Vec::new());
+        let model = self.lcfrs.grammar().model();
+        let rules = self.lcfrs.rules_of(derivation)?;
+        let children = children(model, rules);
+        let mut attachments = Vec::new();
         // Each task is the rule of a helper, with the number of the tree that has it and its address there.
         let mut tasks = vec![(0, None, Vec::new())];
         while let Some((choice, parent, address)) = tasks.pop() {
             let Some(&node) = children.get(choice).first() else { continue };
-            let (rule, number) = (rules[node], Some(attachments.len()));
+            let rule = rules[node];
+            let number = Some(attachments.len());
             let is_adjunction = self.tables.derived.get(rule).filter(|&piece| piece == Piece::End).count() == 2;
             let name = model.name(model.heads.get(rule)).to_owned();
             attachments.push(Attachment { name, parent, address, is_adjunction });

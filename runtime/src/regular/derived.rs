@@ -7,7 +7,7 @@ use crate::error::{Error, Limit, Limits};
 use crate::semiring::Weight;
 use crate::support::{Bits, Index};
 
-pub(crate) struct Draft {
+pub(crate) struct DerivedAutomaton {
     builder: WfsaBuilder,
     /// Work that left no state or arc, but counts against the limit as they do.
     spent: usize,
@@ -19,7 +19,7 @@ pub(crate) struct Ends {
     pub finals: Vec<(StateId, Weight)>,
 }
 
-impl Draft {
+impl DerivedAutomaton {
     pub fn new(limits: &Limits) -> Self {
         let mut builder = WfsaBuilder::default();
         builder.limits(*limits);
@@ -47,36 +47,45 @@ impl Draft {
     }
 
     pub fn starts(&mut self, states: impl IntoIterator<Item = (StateId, Weight)>) {
-        states.into_iter().for_each(|(state, weight)| self.builder.start_weights[state.index()] = Some(weight));
+        for (state, weight) in states {
+            self.builder.start_weights[state.index()] = Some(weight);
+        }
     }
 
     pub fn finals(&mut self, states: impl IntoIterator<Item = (StateId, Weight)>) {
-        states.into_iter().for_each(|(state, weight)| self.builder.final_weights[state.index()] = Some(weight));
+        for (state, weight) in states {
+            self.builder.final_weights[state.index()] = Some(weight);
+        }
     }
 
     /// Copies the states that are `kept`, or all, and the arcs between them as `turn` changes them.
-    pub fn copy(&mut self, machine: &Machine, kept: Option<&Bits>, turn: impl Fn(Link) -> Link) -> Ends {
-        let copy = |state| kept.is_none_or(|kept| kept.contains(state)).then(|| self.state(machine.states.get(state)));
-        let copies: Vec<Option<StateId>> = machine.state_ids().map(copy).collect();
+    pub fn copy(&mut self, machine: &Machine, kept: Option<&Bits>, turn: fn(Link) -> Link) -> Ends {
+        let mut copies = vec![None; machine.states.len()];
+        let mut ends = Ends { starts: Vec::new(), finals: Vec::new() };
+        for original in machine.state_ids().map(|state| machine.state(state)) {
+            if kept.is_some_and(|kept| !kept.contains(original.id)) {
+                continue;
+            }
+            let copy = self.state(original.name());
+            copies[original.index()] = Some(copy);
+            if !original.start_weight().is_zero() {
+                ends.starts.push((copy, original.start_weight()));
+            }
+            if !original.final_weight().is_zero() {
+                ends.finals.push((copy, original.final_weight()));
+            }
+        }
         for (arc, link) in machine.links.iter().enumerate() {
             let weight = machine.arc_weights.get(arc);
             if let (Some(source), Some(target)) = (copies[link.source.index()], copies[link.target.index()])
                 && !weight.is_zero()
             {
-                let [input, output] = [link.input, link.output].map(|word| self.word_of(machine, word));
+                let input = self.word_of(machine, link.input);
+                let output = self.word_of(machine, link.output);
                 self.arc(turn(Link { source, target, input, output }), weight);
             }
         }
-        Ends {
-            starts: machine
-                .starts()
-                .filter_map(|it| Some((copies[it.index()]?, machine.start_weights.get(it))))
-                .collect(),
-            finals: machine
-                .finals()
-                .filter_map(|it| Some((copies[it.index()]?, machine.final_weights.get(it))))
-                .collect(),
-        }
+        ends
     }
 
     pub fn keep(&mut self, ends: Ends) {
@@ -84,14 +93,19 @@ impl Draft {
         self.finals(ends.finals);
     }
 
-    /// Fails once the automaton, with all that was spent, has exceeded its limit.
+    /// Counts work against the limit, and checks it.
     pub fn spend(&mut self, work: usize) -> Result<(), Error> {
         self.spent += work;
+        self.check_size()
+    }
+
+    /// Fails once the automaton, with all that was spent, has exceeded its limit.
+    pub fn check_size(&self) -> Result<(), Error> {
         self.builder.limits.check(Limit::AutomatonSize, self.builder.size() + self.spent)
     }
 
-    pub fn finish(mut self) -> Result<Wfsa, Error> {
-        self.spend(0)?;
+    pub fn finish(self) -> Result<Wfsa, Error> {
+        self.check_size()?;
         Ok(self.freeze())
     }
 
