@@ -6,7 +6,7 @@ extern crate alloc;
 mod parsers;
 
 use semigram::semiring::{Count, Inside};
-use semigram::{Document, Grammar, Reader, Wfsa, grammar, wfsa};
+use semigram::{Document, Grammar, Limit, Limits, Reader, Wfsa, grammar, wfsa};
 
 fn count(grammar: &Grammar, text: &str) -> Option<u64> {
     grammar.value::<Count>(text).unwrap().to_u64()
@@ -63,4 +63,14 @@ fn a_typed_parser_runs_on_either_engine() {
 fn an_ambiguity_is_shown() {
     let builder = Reader::new().grammar(&Document::new("E -> E '-' E | 'n'")).unwrap();
     assert!(builder.prove_unambiguous().unwrap_err().to_string().contains("`n - n - n` has two trees"));
+}
+
+#[test]
+fn a_full_cache_changes_no_answer() {
+    let grammar = grammar! { S -> S S | "a" | "(" S ")"; };
+    let uncached = grammar.with(Limits::DEFAULT.set(Limit::CacheBytes, 0));
+    for text in ["a ( a a a ) a", &"a ".repeat(20), "a )"] {
+        assert_eq!(count(&uncached, text), count(&grammar, text), "{text}");
+    }
+    assert_eq!(count(&uncached, "a a a a"), Some(5));
 }

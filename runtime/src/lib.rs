@@ -3,8 +3,6 @@
 //! Each module uses only those above it in this list.
 
 #![cfg_attr(docsrs, feature(doc_cfg))]
-// Without the toolbox, what only it calls is left over.
-#![cfg_attr(not(feature = "toolbox"), allow(dead_code, unused_imports))]
 
 mod support;
 

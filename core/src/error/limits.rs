@@ -64,13 +64,16 @@ limits! {
     ParserItems = "parser-items", 2_000_000;
     /// Bytes that a path query holds, beyond its graph.
     QueryBytes = "query-bytes", 1 << 32;
+    /// Bytes that a grammar keeps between inputs, to be faster on the next. This one is never an error: what
+    /// does not fit is computed anew each time.
+    CacheBytes = "cache-bytes", 1 << 29;
 }
 
 impl Limit {
     /// What is stored is numbered in 32 bits, so its bound cannot be raised past that.
     const fn ceiling(self) -> u64 {
         match self {
-            Self::StateNumber | Self::ChartSteps | Self::SolverSteps | Self::QueryBytes => u64::MAX,
+            Self::StateNumber | Self::ChartSteps | Self::SolverSteps | Self::QueryBytes | Self::CacheBytes => u64::MAX,
             _ => 1 << 31,
         }
     }

@@ -13,6 +13,7 @@ mod stored;
 mod tree;
 mod words;
 
+#[cfg(feature = "toolbox")]
 pub(crate) use draw::Brackets;
 pub(crate) use implicit::{Edge, Implicit, Label, Piece, Region};
 pub(crate) use outline::{FlatNode, NodeKind, outline};

@@ -3,18 +3,21 @@
 mod builder;
 
 use std::fmt;
+use std::sync::Arc;
 
 pub use builder::GrammarBuilder;
 #[cfg(feature = "toolbox")]
 pub(crate) use semigram_model::grammar::ShortestYields;
+#[cfg(feature = "toolbox")]
+pub(crate) use semigram_model::grammar::Usage;
 pub(crate) use semigram_model::grammar::{
-    CompiledGrammar, Guard, Model, NonterminalId, RuleId, Shape, Slot, Slots, SymbolKind, TerminalId, Traits, Usage,
-    Via, Visit, replay, write_body,
+    CompiledGrammar, Guard, Model, NonterminalId, RuleId, Shape, Slot, Slots, SymbolKind, TerminalId, Traits, Via,
+    Visit, replay, write_body,
 };
 pub use semigram_model::{Rule, Symbol, SymbolId};
 
-use crate::error::Limits;
-use crate::support::{Blobs, Index, Shared, TypeCache};
+use crate::error::{Limit, Limits};
+use crate::support::{Blobs, Cache, Index, Shared};
 
 /// A weighted context-free grammar.
 ///
@@ -24,19 +27,24 @@ use crate::support::{Blobs, Index, Shared, TypeCache};
 pub struct Grammar {
     tables: Shared<GrammarTables>,
     limits: Limits,
+    /// It takes the place of the cache in `tables`, if that has another bound than `limits` have.
+    own_cache: Option<Arc<Cache>>,
 }
 
 /// All that a [`Grammar`] refers to.
 #[derive(Debug)]
 pub struct GrammarTables {
     compiled: CompiledGrammar,
-    cache: TypeCache,
+    cache: Cache,
 }
 
 impl GrammarTables {
     /// Borrows the byte strings that a macro emitted.
     pub const fn from_static(blobs: Blobs<'static>) -> Self {
-        Self { compiled: CompiledGrammar::from_static(blobs), cache: TypeCache::new() }
+        Self {
+            compiled: CompiledGrammar::from_static(blobs),
+            cache: Cache::new(Limits::DEFAULT.get(Limit::CacheBytes)),
+        }
     }
 }
 
@@ -49,7 +57,13 @@ impl Grammar {
     /// The same grammar under other limits. The tables are shared, not copied.
     #[must_use]
     pub fn with(&self, limits: Limits) -> Self {
-        Self { tables: self.tables.clone(), limits }
+        let cache_bytes = limits.get(Limit::CacheBytes);
+        let own_cache = if cache_bytes == self.cache().most_bytes() {
+            self.own_cache.clone()
+        } else {
+            Some(Arc::new(Cache::new(cache_bytes)))
+        };
+        Self { tables: self.tables.clone(), limits, own_cache }
     }
 
     /// The limits that its methods run under.
@@ -82,7 +96,7 @@ impl Grammar {
 
     #[doc(hidden)]
     pub const fn from_static(tables: &'static GrammarTables) -> Self {
-        Self { tables: Shared::Static(tables), limits: Limits::DEFAULT }
+        Self { tables: Shared::Static(tables), limits: Limits::DEFAULT, own_cache: None }
     }
 
     pub(crate) fn from_model(model: Model, limits: Limits) -> Self {
@@ -90,7 +104,8 @@ impl Grammar {
     }
 
     pub(crate) fn from_compiled(compiled: CompiledGrammar, limits: Limits) -> Self {
-        Self { tables: Shared::new(GrammarTables { compiled, cache: TypeCache::new() }), limits }
+        let cache = Cache::new(limits.get(Limit::CacheBytes));
+        Self { tables: Shared::new(GrammarTables { compiled, cache }), limits, own_cache: None }
     }
 
     pub(crate) fn rule(&self, id: RuleId) -> Rule<'_> {
@@ -111,8 +126,8 @@ impl Grammar {
         self.slots().of_nonterminal.get(self.model().start())
     }
 
-    pub(crate) fn cache(&self) -> &TypeCache {
-        &self.tables.cache
+    pub(crate) fn cache(&self) -> &Cache {
+        self.own_cache.as_deref().unwrap_or(&self.tables.cache)
     }
 }
 

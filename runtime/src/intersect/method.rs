@@ -80,6 +80,7 @@ pub(crate) enum Reason {
     OutOfRange,
     OtherSemiring,
     CycleWithoutValue,
+    #[cfg(feature = "toolbox")]
     NeedsEveryItem,
     NoCycle,
     CyclicInput,
@@ -104,6 +105,7 @@ impl Reason {
             Self::OutOfRange => "the weights lie too far apart for plain numbers",
             Self::OtherSemiring => "no faster method serves this semiring",
             Self::CycleWithoutValue => "a cycle of unit rules or of ε has no value, and may be of no use",
+            #[cfg(feature = "toolbox")]
             Self::NeedsEveryItem => "the answer needs the value of every item",
             Self::NoCycle => "no word lies on a cycle",
             Self::CyclicInput => "words lie on a cycle",

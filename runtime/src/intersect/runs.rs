@@ -30,6 +30,7 @@ impl Wfsa {
 }
 
 impl Given<'_> {
+    #[cfg(feature = "toolbox")]
     pub(crate) fn text(&self) -> Option<&str> {
         if let Self::Text(text) = self { Some(text) } else { None }
     }

@@ -12,7 +12,7 @@ use super::layout::{Layout, Program};
 use crate::error::Limit;
 use crate::grammar::{Grammar, Slot, TerminalId};
 use crate::intersect::method::Reason;
-use crate::support::{Groups, Index, Pool, Vectors};
+use crate::support::{Groups, Index, Vectors};
 
 /// With fewer than one in this many cells filled, after this many words, the sweep is the faster.
 const SPARSE: usize = 16;
@@ -31,7 +31,7 @@ pub(super) fn run<A: Arithmetic>(
     let programs: Vec<_> = words.iter().map(|&word| layout.program(grammar, word)).collect();
     let programs: Vec<&Program> = programs.iter().map(|program| &**program).collect();
     let cell_width = (layout.nonterminals + 1).div_ceil(LANES);
-    let pool = grammar.cache().get_or_make(Pool::<Buffers>::default);
+    let pool = grammar.cache().pool::<Buffers>();
     let mut kernel = Kernel::<A> {
         grammar,
         layout,

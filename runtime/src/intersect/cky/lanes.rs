@@ -8,6 +8,7 @@ pub(super) const LANES: usize = 8;
 #[repr(align(64))]
 pub(super) struct Block(pub [f64; LANES]);
 
+#[cfg(feature = "toolbox")]
 impl Block {
     /// Adds the products of two blocks, lane by lane.
     #[inline(always)]

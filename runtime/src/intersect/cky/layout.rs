@@ -120,7 +120,7 @@ impl Layout {
                 units: units.chunks(count).map(|row| row.chunks(LANES).map(block)).collect(),
                 longer: Slot::all(slots.len()).filter(is_longer).collect(),
                 lower,
-                programs: LazyRows::new(slots.word_classes.len()),
+                programs: grammar.cache().lazy_rows(slots.word_classes.len()),
             }
         };
         Ok(layout(Rounding::Up, all().any(|value| value < least).then(|| Box::new(layout(Rounding::Down, None)))))

@@ -10,7 +10,7 @@ use super::layout::{Layout, Program};
 use crate::grammar::{Grammar, NonterminalId, Slot, TerminalId};
 use crate::intersect::weights::Coefficients;
 use crate::semiring::{Extended, Inside, Zero};
-use crate::support::{Groups, Index, Pool, Vectors};
+use crate::support::{Groups, Index, Vectors};
 
 const EMPTY: Block = Scaled::EMPTY;
 /// Each word costs the square of the length, so beyond this the general path, which can be linear, takes over.
@@ -113,7 +113,7 @@ impl Stepper {
     /// The column after `past` and a word, without its forward weights; `None` if this path declines.
     pub fn step(&self, grammar: &Grammar, past: &[&CkyColumn], word: TerminalId) -> Option<Step> {
         let (layout, end) = (&*self.layout, Some(past.len()).filter(|&end| end <= MOST_WORDS)?);
-        let (pool, program) = (grammar.cache().get_or_make(Pool::<Buffers>::default), layout.program(grammar, word));
+        let (pool, program) = (grammar.cache().pool::<Buffers>(), layout.program(grammar, word));
         let width = (layout.nonterminals + 1).div_ceil(LANES);
         let mut step = Stepping {
             stepper: self,

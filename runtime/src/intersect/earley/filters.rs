@@ -80,8 +80,8 @@ impl Filters {
         let endings = reach(slots.len(), [grammar.start_slot()], |slot| slots.right_corners(slot));
         Self {
             implied: Groups::by_key(slots.guard_heads.len(), implied),
-            predictions: LazyRows::new(model.nonterminals.len()),
-            before_word: LazyRows::new(model.terminals.len()),
+            predictions: grammar.cache().lazy_rows(model.nonterminals.len()),
+            before_word: grammar.cache().lazy_rows(model.terminals.len()),
             before_end: Lookahead { precedes: endings, ..Lookahead::nothing(slots) },
             before_anything: Lookahead { begins: everything.clone(), awaits: everything.clone(), precedes: everything },
         }

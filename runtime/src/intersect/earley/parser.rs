@@ -10,7 +10,7 @@ use crate::error::{Error, Limit};
 use crate::grammar::{Grammar, Slot};
 use crate::intersect::input::{Lattice, Position};
 use crate::intersect::method::{Attempt, Reason, Stop};
-use crate::support::{Index, Pool};
+use crate::support::Index;
 
 /// In a sentence of up to this many words, looking for shortcuts costs more than they can save.
 const FEW_WORDS: usize = 48;
@@ -52,7 +52,7 @@ pub(crate) fn run<P: Pass>(
 ) -> Attempt<Recognition<P::Value>> {
     debug_assert!(!lattice.has_word_cycle());
     let filters = Filters::of(grammar);
-    let pool = grammar.cache().get_or_make(Pool::default);
+    let pool = grammar.cache().pool();
     let (mut column, waits) =
         pool.take().unwrap_or_else(|| (Column::new::<P>(grammar.slots()), ActiveItems::new(filters.row_width())));
     column.reset(lattice.positions());

@@ -67,7 +67,7 @@ impl Forward {
             tails,
             first_nonterminals: by_first_key(count, nonterminals),
             first_terminals: by_first_key(count, terminals),
-            corners: LazyRows::new(count),
+            corners: grammar.cache().lazy_rows(count),
         })
     }
 

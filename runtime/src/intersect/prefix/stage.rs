@@ -14,7 +14,7 @@ use crate::intersect::input::{Next, Position};
 use crate::intersect::weights::LARGEST_MATRIX;
 use crate::intersect::weights::Valuation;
 use crate::semiring::{Extended, One, Zero, add_to};
-use crate::support::{Index, Pool};
+use crate::support::Index;
 
 /// The one position that a stage's own waits know of.
 const HERE: usize = 0;
@@ -124,7 +124,7 @@ fn general_column(
 ) -> Result<(ActiveItems<Extended>, Extended), Error> {
     let (slots, start, end) = (grammar.slots(), grammar.start_slot(), Position::new(past.len()));
     let (filters, valuation) = (Filters::of(grammar), Valuation::<Extended>::of_rules(grammar));
-    let pool = grammar.cache().get_or_make(Pool::default);
+    let pool = grammar.cache().pool();
     let mut column = pool.take().unwrap_or_else(|| Column::new::<Valuation<Extended>>(slots));
     column.reset(past.len());
     let no_value = |NoValue| {

@@ -91,6 +91,7 @@ pub(super) struct Equations<'a> {
     is_small: bool,
 }
 
+#[cfg_attr(not(feature = "toolbox"), expect(dead_code, reason = "only expectations read it all"))]
 pub(super) struct Solved<N> {
     pub system: System<N>,
     pub roots: Vec<Root>,
@@ -101,6 +102,7 @@ pub(super) struct Solved<N> {
 
 /// An entry of the start symbol that leads from a start to a final position.
 #[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "toolbox"), expect(dead_code, reason = "only expectations read it all"))]
 pub(super) struct Root {
     pub start: Position,
     pub end: Position,
