@@ -3,6 +3,7 @@
 mod algebras;
 mod closure;
 mod conventions;
+mod cyclic;
 mod depth;
 mod design;
 mod features;

@@ -1,6 +1,6 @@
 //! What a tree gives, and how trees and refusals print.
 
-use semigram::{Grammar, Symbol, Tree, grammar, wfsa};
+use semigram::{Grammar, Limit, Limits, Symbol, Tree, grammar, wfsa};
 
 use crate::message;
 
@@ -66,4 +66,11 @@ fn a_refusal_says_where_and_what_was_expected() {
         message(PHRASE.parse(["the", "café", "crème", "x"])),
         r#"word 4: found "x", expected the end of the input"#
     );
+}
+
+#[test]
+fn a_refusal_stays_one_under_a_small_limit() {
+    let grammar: Grammar = (0..500).map(|at| format!("S -> 'a' 'w{at}'\n")).collect::<String>().parse().unwrap();
+    let small = grammar.with(Limits::DEFAULT.set(Limit::ChartItems, 100));
+    assert!(message(small.parse("a zz")).contains(r#"found "zz", expected "w0""#));
 }

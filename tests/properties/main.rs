@@ -2,6 +2,7 @@
 
 mod algebras;
 mod closure;
+mod cyclic;
 mod dense;
 mod features;
 mod finite;

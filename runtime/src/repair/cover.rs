@@ -1,28 +1,18 @@
 //! The grammar that a noise automaton is intersected with.
 //!
-//! Each terminal also matches one word that stands for any, so the automaton does not grow with the
-//! vocabulary. An *inserting* cover may also leave any symbols of a body out, at the cost of inserting
-//! their shortest strings.
-//!
-//! Letting every symbol derive ε would say the same, but would put most prefixes of all bodies on one
-//! unit cycle. So a rule of which one symbol remains becomes a unit rule of its own, and the cycles
-//! pass through written nonterminals alone.
+//! It is the written one without its weights, in which each terminal also matches one word that stands for
+//! any. So the automaton does not grow with the vocabulary.
 
-use std::ops::Range;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
-use crate::error::{Error, Limit};
+use crate::error::Error;
 use crate::forest::Tree;
-use crate::grammar::{Grammar, NonterminalId, RuleId, ShortestYields, SymbolId, SymbolKind, TerminalId};
+use crate::grammar::{Grammar, NonterminalId, SymbolId, SymbolKind, TerminalId};
 use crate::semiring::Weight;
-use crate::support::Index;
+use crate::support::{Bits, Index};
 use crate::transform::Draft;
 
 pub(super) const ANY_WORD: &str = "?";
-/// Dearer than any string that fits in memory, and within the range of a cost.
-const DEAREST: f64 = 1e100;
 
 /// A cover's words are numbers, so they neither clash with [`ANY_WORD`] nor need a lexer.
 pub(super) fn word_for(terminal: TerminalId) -> String {
@@ -31,160 +21,80 @@ pub(super) fn word_for(terminal: TerminalId) -> String {
 
 pub(super) struct Cover {
     pub grammar: Grammar,
-    /// For each of its rules.
-    meanings: Vec<Meaning>,
-    shortest: ShortestYields,
+    /// For each of its rules, the written terminal that it stands for. Only those rules have a word.
+    terminals: Vec<Option<TerminalId>>,
 }
-
-enum Meaning {
-    Word(TerminalId),
-    /// The symbols that are inserted before and after the body, as places in the written bodies.
-    Between(Range<usize>, Range<usize>),
-    /// The whole sentence is inserted.
-    Nothing,
-}
-
-/// A word of the repaired sentence.
-#[derive(Clone, Copy)]
-pub(super) enum Produced {
-    Read(TerminalId),
-    Inserted(TerminalId),
-}
-
-/// A grammar's plain cover, and the inserting one that was used last, each with its cost.
-type Kept = [Mutex<Option<(f64, Arc<Cover>)>>; 2];
 
 impl Cover {
-    /// `insert` is the cost of one word. If it is infinite, the cover inserts nothing.
-    pub fn of(grammar: &Grammar, insert: f64) -> Result<Arc<Self>, Error> {
-        let kept = grammar.cache().get_or_make(Kept::default);
-        let mut kept = kept[usize::from(insert.is_finite())].lock().unwrap_or_else(PoisonError::into_inner);
-        match &*kept {
-            Some((cost, cover)) if *cost == insert => Ok(cover.clone()),
-            _ => Ok(kept.insert((insert, Arc::new(Builder::new(grammar, insert)?.build()?))).1.clone()),
-        }
+    pub fn of(grammar: &Grammar) -> Result<Arc<Self>, Error> {
+        grammar.cache().get_or_try(|| Self::new(grammar))
     }
 
-    /// The sentence of `original` that a tree of this cover stands for.
-    pub fn sentence(&self, original: &Grammar, tree: &Tree) -> Result<Vec<Produced>, Error> {
-        let (model, mut rules, mut sentence) = (original.model(), tree.rules(), Vec::new());
-        // `None` is a nonterminal of the cover, and a symbol is to be inserted.
-        let mut pending: Vec<Option<SymbolId>> = vec![None];
-        while let Some(next) = pending.pop() {
-            if let Some(symbol) = next {
-                sentence
-                    .extend(self.shortest.spell(model, symbol, original.limits())?.into_iter().map(Produced::Inserted));
-                original.limits().check(Limit::TreeSize, sentence.len())?;
-                continue;
-            }
-            let rule = rules.next().expect("a derivation has a rule for each nonterminal");
-            match &self.meanings[rule.index()] {
-                Meaning::Word(terminal) => sentence.push(Produced::Read(*terminal)),
-                Meaning::Between(before, after) => {
-                    let inserted = |places: &Range<usize>| model.bodies.items().slice(places.clone()).map(Some).rev();
-                    pending.extend(inserted(after).chain(rule.body().map(|_| None)).chain(inserted(before)));
-                }
-                Meaning::Nothing => pending.push(Some(model.start().symbol())),
-            }
-        }
-        Ok(sentence)
-    }
-}
-
-struct Builder<'a> {
-    original: &'a Grammar,
-    insert: f64,
-    shortest: ShortestYields,
-    draft: Draft,
-    meanings: Vec<Meaning>,
-    /// For a prefix and the next symbol, what derives the two with at least one symbol left in.
-    prefixes: FxHashMap<[SymbolId; 2], SymbolId>,
-}
-
-impl<'a> Builder<'a> {
-    fn new(original: &'a Grammar, insert: f64) -> Result<Self, Error> {
-        let (shortest, draft) = (ShortestYields::new(original.model()), Draft::new(original.limits()));
-        Ok(Self { original, insert, shortest, draft, meanings: Vec::new(), prefixes: FxHashMap::default() })
+    /// The sentence of the written grammar that a tree of this cover stands for.
+    pub fn sentence(&self, tree: &Tree) -> Vec<TerminalId> {
+        tree.rules().filter_map(|rule| self.terminals[rule.index()]).collect()
     }
 
-    fn build(mut self) -> Result<Cover, Error> {
-        let model = self.original.model();
-        model.nonterminals.iter().for_each(|name| _ = self.draft.nonterminal(name));
-        let any = self.draft.terminal(ANY_WORD);
-        for terminal in TerminalId::all(model.terminals.len()) {
-            let (head, own) = (self.draft.helper("word"), self.draft.terminal(&word_for(terminal)));
-            self.add(head, &[own], 0.0, Meaning::Word(terminal))?;
-            self.add(head, &[any], 0.0, Meaning::Word(terminal))?;
+    fn new(written: &Grammar) -> Result<Self, Error> {
+        let model = written.model();
+        let mut builder = Builder {
+            derived: Draft::new(written.limits()),
+            terminals: Vec::new(),
+            matches_any: Bits::new(model.nonterminals.len() + model.terminals.len()),
+            preterminals: vec![None; model.terminals.len()],
+        };
+        // The nonterminals keep their numbers.
+        for name in model.nonterminals.iter() {
+            builder.derived.nonterminal(name);
         }
         for rule in model.usage().rules {
-            if self.insert.is_finite() {
-                self.add_remains(rule)?;
+            let head = model.heads.get(rule);
+            let body: Vec<SymbolId> = model.bodies.get(rule).collect();
+            if let [only] = body[..]
+                && let Some(terminal) = only.terminal()
+            {
+                builder.add_word(head, terminal);
             } else {
-                let body: Vec<SymbolId> = model.bodies.get(rule).map(|symbol| self.covering(symbol)).collect();
-                self.add(model.heads.get(rule), &body, 0.0, Meaning::Between(0..0, 0..0))?;
+                let body: Vec<SymbolId> = body.into_iter().map(|symbol| builder.covering(symbol)).collect();
+                builder.add(head, &body, None);
             }
         }
-        let (root, start) = (self.draft.helper("root"), model.start().symbol());
-        self.add(root, &[start], 0.0, Meaning::Between(0..0, 0..0))?;
-        if self.insert.is_finite() && !self.original.is_empty() {
-            self.add(root, &[], self.shortest.length(start), Meaning::Nothing)?;
-        }
-        Ok(Cover { grammar: self.draft.finish(root)?, meanings: self.meanings, shortest: self.shortest })
+        Ok(Self { grammar: builder.derived.finish(model.start())?, terminals: builder.terminals })
+    }
+}
+
+struct Builder {
+    derived: Draft,
+    terminals: Vec<Option<TerminalId>>,
+    /// The nonterminals that have a rule for any word. One is enough, however large their lexicon is.
+    matches_any: Bits,
+    /// For each terminal that stands in a longer body, the nonterminal that takes its place there.
+    preterminals: Vec<Option<NonterminalId>>,
+}
+
+impl Builder {
+    fn add(&mut self, head: NonterminalId, body: &[SymbolId], terminal: Option<TerminalId>) {
+        self.derived.rule(head, body.iter().copied(), Weight::ONE);
+        self.terminals.push(terminal);
     }
 
-    /// The nonterminals keep their numbers, and one for each terminal follows them.
-    fn covering(&self, symbol: SymbolId) -> SymbolId {
-        match symbol.kind() {
-            SymbolKind::Nonterminal(_) => symbol,
-            SymbolKind::Terminal(it) => {
-                NonterminalId::new(self.original.model().nonterminals.len() + it.index()).symbol()
-            }
+    fn add_word(&mut self, head: NonterminalId, terminal: TerminalId) {
+        let own = self.derived.terminal(&word_for(terminal));
+        self.add(head, &[own], Some(terminal));
+        if self.matches_any.insert(head) {
+            let any = self.derived.terminal(ANY_WORD);
+            self.add(head, &[any], Some(terminal));
         }
     }
 
-    /// Adds a rule that inserts this many words.
-    fn add(&mut self, head: NonterminalId, body: &[SymbolId], words: f64, meaning: Meaning) -> Result<(), Error> {
-        let weight = if words == 0.0 { Weight::ONE } else { Weight::from_cost(words.min(DEAREST) * self.insert)? };
-        self.draft.rule(head, body.iter().copied(), weight);
-        self.meanings.push(meaning);
-        self.draft.spend(0)
-    }
-
-    /// Adds what can remain of a rule, by the last symbol that does.
-    fn add_remains(&mut self, rule: RuleId) -> Result<(), Error> {
-        let model = self.original.model();
-        let (head, Range { start, end }) = (model.heads.get(rule), model.bodies.range(rule));
-        let lengths: Vec<f64> = model.bodies.get(rule).map(|symbol| self.shortest.length(symbol)).collect();
-        let mut words_from = vec![0.0; lengths.len() + 1];
-        (0..lengths.len()).rev().for_each(|place| words_from[place] = lengths[place] + words_from[place + 1]);
-        let (mut prefix, mut before) = (None, 0.0);
-        for (place, symbol) in model.bodies.get(rule).enumerate() {
-            let (symbol, at, after) = (self.covering(symbol), start + place, words_from[place + 1]);
-            if symbol != head.symbol() {
-                self.add(head, &[symbol], before + after, Meaning::Between(start..at, at + 1..end))?;
-            }
-            if let Some(prefix) = prefix {
-                self.add(head, &[prefix, symbol], after, Meaning::Between(0..0, at + 1..end))?;
-            }
-            prefix = Some(match prefix {
-                Some(prefix) if at + 1 < end => self.extend([prefix, symbol], start..at, [before, lengths[place]])?,
-                _ => symbol,
-            });
-            before += lengths[place];
+    fn covering(&mut self, symbol: SymbolId) -> SymbolId {
+        let SymbolKind::Terminal(terminal) = symbol.kind() else { return symbol };
+        if let Some(preterminal) = self.preterminals[terminal.index()] {
+            return preterminal.symbol();
         }
-        Ok(())
-    }
-
-    /// `places` are those of the prefix, and `lengths` those of the two halves.
-    fn extend(&mut self, halves: [SymbolId; 2], places: Range<usize>, lengths: [f64; 2]) -> Result<SymbolId, Error> {
-        if let Some(&known) = self.prefixes.get(&halves) {
-            return Ok(known);
-        }
-        let longer = self.draft.helper("prefix");
-        self.add(longer, &halves, 0.0, Meaning::Between(0..0, 0..0))?;
-        self.add(longer, &halves[..1], lengths[1], Meaning::Between(0..0, places.end..places.end + 1))?;
-        self.add(longer, &halves[1..], lengths[0], Meaning::Between(places, 0..0))?;
-        self.prefixes.insert(halves, longer.symbol());
-        Ok(longer.symbol())
+        let preterminal = self.derived.helper("word");
+        self.preterminals[terminal.index()] = Some(preterminal);
+        self.add_word(preterminal, terminal);
+        preterminal.symbol()
     }
 }

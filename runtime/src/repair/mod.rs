@@ -1,11 +1,11 @@
 //! The nearest sentence: the best path of a [`noise`] automaton that the grammar accepts.
 //!
-//! Arcs that insert words form cycles, on which the engine is slow. There are two ways around that:
+//! The automaton comes in two forms:
 //!
-//! 1. Count the edits in the states, up to a bound that grows. This is fast while the input is near
-//!    the language, however long it is. It ends once no repair beyond the bound could be cheaper.
-//! 2. Let the [`cover`] grammar insert, and the automaton only delete and substitute. This takes
-//!    cubic time at any distance, so it is used once the first way would take as long.
+//! 1. Its states count the edits, up to a bound that grows. It has no cycle, and is fast while the input is
+//!    near the language, however long it is. This ends once no repair beyond the bound could be cheaper.
+//! 2. Its states are the places of the input, and loops insert words. That is an intersection with a cyclic
+//!    automaton, which takes at most cubic time at any distance. It is used once the first would take as long.
 
 mod cover;
 mod edit;
@@ -21,6 +21,12 @@ use crate::intersect::Sentence;
 use crate::lex::{Kind, Scanner};
 use crate::semiring::{Boolean, Tropical};
 use crate::support::Index;
+
+/// The unbounded automaton has an item for each slot and each pair of places, and a product for each
+/// triple, but SIMD makes those cheap. A bounded one gets one in so many of them, or else a little work.
+const SHARE_OF_ITEMS: u64 = 32;
+const SHARE_OF_STEPS: u64 = 512;
+const LITTLE_WORK: u64 = 2_000_000;
 
 impl Grammar {
     /// A sentence of the grammar that the fewest insertions, deletions and substitutions of words lead
@@ -61,18 +67,20 @@ impl Grammar {
             }
             _ => given.words().into_iter().map(|word| (word, self.model().terminal_of(word))).unzip(),
         };
-        let search = Search { grammar: self, input: &input, costs: costs.scaled() };
-        // A sentence can take the vector path, which the automaton of its edits cannot.
-        let kept =
-            self.value::<Boolean>(&sentence)?.0.then(|| Found { steps: vec![Step::Keep; words.len()], cost: 0.0 });
-        let Some(found) = kept.map_or_else(|| search.run(), |kept| Ok(Some(kept)))? else { return Ok(None) };
+        let repairer = Repairer { grammar: self, input: &input, costs: costs.scaled() };
+        // A sentence can be parsed by CKY, which the automaton of its edits cannot.
+        let found = match self.value::<Boolean>(&sentence)? {
+            Boolean(true) => Some(Found { steps: vec![Step::Keep; words.len()], cost: 0.0 }),
+            Boolean(false) => repairer.run()?,
+        };
+        let Some(found) = found else { return Ok(None) };
         let names: Vec<&str> = self.terminals().collect();
         let spell = |terminal: TerminalId| names[terminal.index()].to_owned();
         Ok(Some(Repair::new(&words, &found.steps, spell, costs)))
     }
 }
 
-struct Search<'a> {
+struct Repairer<'a> {
     grammar: &'a Grammar,
     /// `None` is a word that the grammar does not have.
     input: &'a [Option<TerminalId>],
@@ -84,15 +92,14 @@ struct Found {
     cost: f64,
 }
 
-impl Search<'_> {
+impl Repairer<'_> {
     fn run(&self) -> Result<Option<Found>, Error> {
         match self.nearby() {
             Ok(Some(found)) => return Ok(Some(found)),
             Err(error) if !matches!(error.kind(), ErrorKind::Limit { .. }) => return Err(error),
             _ => {}
         }
-        let cover = Cover::of(self.grammar, self.costs.insert)?;
-        self.best(&cover, None, *self.grammar.limits())
+        self.best(None, *self.grammar.limits())
     }
 
     /// The best repair, if it has few edits. The edit that an unknown word must have is not counted.
@@ -100,9 +107,9 @@ impl Search<'_> {
         let EditCosts { insert, delete, substitute } = self.costs;
         let forced: f64 = self.input.iter().filter(|word| word.is_none()).map(|_| delete.min(substitute)).sum();
         let cheapest = insert.min(delete).min(substitute);
-        let (cover, mut bound) = (Cover::of(self.grammar, f64::INFINITY)?, 0);
+        let mut bound = 0;
         while bound <= self.input.len().isqrt().max(1) {
-            bound = match self.best(&cover, Some(bound), self.share_of_cubic())? {
+            bound = match self.best(Some(bound), self.share_of_cubic())? {
                 Some(found) if found.cost <= forced + (bound + 1) as f64 * cheapest => return Ok(Some(found)),
                 Some(found) => (((found.cost - forced) / cheapest).ceil() as usize).saturating_sub(1).max(bound + 1),
                 None => (bound * 2).max(1),
@@ -113,19 +120,22 @@ impl Search<'_> {
 
     /// Limits under which a bounded search does less work than the unbounded one would.
     fn share_of_cubic(&self) -> Limits {
-        let (limits, places) = (*self.grammar.limits(), self.input.len() as u64 + 2);
+        let limits = *self.grammar.limits();
+        let places = self.input.len() as u64 + 2;
         let items = places.saturating_mul(places).saturating_mul(self.grammar.slots().len() as u64);
         let capped = |limit, bound: u64| limits.get(limit).min(bound);
-        limits
-            .set(Limit::ChartItems, capped(Limit::ChartItems, items))
-            .set(Limit::ChartSteps, capped(Limit::ChartSteps, items.saturating_mul(places) / 4))
+        limits.set(Limit::ChartItems, capped(Limit::ChartItems, (items / SHARE_OF_ITEMS).max(LITTLE_WORK))).set(
+            Limit::ChartSteps,
+            capped(Limit::ChartSteps, (items.saturating_mul(places) / SHARE_OF_STEPS).max(LITTLE_WORK)),
+        )
     }
 
-    fn best(&self, cover: &Cover, bound: Option<usize>, limits: Limits) -> Result<Option<Found>, Error> {
+    fn best(&self, bound: Option<usize>, limits: Limits) -> Result<Option<Found>, Error> {
+        let cover = Cover::of(self.grammar)?;
         let noise = Noise::new(self.input, self.costs, bound, &limits)?;
         let forest = cover.grammar.with(limits).intersect(&noise.automaton)?;
         let Some(tree) = forest.trees_in::<Tropical>().next().transpose()? else { return Ok(None) };
-        let steps = noise.align(&tree, self.input, cover.sentence(self.grammar, &tree)?);
+        let steps = noise.align(&tree, self.input, cover.sentence(&tree));
         Ok(Some(Found { cost: steps.iter().map(|step| self.costs.of(step)).sum(), steps }))
     }
 }

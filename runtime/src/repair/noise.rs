@@ -1,8 +1,8 @@
-//! The automaton of all that a noisy input may have been meant as. It has no cycle.
+//! The automaton of all that a noisy input may have been meant as.
 
 use super::EditCosts;
-use super::cover::{ANY_WORD, Produced, word_for};
-use crate::automaton::{Link, StateId, Wfsa};
+use super::cover::{ANY_WORD, word_for};
+use crate::automaton::{Link, StateId, Wfsa, WordId};
 use crate::error::{Error, Limit, Limits};
 use crate::forest::Tree;
 use crate::grammar::TerminalId;
@@ -24,36 +24,55 @@ pub(super) struct Noise {
     steps: Vec<Step<()>>,
 }
 
+/// The arcs of one step at one place.
+struct Move {
+    step: Step<()>,
+    word: Option<WordId>,
+    weight: Weight,
+    /// Whether it counts towards a bound on the edits.
+    is_counted: bool,
+}
+
 impl Noise {
-    /// A state is a place in the input and a number of edits, up to `bound`; editing an unknown word is
-    /// not counted. Without a bound nothing is counted, and nothing is inserted.
+    /// A state is a place in the input and a number of edits, up to `bound`; editing an unknown word is not
+    /// counted. Without a bound a state is only a place, and an insertion is a loop.
     pub fn new(
         input: &[Option<TerminalId>],
         costs: EditCosts,
         bound: Option<usize>,
         limits: &Limits,
     ) -> Result<Self, Error> {
-        let (layers, mut builder, mut steps) = (bound.unwrap_or(0) + 1, Wfsa::builder(), Vec::new());
+        let layers = bound.unwrap_or(0) + 1;
         limits.check(Limit::AutomatonSize, (input.len() + 1).saturating_mul(layers * 5))?;
-        (0..(input.len() + 1) * layers).for_each(|state| _ = builder.state(&state.to_string()));
+        let mut builder = Wfsa::builder();
+        for state in 0..(input.len() + 1) * layers {
+            builder.state(&state.to_string());
+        }
         let state = |place: usize, edits: usize| StateId::new(place * layers + edits);
-        let [insert, delete, substitute] = [costs.insert, costs.delete, costs.substitute].map(Weight::from_cost);
-        let (insert, delete, substitute) = (insert?, delete?, substitute?);
+        let insert = Weight::from_cost(costs.insert)?;
+        let delete = Weight::from_cost(costs.delete)?;
+        let substitute = Weight::from_cost(costs.substitute)?;
         let any = Some(builder.words.intern(ANY_WORD));
+
+        let mut steps = Vec::new();
         for place in 0..=input.len() {
-            // Each step, with its word, its weight, the words that it takes and the edits that it counts.
             let mut moves = Vec::new();
             if let Some(&terminal) = input.get(place) {
-                let counted = usize::from(bound.is_some() && terminal.is_some());
-                let own = terminal.map(|terminal| builder.words.intern(&word_for(terminal)));
-                moves.extend(own.map(|_| (Step::Keep, own, Weight::ONE, 1, 0)));
-                moves.push((Step::Substitute(()), any, substitute, 1, counted));
-                moves.push((Step::Delete, None, delete, 1, counted));
+                if let Some(terminal) = terminal {
+                    let own = Some(builder.words.intern(&word_for(terminal)));
+                    moves.push(Move { step: Step::Keep, word: own, weight: Weight::ONE, is_counted: false });
+                }
+                let is_counted = terminal.is_some();
+                moves.push(Move { step: Step::Substitute(()), word: any, weight: substitute, is_counted });
+                moves.push(Move { step: Step::Delete, word: None, weight: delete, is_counted });
             }
-            moves.push((Step::Insert(()), any, insert, 0, 1));
-            for (step, word, weight, taken, counted) in moves {
+            moves.push(Move { step: Step::Insert(()), word: any, weight: insert, is_counted: true });
+            for Move { step, word, weight, is_counted } in moves {
+                let next_place = if matches!(step, Step::Insert(())) { place } else { place + 1 };
+                let counted = usize::from(is_counted && bound.is_some());
                 for edits in 0..layers - counted {
-                    let (source, target) = (state(place, edits), state(place + taken, edits + counted));
+                    let source = state(place, edits);
+                    let target = state(next_place, edits + counted);
                     builder.add_arc(Link { source, target, input: word, output: word }, weight);
                     steps.push(step);
                 }
@@ -64,24 +83,26 @@ impl Noise {
         Ok(Self { automaton: Wfsa::from_machine(builder.freeze(), *limits), steps })
     }
 
-    /// The steps of a tree's path, with the words that its derivation chose and inserted.
-    pub fn align(&self, tree: &Tree, input: &[Option<TerminalId>], sentence: Vec<Produced>) -> Vec<Step<TerminalId>> {
+    /// The steps of a tree's path, with the words that its derivation chose.
+    pub fn align(&self, tree: &Tree, input: &[Option<TerminalId>], sentence: Vec<TerminalId>) -> Vec<Step<TerminalId>> {
         let path = tree.path().expect("the input is an automaton");
-        let mut path = path.arcs().map(|arc| self.steps[arc.index()]).peekable();
-        let (mut steps, mut input) = (Vec::new(), input.iter());
-        for produced in sentence.into_iter().map(Some).chain([None]) {
-            while path.next_if(|step| matches!(step, Step::Delete)).is_some() {
-                input.next();
-                steps.push(Step::Delete);
-            }
-            steps.extend(produced.map(|produced| match produced {
-                Produced::Inserted(word) => Step::Insert(word),
-                Produced::Read(word) => match path.next() {
-                    Some(Step::Insert(())) => Step::Insert(word),
-                    _ if input.next() == Some(&Some(word)) => Step::Keep,
-                    _ => Step::Substitute(word),
-                },
-            }));
+        let mut input = input.iter().copied();
+        let mut sentence = sentence.into_iter();
+        let mut next_word = || sentence.next().expect("the sentence has a word for each arc that reads one");
+        let mut steps = Vec::new();
+        for arc in path.arcs() {
+            steps.push(match self.steps[arc.index()] {
+                Step::Insert(()) => Step::Insert(next_word()),
+                Step::Delete => {
+                    input.next();
+                    Step::Delete
+                }
+                // Where substitution is free, it may have put a word in its own place.
+                Step::Keep | Step::Substitute(()) => {
+                    let word = next_word();
+                    if input.next() == Some(Some(word)) { Step::Keep } else { Step::Substitute(word) }
+                }
+            });
         }
         steps
     }

@@ -40,6 +40,9 @@ use crate::support::Vectors;
 const MOST_WORDS: usize = 2048;
 /// The share of a sentence's weight that may depend on how the smallest numbers were rounded.
 const NEGLIGIBLE: f64 = 1e-15;
+/// A forest with this many edges takes a fraction of a second.
+#[cfg(feature = "toolbox")]
+const FEW_EDGES: usize = 1_000_000;
 
 /// The value of a sentence.
 pub(super) fn value<S: Semiring>(grammar: &Grammar, lattice: &Lattice, valuation: &Valuation<S>) -> Result<S, Reason> {
@@ -86,8 +89,10 @@ pub(super) fn expectations(
     let vectors = Vectors::widest();
     let coefficients = Coefficients::<Inside>::written(grammar);
     let chart = fill::<Scaled, Inside>(vectors, grammar, lattice, &coefficients, Inside::to_f64, true)?;
-    // Rounding leaves the total right, but not the value of every span.
-    if spans.is_some() && chart.is_rounded {
+    // Rounding leaves the total right, but not the value of every span, nor the digits of a tiny count. Those
+    // are worth the whole forest for as long as that is small.
+    let most_edges = grammar.slots().len().saturating_mul(chart.words.len().pow(3)) / 6;
+    if chart.is_rounded && (spans.is_some() || most_edges <= FEW_EDGES) {
         return Err(Reason::OutOfRange);
     }
     let layout = layout_of::<Scaled, Inside>(grammar, &coefficients, Inside::to_f64)?;

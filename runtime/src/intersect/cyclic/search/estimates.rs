@@ -5,11 +5,14 @@
 //! start and to its end, over all paths. Both are exact for a simpler problem, and so are consistent: no item
 //! looks more promising than its parts. That holds for negative costs too, where they act as potentials. They
 //! exist unless the grammar or the automaton alone has a negative cycle.
+//!
+//! Any cost can be moved between the two sides for each word; see [`shares`].
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::shares;
 use crate::error::Limit;
 use crate::grammar::{Grammar, NonterminalId, RuleId, Shape, Slot, SymbolId, SymbolKind};
 use crate::intersect::input::{Lattice, Position};
@@ -114,22 +117,28 @@ impl Costs {
             let after = least_distances(&finals, arcs().map(|(from, word)| (word.end, from, rest(word))), budget)?;
             Some((before, after))
         };
-        let mut shares = vec![0.0; slots.len()];
-        let estimate = |shares: &[f64]| GrammarEstimates::new(grammar, &coefficients.rules, shares).map(Arc::new);
-        let plain = if coefficients.are_written {
-            grammar.cache().get_or_try(|| GrammarEstimates::new(grammar, &coefficients.rules, &shares).ok_or(())).ok()
-        } else {
-            estimate(&shares)
+        let with_shares = |shares: &[f64]| {
+            let estimates = GrammarEstimates::new(grammar, &coefficients.rules, shares).map(Arc::new)?;
+            Some((estimates, distances(shares)?))
         };
-        let mut estimates = plain.and_then(|plain| Some((plain, distances(&shares)?)));
+        let mut estimates = match shares::for_needed_words(grammar, lattice, &coefficients.rules) {
+            Some(shares) => with_shares(&shares),
+            None if coefficients.are_written => {
+                let none = vec![0.0; slots.len()];
+                let kept =
+                    grammar.cache().get_or_try(|| GrammarEstimates::new(grammar, &coefficients.rules, &none).ok_or(()));
+                kept.ok().zip(distances(&none))
+            }
+            None => with_shares(&vec![0.0; slots.len()]),
+        };
         if estimates.is_none() {
             // One side may make up for the other's gains, as a grammar does for a model's reward for each
             // word. So charge the grammar with the least cost of each word, and the automaton with the rest.
-            shares.fill(NEVER);
+            let mut shares = vec![NEVER; slots.len()];
             for word in words.items() {
                 shares[word.slot.index()] = shares[word.slot.index()].min(word.cost);
             }
-            estimates = estimate(&shares).zip(distances(&shares));
+            estimates = with_shares(&shares);
         }
         let (estimates, (before, after)) = estimates.ok_or(Reason::NoEstimate)?;
         Ok(Self {

@@ -140,7 +140,7 @@ pub(crate) struct Search {
 impl Search {
     pub fn new(grammar: &Grammar, lattice: &Arc<Lattice>, costs: Costs) -> Self {
         let positions = lattice.positions();
-        let most_words = if costs.are_guides { FEW_NEXT_WORDS } else { usize::MAX };
+        let most_words = if costs.are_guides { 0 } else { usize::MAX };
         let mut search = Self {
             grammar: grammar.clone(),
             lattice: lattice.clone(),
@@ -194,6 +194,10 @@ impl Search {
         while !is_done(self) {
             if self.products >= budget && !self.agenda.is_empty() {
                 return Ok(Progress::OutOfBudget);
+            }
+            // A lookahead costs a walk of the grammar, so none is made before the search has cost as much.
+            if self.products > self.grammar.slots().len() {
+                self.lookaheads.most_words = self.lookaheads.most_words.max(FEW_NEXT_WORDS);
             }
             let Some(candidate) = self.agenda.pop() else { return Ok(Progress::Exhausted) };
             match candidate.extension {

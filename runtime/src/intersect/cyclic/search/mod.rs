@@ -7,6 +7,7 @@ mod estimates;
 mod k_best;
 mod knuth;
 mod prediction;
+mod shares;
 
 pub(crate) use estimates::Costs;
 pub(crate) use k_best::KBest;

@@ -74,7 +74,7 @@ impl<Task> Predictions<Task> {
 pub(super) struct Lookaheads {
     filters: Arc<Filters>,
     /// Where more words than this can come next, anything is let through.
-    most_words: usize,
+    pub most_words: usize,
     of_position: Vec<Option<u32>>,
     /// By the classes of the next words and whether the input can end; `None` for anything.
     numbers: FxHashMap<Option<(Vec<TerminalId>, bool)>, u32>,
@@ -106,7 +106,7 @@ impl Lookaheads {
     #[cold]
     fn make(&mut self, grammar: &Grammar, lattice: &Lattice, at: Position) -> u32 {
         let key = match lattice.next(at) {
-            Next::Only { terminals, end } if terminals.len() <= self.most_words => {
+            Next::Only { terminals, end } if terminals.len() <= self.most_words && self.most_words > 0 => {
                 let mut classes: Vec<_> =
                     terminals.iter().map(|&word| grammar.slots().word_classes.get(word)).collect();
                 classes.sort_unstable();
