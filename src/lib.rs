@@ -18,6 +18,8 @@ mod manual {
     struct Readme;
     #[doc = include_str!("../docs/semantics.md")]
     struct Semantics;
+    #[doc = include_str!("../docs/cyclic-input.md")]
+    struct CyclicInput;
     #[doc = include_str!("../docs/prediction.md")]
     struct Prediction;
     #[doc = include_str!("../docs/operations.md")]

@@ -5,7 +5,7 @@
 use std::process::Command;
 
 use semigram::semiring::{Count, Inside, Pair, Viterbi};
-use semigram::{Grammar, grammar};
+use semigram::{Grammar, Wfsa, grammar};
 
 use crate::data::Data;
 use crate::measure::{Table, peak_kilobytes, seconds, three_digits, time};
@@ -57,6 +57,34 @@ fn value<S: semigram::semiring::Semiring>(size: usize, grammar: Grammar) -> Box<
     Box::new(move || assert!(!grammar.value::<S>(&text).unwrap().is_zero()))
 }
 
+/// Counts `x`s modulo its size, and accepts every length, or only the multiples of the size.
+fn counter(size: usize, accepts_all: bool) -> Wfsa {
+    let arcs = (0..size).map(|at| format!("{at} {} x\n", (at + 1) % size));
+    let finals = (0..if accepts_all { size } else { 1 }).map(|at| format!("{at}\n"));
+    arcs.chain(finals).collect::<String>().parse().unwrap()
+}
+
+/// The total of a proper grammar.
+fn total_on_counter(size: usize, grammar: Grammar) -> Box<dyn Fn()> {
+    let counter = counter(size, true);
+    Box::new(move || assert!(grammar.value::<Inside>(&counter).unwrap().ln().abs() < 1e-9))
+}
+
+fn best_of_length(length: usize, grammar: Grammar, automaton: Wfsa) -> Box<dyn Fn()> {
+    Box::new(move || assert_eq!(grammar.intersect(&automaton).unwrap().best().unwrap().unwrap().words().len(), length))
+}
+
+/// A bigram model with a state for each word, each of which backs off.
+fn best_on_back_off(size: usize) -> Box<dyn Fn()> {
+    let state = |word: usize| {
+        let next = word * 7 % size + 1;
+        format!("0 {word} w{word} {}\n{word} 0 <eps> 1\n{word} {next} w{next} 1\n", (2.0 * word as f64).ln())
+    };
+    let lexicon: String = (1..=size).map(|word| format!("W{} -> 'w{word}'\n", word % 3)).collect();
+    let grammar = format!("S -> W0 W1 W2 | S S\n{lexicon}").parse().unwrap();
+    best_of_length(3, grammar, ((1..=size).map(state).collect::<String>() + "0").parse().unwrap())
+}
+
 fn compile(size: usize) -> Box<dyn Fn()> {
     let rule = |at: usize| format!("N{at} -> 'w{at}' N{} | N{} N{} 'x' | 'y'\n", at + 1, at / 2, at * 7 % size);
     let text: String = (0..size).map(rule).collect::<String>() + &format!("N{size} ->");
@@ -84,16 +112,35 @@ const CASES: &[Case] = &[
         prepare: |size| value::<Count>(size, grammar! { P -> "x" P "x" | (); }),
     },
     Case {
-        name: "`S -> S S`, vector path",
+        name: "`S -> S S`, CKY",
         size: 150,
         powers: (3, 2),
         prepare: |size| value::<Inside>(size, grammar! { S -> S S | "x"; }),
     },
     Case {
-        name: "`S -> S S`, general path",
+        name: "`S -> S S`, Earley",
         size: 80,
         powers: (3, 2),
         prepare: |size| value::<Pair<Inside, Viterbi>>(size, grammar! { S -> S S | "x"; }),
+    },
+    Case { name: "back-off bigram model, best tree, by states", size: 2000, powers: (1, 1), prepare: best_on_back_off },
+    Case {
+        name: "right recursion on a counter, best tree, by states",
+        size: 10_000,
+        powers: (1, 1),
+        prepare: |size| best_of_length(size, grammar! { L -> "x" L [0.5] | "x" [0.5]; }, counter(size, false)),
+    },
+    Case {
+        name: "right recursion on a counter, total weight, by states",
+        size: 10_000,
+        powers: (1, 1),
+        prepare: |size| total_on_counter(size, grammar! { L -> "x" L [0.5] | "x" [0.5]; }),
+    },
+    Case {
+        name: "`S -> S S` on a counter, total weight, by states",
+        size: 40,
+        powers: (3, 2),
+        prepare: |size| total_on_counter(size, grammar! { S -> S S [0.3] | "x" [0.7]; }),
     },
     Case { name: "checks and tables, by nonterminals", size: 10_000, powers: (1, 1), prepare: compile },
 ];

@@ -3,6 +3,7 @@
 //! Each row times both sides in turn, several times, after checking that they give the same answers.
 
 mod builds;
+mod cyclic;
 mod data;
 mod graphs;
 mod growth;
@@ -27,6 +28,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("wsj", treebank::values),
     ("learning", treebank::learning),
     ("lattices", lattices::count),
+    ("cyclic", cyclic::all),
     ("threads", treebank::threads),
     ("build", builds::clean),
     ("rebuild", builds::again),

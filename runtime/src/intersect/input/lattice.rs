@@ -1,5 +1,7 @@
 //! An input in the form that the engines read.
 
+use std::collections::VecDeque;
+
 use super::epsilon::{EpsilonArcs, EpsilonFree, Position, Scan};
 use super::sentence::Given;
 use crate::automaton::Wfsa;
@@ -125,6 +127,25 @@ impl Lattice {
     /// Every scan, with its end.
     pub fn all_scans(&self) -> impl Iterator<Item = (Scan, Position)> {
         Position::all(self.positions()).flat_map(|end| self.scans(end).map(move |scan| (scan, end)))
+    }
+
+    /// For each position of an automaton, the fewest words that lead from it to one of some others. It is
+    /// `usize::MAX` where none do.
+    pub fn words_to(&self, ends: impl Iterator<Item = Position>) -> Vec<usize> {
+        let mut words_left = vec![usize::MAX; self.positions()];
+        let mut queue: VecDeque<Position> = ends.collect();
+        for at in &queue {
+            words_left[at.index()] = 0;
+        }
+        while let Some(end) = queue.pop_front() {
+            for scan in self.scans(end) {
+                if words_left[scan.from.index()] == usize::MAX {
+                    words_left[scan.from.index()] = words_left[end.index()] + 1;
+                    queue.push_back(scan.from);
+                }
+            }
+        }
+        words_left
     }
 
     /// The node of the paths of a scan that is known to exist; `None` in a sentence.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Answer, Intersection, lock};
+use super::{Answer, Intersection, SHORT_SEARCH, lock};
 use crate::error::Error;
 use crate::forest::{Label, Ranker};
 use crate::intersect::cyclic::Settled;
@@ -14,7 +14,8 @@ use crate::intersect::packed::ValuedForest;
 use crate::intersect::weights::{Builtin, Valuation};
 use crate::semiring::{One, Ordered, Viterbi, Zero};
 
-/// A search is long once it has formed this many products, and this many more for each scan.
+/// A search is long once it has formed this many products, and this many more for each scan. Where right
+/// recursion may be the cause, it is long much sooner.
 const LONG_SEARCH: usize = 1_000_000;
 const LONG_SEARCH_PER_SCAN: usize = 32;
 /// It is not long before it has taken about as much time as matrices could. Per symbol of the grammar, those
@@ -79,7 +80,7 @@ impl Intersection {
     fn cyclic_ranking<S: Ordered>(&self, valuation: Valuation<Viterbi>) -> Answer<Ranking<S>> {
         let best = self.search(&valuation);
         // The turned grammar settles ties from the other end, so the written one gets the first try.
-        if let Ok(Best::Long(_)) = best
+        if let Ok(Best::Long(_)) | Err(_) = best
             && let Some((rewriting, turned)) = self.turned()
         {
             let answer = turned.cyclic_ranking(rewriting.valuation(&valuation));
@@ -123,12 +124,14 @@ impl Intersection {
             },
         };
         let scans = lattice.automaton().map_or(0, |automaton| automaton.scans.items().len());
-        let mut budget = LONG_SEARCH + scans * LONG_SEARCH_PER_SCAN;
-        if self.turned().is_none() {
-            let matrix_steps =
-                lattice.positions().saturating_pow(3).saturating_mul(grammar.model().bodies.items().len());
-            budget = budget.max(matrix_steps / MATRIX_STEPS_PER_PRODUCT);
-        }
+        let allowance = if self.turned().is_some() {
+            SHORT_SEARCH
+        } else {
+            let symbols = grammar.model().bodies.items().len();
+            let matrix_steps = lattice.positions().saturating_pow(3).saturating_mul(symbols);
+            LONG_SEARCH.max(matrix_steps / MATRIX_STEPS_PER_PRODUCT)
+        };
+        let budget = allowance + scans * LONG_SEARCH_PER_SCAN;
         Ok(match search.find_best(budget)? {
             Progress::OutOfBudget => Best::Long(search),
             Progress::Reached | Progress::Exhausted => Best::Found(search),

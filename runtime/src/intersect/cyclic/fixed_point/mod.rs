@@ -26,7 +26,7 @@ const FAST: f64 = 0.2;
 const ROUGHLY_RIGHT: f64 = 0.25;
 /// The sweeps after which plain iteration is given up, once every value is positive.
 const MOST_PLAIN_SWEEPS: usize = 128;
-/// A value that grows by this factor in one sweep hints at divergence.
+/// A value above this that has grown by this factor in one sweep hints at divergence.
 const EXPLOSIVE: f64 = 1e3;
 
 /// A number that is not negative.
@@ -80,36 +80,36 @@ pub(super) enum HardCases {
 
 pub(super) fn least_solution<N: Real>(count: usize, sweep: Sweep<'_, N>, hard: HardCases) -> Attempt<Solution<N>> {
     let mut values = vec![N::zero(); count];
-    let mut positive = 0;
-    while positive < count {
-        sweep(&mut values)?;
-        let now_positive = values.iter().filter(|value| !value.is_zero()).count();
-        // Every unknown has a derivation, so only an underflow can keep one at zero.
-        if now_positive <= positive {
-            return Err(Reason::OutOfRange.into());
-        }
-        positive = now_positive;
-    }
-
+    let mut zeros = count;
+    let mut sweeps_left = MOST_PLAIN_SWEEPS;
     let mut last_change = 1.0;
-    for sweeps in 1..=MOST_PLAIN_SWEEPS {
+    for sweeps in 1.. {
         let before = values.clone();
         sweep(&mut values)?;
-        let shares: Vec<f64> = before.iter().zip(&values).map(|(old, &new)| old.share_of(new)).collect();
-        let least_share = shares.iter().copied().fold(1.0, f64::min);
-        let change = 1.0 - least_share;
-        if change <= SETTLED {
-            return Ok(Solution::Finite(values));
+        let share = |(old, &new): (&N, &N)| if new.is_zero() { 1.0 } else { old.share_of(new) };
+        let shares: Vec<f64> = before.iter().zip(&values).map(share).collect();
+        let change = 1.0 - shares.iter().copied().fold(1.0, f64::min);
+
+        let had_zeros = std::mem::replace(&mut zeros, values.iter().filter(|value| value.is_zero()).count());
+        // Every unknown has a derivation, so only an underflow can keep one at zero.
+        if zeros > 0 && zeros >= had_zeros {
+            return Err(Reason::OutOfRange.into());
         }
-        if change < ROUGHLY_RIGHT && change > FAST * last_change {
-            break;
+        if zeros == 0 {
+            if change <= SETTLED {
+                return Ok(Solution::Finite(values));
+            }
+            sweeps_left -= 1;
+            if sweeps_left == 0 || (change < ROUGHLY_RIGHT && change > FAST * last_change) {
+                break;
+            }
         }
-        let looks_divergent = change >= ROUGHLY_RIGHT && (sweeps % 16 == 0 || least_share < 1.0 / EXPLOSIVE);
+        let explodes = |(share, value): (&f64, &N)| *share < 1.0 / EXPLOSIVE && value.share_of(N::one()) > EXPLOSIVE;
+        let looks_divergent = change >= ROUGHLY_RIGHT && (sweeps % 16 == 0 || shares.iter().zip(&values).any(explodes));
         if looks_divergent && let Some(suspects) = growing(&shares, &mut in_units(&values, sweep))? {
-            return if hard == HardCases::Decline {
-                Err(Reason::SmallAndCritical.into())
-            } else {
-                Ok(Solution::Diverges(suspects))
+            return match hard {
+                HardCases::Decline => Err(Reason::SmallAndCritical.into()),
+                HardCases::Solve(_) => Ok(Solution::Diverges(suspects)),
             };
         }
         last_change = change;
@@ -145,7 +145,7 @@ fn in_units<N: Real>(units: &[N], sweep: Sweep<'_, N>) -> impl FnMut(&[f64]) -> 
 /// Suppose that part v of that step alone causes a larger one: G(before + v) − G(before) > v wherever v is
 /// not zero. G is convex, so its derivative stretches v from there on, and no solution lies above.
 fn growing(before: &[f64], map: Map<'_>) -> Attempt<Option<Vec<usize>>> {
-    const TRIES: usize = 3;
+    const TRIES: usize = 4;
     /// Smaller steps, and smaller excesses, could be rounding.
     const CLEAR: f64 = 1e-6;
 

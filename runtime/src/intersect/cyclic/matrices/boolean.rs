@@ -139,6 +139,11 @@ impl<'a> Derivable<'a> {
             return Err(Reason::ManyStates.into());
         }
         let horner = Horner::of(grammar);
+        // Where each round adds only a word or two, a long way through the automaton shows that they would be many.
+        let words = lattice.words_to(Position::all(lattice.positions()).next_back().into_iter());
+        if !horner.can_double && words.iter().any(|words| (MOST_ROUNDS..usize::MAX).contains(words)) {
+            return Err(Reason::DeepDerivations.into());
+        }
         let mut derivable = Self {
             grammar,
             lattice,

@@ -70,6 +70,8 @@ pub(super) struct Horner {
     /// The sets of nonterminals that derive each other, each after all that it uses.
     pub components: Components<NonterminalId>,
     pub longest_body: usize,
+    /// Whether some rule has two symbols that can derive its head, so that it may double the words of a derivation.
+    pub can_double: bool,
     terminals: usize,
 }
 
@@ -109,10 +111,16 @@ impl Horner {
             children.push_group(used);
         }
         let uses = model.nonterminal_ids().flat_map(|head| children.get(head).iter().map(move |&child| (child, head)));
+        let components = Components::new(nonterminals, |head| children.get(head).iter().copied());
+        let can_double = model.nonterminal_ids().any(|head| {
+            let recursive = |rule| model.body_nonterminals(rule).filter(|&it| components.together(head, it)).count();
+            slots.rules.get(head).any(|(rule, _)| recursive(rule) > 1)
+        });
         Self {
+            can_double,
             operations,
             parents: Groups::by_key(nonterminals, uses),
-            components: Components::new(nonterminals, |head| children.get(head).iter().copied()),
+            components,
             children,
             longest_body,
             terminals: model.terminals.len(),

@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 
 use super::shares;
 use crate::error::Limit;
-use crate::grammar::{Grammar, NonterminalId, RuleId, Shape, Slot, SymbolId, SymbolKind};
+use crate::grammar::{Grammar, NonterminalId, RuleId, Shape, Slot, SymbolId};
 use crate::intersect::input::{Lattice, Position};
 use crate::intersect::method::Reason;
 use crate::intersect::weights::Valuation;
@@ -168,10 +168,7 @@ impl GrammarEstimates {
         }
         let (model, slots) = (grammar.model(), grammar.slots());
         let budget = grammar.limits().get(Limit::SolverSteps);
-        let slot_of = |symbol: SymbolId| match symbol.kind() {
-            SymbolKind::Terminal(terminal) => slots.of_terminal.get(terminal),
-            SymbolKind::Nonterminal(nonterminal) => slots.of_nonterminal.get(nonterminal),
-        };
+        let slot_of = |symbol: SymbolId| shares::slot_of(slots, symbol);
         let useful_rules = || {
             model.nonterminal_ids().flat_map(|head| slots.rules.get(head).map(move |(rule, body)| (head, rule, body)))
         };

@@ -6,7 +6,7 @@
 //!
 //! It needs [`Costs`]. Run to its end, it finds every item, in time that is cubic in the positions.
 
-use std::cmp::{Ordering, Reverse};
+use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 use std::collections::hash_map::Entry;
 use std::ops::Range;
@@ -22,7 +22,7 @@ use crate::intersect::earley::{Chart, Item, Pass, Splits, Structure};
 use crate::intersect::input::{Lattice, Position};
 use crate::intersect::packed::{Items, PackedForest};
 use crate::semiring::Viterbi;
-use crate::support::{Index, index_type};
+use crate::support::{Groups, Index, index_type};
 
 /// What a product counts as towards `chart-steps`, since it costs a hash lookup.
 const STEPS_PER_PRODUCT: usize = 10;
@@ -228,9 +228,20 @@ impl Search {
 
     /// In the order of a chart.
     fn finished(&self) -> Vec<Found> {
-        let mut finished: Vec<Found> = self.found.iter().copied().filter(|found| found.is_finished).collect();
-        finished.sort_unstable_by_key(|Found { item, .. }| (item.end, Reverse(item.origin), item.slot));
-        finished
+        let finished = ItemId::all(self.found.len()).zip(&self.found).filter(|(_, found)| found.is_finished);
+        let finished = finished.map(|(id, found)| (found.item.end, id));
+        let mut sorted = Vec::with_capacity(self.found.len());
+        for column in Groups::by_key(self.lattice.positions(), finished).iter() {
+            // One integer for each item sorts several times as fast as the items do.
+            let key = |id: &ItemId| {
+                let Item { origin, slot, .. } = self.found[id.index()].item;
+                ((!origin.index() as u32 as u128) << 64) | ((slot.index() as u128) << 32) | id.index() as u128
+            };
+            let mut keys: Vec<u128> = column.iter().map(key).collect();
+            keys.sort_unstable();
+            sorted.extend(keys.into_iter().map(|key| self.found[key as u32 as usize]));
+        }
+        sorted
     }
 
     fn pack(&self, finished: &[Found]) -> Arc<PackedForest> {
@@ -393,11 +404,22 @@ impl Search {
     }
 }
 
+impl Candidate {
+    /// Its priority, size and item as one number, which the heap can compare without a branch.
+    #[inline]
+    fn rank(&self) -> i128 {
+        let bits = self.priority.to_bits() as i64;
+        // The bits of negative numbers run backwards.
+        let priority = bits ^ ((bits >> 63) & i64::MAX);
+        (i128::from(priority) << 64) | (i128::from(self.size) << 32) | self.item.index() as i128
+    }
+}
+
 /// The greatest candidate is the most promising.
 impl Ord for Candidate {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        other.priority.total_cmp(&self.priority).then_with(|| (other.size, other.item).cmp(&(self.size, self.item)))
+        other.rank().cmp(&self.rank())
     }
 }
 

@@ -4,88 +4,108 @@
 //! grammar's estimates do not know which words must still come. But the rules that have a word can hand part
 //! of their cost over to its arcs. No derivation's cost changes, and the distances then count those words.
 
-use std::collections::VecDeque;
-
-use crate::grammar::{Grammar, SymbolId, TerminalId};
+use crate::grammar::{Grammar, Slot, Slots, SymbolId, SymbolKind, TerminalId};
 use crate::intersect::input::{Lattice, Position};
 use crate::semiring::Viterbi;
 use crate::support::{Bits, Groups, Index};
 
 /// If a path can be shorter than this, there is little to gain, and the grammar's own estimates can be kept.
-const FEW_WORDS: usize = 3;
-/// Each round shares out what the rules have left among the words that can still take more.
-const ROUNDS: usize = 4;
+const FEW_WORDS: usize = 4;
+const ROUNDS: usize = 5;
+/// A rule with less cost than this has none left to give.
+const SPENT: f64 = 1e-9;
 
-/// For the slot of each word, what the grammar is charged for it, which is never positive. No rule's cost
-/// becomes negative by that. `None` if there is nothing to hand over.
+/// A rule, as what gives its cost to the symbols of its body.
+struct Giver {
+    /// `None` if the head is in the body too, where it would only take back what it gives.
+    head: Option<Slot>,
+    /// The cost that it has left.
+    slack: f64,
+}
+
+/// For the slot of each word, what the grammar is charged for it, which is never positive. No derivation's
+/// cost in the grammar becomes negative by that. `None` if there is nothing to hand over.
+///
+/// In each round, every rule offers equal parts of its slack to those of its symbols that can still take more,
+/// and each takes its least offer from all its rules. At first only the needed words take. Where a rule has run
+/// out, its head takes too, and passes that on to its own rules.
 pub(super) fn for_needed_words(grammar: &Grammar, lattice: &Lattice, rules: &[Viterbi]) -> Option<Vec<f64>> {
-    if rules.iter().all(|weight| weight.ln() >= 0.0) {
+    if rules.iter().all(|weight| weight.ln() == 0.0) || rules.iter().any(|weight| weight.ln() > 0.0) {
         return None;
     }
-    let model = grammar.model();
+    let (model, slots) = (grammar.model(), grammar.slots());
     let needed = words_of_shortest_paths(grammar, lattice)?;
-    // Each rule that has such a word: the cost that it has left, and those words.
-    let mut slack: Vec<f64> = Vec::new();
-    let mut words: Groups<TerminalId> = Groups::default();
-    for rule in model.rule_ids() {
-        let own = || model.bodies.get(rule).filter_map(SymbolId::terminal).filter(|&word| needed.contains(word));
-        if own().next().is_some() && rules[rule.index()].ln().is_finite() {
-            slack.push((-rules[rule.index()].ln()).max(0.0));
-            words.push_group(own());
+    let mut wants = Bits::of(slots.len(), needed.iter().map(|word: TerminalId| slots.of_terminal.get(word)));
+    let mut givers = Vec::new();
+    let mut bodies: Groups<Slot> = Groups::default();
+    for rule in model.rule_ids().filter(|rule| rules[rule.index()].ln().is_finite()) {
+        let mut head = Some(slots.of_nonterminal.get(model.heads.get(rule)));
+        for symbol in model.bodies.get(rule).map(|symbol| slot_of(slots, symbol)) {
+            if head.take_if(|head| *head == symbol).is_none() {
+                bodies.push(symbol);
+            }
         }
+        bodies.close();
+        givers.push(Giver { head, slack: -rules[rule.index()].ln() });
     }
 
-    let mut shares = vec![0.0; grammar.slots().len()];
-    let mut is_full = vec![false; model.terminals.len()];
+    let mut shares = vec![0.0; slots.len()];
+    let mut is_blocked = Bits::new(slots.len());
     for _ in 0..ROUNDS {
-        let mut gains = vec![f64::INFINITY; model.terminals.len()];
-        for (slack, words) in slack.iter().zip(words.iter()) {
-            let takers = words.iter().filter(|word| !is_full[word.index()]).count();
-            for word in words {
-                let offer = if is_full[word.index()] { 0.0 } else { slack / takers as f64 };
-                gains[word.index()] = gains[word.index()].min(offer);
+        let takes = |symbol: &&Slot| wants.contains(**symbol) && !is_blocked.contains(**symbol);
+        let mut offers = vec![f64::INFINITY; slots.len()];
+        for (giver, body) in givers.iter().zip(bodies.iter()) {
+            let offer = giver.slack / body.iter().filter(takes).count() as f64;
+            for taker in body.iter().filter(takes) {
+                offers[taker.index()] = offers[taker.index()].min(offer);
             }
         }
-        for (slack, words) in slack.iter_mut().zip(words.iter()) {
-            *slack = (*slack - words.iter().map(|word| gains[word.index()]).sum::<f64>()).max(0.0);
-            for word in words {
-                is_full[word.index()] |= *slack < 1e-9;
-            }
+        let taken = |symbol: Slot| if offers[symbol.index()].is_finite() { offers[symbol.index()] } else { 0.0 };
+        for word in slots.of_terminal.iter() {
+            shares[word.index()] -= taken(word);
         }
-        for (slot, gain) in grammar.slots().of_terminal.iter().zip(gains).filter(|(_, gain)| gain.is_finite()) {
-            shares[slot.index()] -= gain;
+        is_blocked = Bits::new(slots.len());
+        for (giver, body) in givers.iter_mut().zip(bodies.iter()) {
+            giver.slack += giver.head.map_or(0.0, taken) - body.iter().copied().map(taken).sum::<f64>();
+            if giver.slack < SPENT {
+                for &symbol in body {
+                    is_blocked.insert(symbol);
+                }
+                if let Some(head) = giver.head.filter(|&head| head != grammar.start_slot())
+                    && body.iter().any(|&symbol| wants.contains(symbol))
+                {
+                    wants.insert(head);
+                }
+            }
         }
     }
-    Some(shares)
+    // A cycle of rules may have given all its cost away. Rounding must not make that negative.
+    Some(shares.into_iter().map(|share| share * (1.0 - 1e-6)).collect())
+}
+
+pub(super) fn slot_of(slots: &Slots, symbol: SymbolId) -> Slot {
+    match symbol.kind() {
+        SymbolKind::Terminal(terminal) => slots.of_terminal.get(terminal),
+        SymbolKind::Nonterminal(nonterminal) => slots.of_nonterminal.get(nonterminal),
+    }
 }
 
 /// The terminals on the paths that have the fewest words, unless those have only a few.
 fn words_of_shortest_paths(grammar: &Grammar, lattice: &Lattice) -> Option<Bits> {
     let positions = || Position::all(lattice.positions());
-    // A breadth-first search backwards from the final positions.
-    let mut words_left: Vec<Option<usize>> = positions().map(|at| lattice.is_final(at).then_some(0)).collect();
-    let mut queue: VecDeque<Position> = positions().filter(|&at| lattice.is_final(at)).collect();
-    let mut order = Vec::new();
-    while let Some(end) = queue.pop_front() {
-        order.push(end);
-        for scan in lattice.scans(end) {
-            if words_left[scan.from.index()].is_none() {
-                words_left[scan.from.index()] = words_left[end.index()].map(|words| words + 1);
-                queue.push_back(scan.from);
-            }
-        }
-    }
-    let fewest = positions().filter(|&at| lattice.is_start(at)).filter_map(|at| words_left[at.index()]).min()?;
+    let words_left = lattice.words_to(positions().filter(|&at| lattice.is_final(at)));
+    let fewest = positions().filter(|&at| lattice.is_start(at)).map(|at| words_left[at.index()]).min()?;
     if fewest < FEW_WORDS {
         return None;
     }
-    let is_first = |&at: &Position| lattice.is_start(at) && words_left[at.index()] == Some(fewest);
+    let is_first = |&at: &Position| lattice.is_start(at) && words_left[at.index()] == fewest;
     let mut on_path = Bits::of(lattice.positions(), positions().filter(is_first));
     let mut needed = Bits::new(grammar.model().terminals.len());
+    let mut order: Vec<Position> = positions().collect();
+    order.sort_by_key(|at| words_left[at.index()]);
     for &end in order.iter().rev() {
         for scan in lattice.scans(end) {
-            if on_path.contains(scan.from) && words_left[scan.from.index()] == words_left[end.index()].map(|it| it + 1)
-            {
+            if on_path.contains(scan.from) && words_left[scan.from.index()] == words_left[end.index()] + 1 {
                 on_path.insert(end);
                 needed.insert(scan.terminal);
             }
