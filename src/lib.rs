@@ -3,6 +3,7 @@
 
 #[doc = include_str!("../docs/grammar-macro.md")]
 #[doc = include_str!("../docs/typed-parsers.md")]
+#[doc = include_str!("../docs/conflicts.md")]
 #[doc = include_str!("../docs/dynamic-programs.md")]
 #[doc = include_str!("../docs/beyond-context-free.md")]
 pub use semigram_macros::grammar;

@@ -11,10 +11,18 @@ use crate::settings::WARNINGS;
 /// An included file may have thousands of one kind of mistake, and they all land on one token.
 const MOST_FROM_FILES: usize = 5;
 
+struct Warning {
+    span: Span,
+    problem: Problem,
+    message: String,
+    /// Whether it stays a warning under `deny(warnings)`.
+    is_advice: bool,
+}
+
 #[derive(Default)]
 pub(crate) struct Report {
     errors: Vec<syn::Error>,
-    warnings: Vec<(Span, Problem, String)>,
+    warnings: Vec<Warning>,
     allowed: Vec<Problem>,
     /// By the number in a [`Site::Span`].
     spans: Vec<Span>,
@@ -50,8 +58,20 @@ impl Report {
 
     pub fn warn(&mut self, span: Span, problem: Problem, message: String) {
         if !self.allowed.contains(&problem) {
-            self.warnings.push((span, problem, message));
+            self.warnings.push(Warning { span, problem, message, is_advice: false });
         }
+    }
+
+    /// A warning that no lint level turns into an error, for what has always compiled without one.
+    pub fn advise(&mut self, span: Span, problem: Problem, message: String) {
+        if !self.allowed.contains(&problem) {
+            self.warnings.push(Warning { span, problem, message, is_advice: true });
+        }
+    }
+
+    /// The span of a diagnostic's place.
+    pub fn span_at(&self, site: &Site) -> Span {
+        if let Site::Span(number) = site { self.spans[*number] } else { Span::call_site() }
     }
 
     pub fn accept<T>(&mut self, outcome: syn::Result<T>) -> Option<T> {
@@ -138,13 +158,15 @@ impl Report {
     /// deprecated.
     pub fn into_items(self) -> TokenStream {
         let errors = self.errors.into_iter().map(syn::Error::into_compile_error);
-        let warnings = self.warnings.into_iter().map(|(span, problem, message)| {
+        let warnings = self.warnings.into_iter().map(|Warning { span, problem, message, is_advice }| {
             let name = WARNINGS.iter().find(|(_, known)| *known == problem).map_or("warning", |(name, _)| name);
             let note = format!("{message}; `#![allow({name})]` in the macro silences this");
             let declared = format_ident!("{name}");
             let used = format_ident!("{name}", span = span);
             let used = quote_spanned!(span=> #used);
+            let level = is_advice.then(|| quote!(#[warn(warnings, deprecated)]));
             quote! {
+                #level
                 const _: () = {
                     #[deprecated(note = #note)]
                     const fn #declared() {}

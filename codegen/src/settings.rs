@@ -8,6 +8,7 @@ use semigram_model::weight::Weight;
 use syn::spanned::Spanned;
 use syn::{Attribute, Ident, Path};
 
+use crate::grammar::yacc::YaccRequest;
 use crate::package::Package;
 use crate::report::Report;
 use crate::syntax::Number;
@@ -16,7 +17,7 @@ const PROMISES: [(&str, Promise); 3] =
     [("proper", Promise::Proper), ("acyclic", Promise::Acyclic), ("deterministic", Promise::Deterministic)];
 
 /// The warnings, by the names that `#![allow(…)]` takes.
-pub(crate) const WARNINGS: [(&str, Problem); 7] = [
+pub(crate) const WARNINGS: [(&str, Problem); 8] = [
     ("unreachable", Problem::Unreachable),
     ("dead_state", Problem::DeadState),
     ("repeated_rule", Problem::RepeatedRule),
@@ -24,6 +25,7 @@ pub(crate) const WARNINGS: [(&str, Problem); 7] = [
     ("never_finishes", Problem::NeverFinishes),
     ("skipped_token", Problem::SkippedToken),
     ("guessed", Problem::Guessed),
+    ("general_engine", Problem::GeneralEngine),
 ];
 
 #[derive(Default)]
@@ -33,6 +35,7 @@ pub(crate) struct Settings {
     pub unambiguous: Option<Span>,
     pub regular: Option<Span>,
     pub general_engine: Option<Span>,
+    pub yacc: Option<YaccRequest>,
     pub has_costs: bool,
     krate: Option<Path>,
 }
@@ -50,8 +53,14 @@ impl Settings {
     /// Takes the attributes of a header that are about the grammar, and returns those for the struct.
     pub fn take_from_header<'a>(&mut self, attributes: &'a [Attribute], report: &mut Report) -> Vec<&'a Attribute> {
         let is_own = |attribute: &&Attribute| {
-            let names =
-                PROMISES.iter().map(|(name, _)| name).chain(&["unambiguous", "regular", "engine", "weights", "crate"]);
+            let names = PROMISES.iter().map(|(name, _)| name).chain(&[
+                "unambiguous",
+                "regular",
+                "engine",
+                "yacc",
+                "weights",
+                "crate",
+            ]);
             { names }.any(|name| attribute.path().is_ident(name))
         };
         let (own, others): (Vec<_>, _) = attributes.iter().partition(is_own);
@@ -88,6 +97,10 @@ impl Settings {
                 self.regular = Some(span);
                 Ok(())
             }
+            "yacc" if self.yacc.is_some() => {
+                Err(syn::Error::new_spanned(attribute.path(), "write all of `yacc(…)` once"))
+            }
+            "yacc" => YaccRequest::new(attribute).map(|request| self.yacc = Some(request)),
             "crate" => attribute.parse_args_with(Path::parse_mod_style).map(|path| self.krate = Some(path)),
             "engine" => attribute.parse_nested_meta(|engine| {
                 self.general_engine = engine.path.is_ident("general").then(|| engine.path.span());
@@ -106,7 +119,7 @@ impl Settings {
             _ => {
                 let promises = PROMISES.map(|(name, _)| format!("`{name}`")).join(", ");
                 let message = format!(
-                    "unknown attribute; there are `weights(cost)`, `allow(…)`, `crate(…)`, `engine(general)`, \
+                    "unknown attribute; there are `weights(cost)`, `allow(…)`, `crate(…)`, `engine(general)`, `yacc(…)`, \
                      `lcfrs`, `tag`, `unambiguous`, `regular`, {promises}"
                 );
                 Err(syn::Error::new_spanned(attribute.path(), message))

@@ -40,6 +40,6 @@ pub mod plumbing {
     pub use alloc::vec::Vec;
 
     pub use crate::lex::Lexicon;
-    pub use crate::lr::{Frames, ParseTable};
+    pub use crate::lr::{Frames, ParseTable, in_written_order};
     pub use crate::typed::{Cause, Exit, Failure, Leave, Trees, Values, fold, run_table};
 }

@@ -33,7 +33,8 @@ pub mod regular;
 #[cfg(feature = "toolbox")]
 #[doc(hidden)]
 pub mod approximate;
-mod proof;
+#[doc(hidden)]
+pub mod proof;
 #[cfg(feature = "toolbox")]
 #[doc(hidden)]
 pub mod rewriting;

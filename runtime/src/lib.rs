@@ -81,7 +81,8 @@ pub mod plumbing {
     pub use semigram_core::error::Site;
     pub use semigram_core::plumbing::*;
     pub use semigram_model::automaton::Machine;
-    pub use semigram_model::grammar::Associativity;
+    pub use semigram_model::grammar::{Associativity, YaccLevel};
+    pub use semigram_model::lr::{restore_number, set_aside_number};
 
     pub use crate::grammar::GrammarTables;
     #[cfg(feature = "toolbox")]

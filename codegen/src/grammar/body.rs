@@ -9,10 +9,13 @@ use syn::{Attribute, Ident, Lit, LitInt, Token, braced, parenthesized, token};
 
 use super::choice::{Fold, fold};
 use super::features::{Feature, features};
+use super::yacc::TerminalName;
 use crate::syntax::{Name, Number, word};
 
 /// Groups and suffixes are parsed and expanded by recursion, so their depth is bounded.
 const DEEPEST: usize = 64;
+
+const RESTRICTION_IS_LAST: &str = "`!X` ends a body, as in `A B !\"x\"`, or `() !\"x\"` for an empty one; for several terminals, write `!(\"x\" | Y)`";
 
 const ASSOCIATIVITIES: [(&str, Associativity); 3] =
     [("left", Associativity::Left), ("right", Associativity::Right), ("nonassoc", Associativity::Neither)];
@@ -20,9 +23,13 @@ const ASSOCIATIVITIES: [(&str, Associativity); 3] =
 pub(crate) struct Alternative {
     pub span: Span,
     pub precedence: Option<Precedence>,
+    /// `#[prec(…)]`, for yacc's way.
+    pub prec: Option<TerminalName>,
     /// `@name`, for the span of it all.
     pub extent: Option<Ident>,
     pub terms: Vec<Term>,
+    /// The words and the names in its `!X`.
+    pub forbidden: Vec<Term>,
     pub weight: Option<Number>,
     pub action: Option<Action>,
 }
@@ -66,6 +73,13 @@ pub(crate) enum TermKind {
     },
 }
 
+impl Alternative {
+    /// Those of its body, and those of its `!X`.
+    pub fn all_terms(&self) -> impl Iterator<Item = &Term> {
+        self.terms.iter().chain(&self.forbidden)
+    }
+}
+
 impl Term {
     /// Calls `visit` on this term and on all within it.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Term)) {
@@ -73,7 +87,7 @@ impl Term {
         match &self.kind {
             TermKind::Word(_) | TermKind::Category(..) => {}
             TermKind::Name(_, arguments) => arguments.iter().for_each(|term| term.walk(visit)),
-            TermKind::Group(bodies) => bodies.iter().flat_map(|body| &body.terms).for_each(|term| term.walk(visit)),
+            TermKind::Group(bodies) => bodies.iter().flat_map(Alternative::all_terms).for_each(|term| term.walk(visit)),
             TermKind::Optional(item) => item.walk(visit),
             TermKind::Repeat { item, separator, .. } => {
                 std::iter::once(item).chain(separator).for_each(|term| term.walk(visit));
@@ -107,9 +121,11 @@ pub(super) fn angled<T>(
 }
 
 fn alternative(input: ParseStream<'_>, depth: usize) -> syn::Result<Alternative> {
-    let precedence = precedence(input)?;
+    let Attributes { precedence, prec } = attributes(input)?;
     let (span, extent) = (input.span(), extent(input)?);
-    if !begins_term(input) {
+    if input.peek(Token![!]) {
+        return Err(input.error(RESTRICTION_IS_LAST));
+    } else if !begins_term(input) {
         return Err(input.error("expected a name, a word in double quotes, or `()` for ε"));
     }
     let mut terms = Vec::new();
@@ -120,6 +136,7 @@ fn alternative(input: ParseStream<'_>, depth: usize) -> syn::Result<Alternative>
         let binding = binding(input)?;
         terms.push(Term { binding, ..term(input, depth)? });
     }
+    let forbidden = forbidden(input)?;
     if input.peek(Token![=>]) {
         return Err(input.error("an action is written `{ … }`, with no arrow"));
     } else if input.peek(Token![@]) {
@@ -127,29 +144,78 @@ fn alternative(input: ParseStream<'_>, depth: usize) -> syn::Result<Alternative>
     }
     terms.retain(|term| !matches!(&term.kind, TermKind::Group(alternatives) if alternatives.is_empty()));
     let (weight, action) = (Number::parse_optional(input)?, action(input)?);
-    if depth > 0 && (precedence.is_some() || extent.is_some() || action.is_some()) {
+    if input.peek(Token![!]) {
+        return Err(input.error("`!X` comes before the weight and the action"));
+    }
+    if depth > 0 && (precedence.is_some() || prec.is_some() || extent.is_some() || action.is_some()) {
         let span = precedence.map(|it| it.span).or(action.map(|it| it.block.span())).unwrap_or(span);
         return Err(syn::Error::new(span, "a group has no precedence, span or action; make it a rule of its own"));
     }
     if action.is_some() && begins_term(input) {
         return Err(input.error("expected `|` or `;` after an action"));
     }
-    Ok(Alternative { span, precedence, extent, terms, weight, action })
+    Ok(Alternative { span, precedence, prec, extent, terms, forbidden, weight, action })
 }
 
-fn precedence(input: ParseStream<'_>) -> syn::Result<Option<Precedence>> {
-    let mut found = None;
-    for attribute in Attribute::parse_outer(input)?.iter().filter(|attribute| !attribute.path().is_ident("doc")) {
-        let named = ASSOCIATIVITIES.iter().find(|(name, _)| attribute.path().is_ident(name));
+#[derive(Default)]
+struct Attributes {
+    precedence: Option<Precedence>,
+    prec: Option<TerminalName>,
+}
+
+fn attributes(input: ParseStream<'_>) -> syn::Result<Attributes> {
+    let mut found = Attributes::default();
+    for attribute in Attribute::parse_outer(input)? {
+        let path = attribute.path();
+        if path.is_ident("doc") {
+            continue;
+        }
+        if path.is_ident("prec") && found.prec.is_none() {
+            found.prec = Some(attribute.parse_args()?);
+            continue;
+        }
+        let named = ASSOCIATIVITIES.iter().find(|(name, _)| path.is_ident(name));
         let level = attribute.parse_args::<LitInt>().and_then(|level| level.base10_parse()).ok();
-        let (Some(&(_, associativity)), Some(level), None) = (named, level, &found) else {
+        let (Some(&(_, associativity)), Some(level), None) = (named, level, &found.precedence) else {
             let message = "expected one of `#[left(1)]`, `#[right(1)]` and `#[nonassoc(1)]`, with any whole number \
                            from 0; a higher one binds tighter";
             return Err(syn::Error::new_spanned(attribute, message));
         };
-        found = Some(Precedence { span: attribute.path().span(), associativity, level });
+        found.precedence = Some(Precedence { span: path.span(), associativity, level });
     }
     Ok(found)
+}
+
+/// `!X` or `!(X | Y)`, or nothing.
+fn forbidden(input: ParseStream<'_>) -> syn::Result<Vec<Term>> {
+    if input.parse::<Option<Token![!]>>()?.is_none() {
+        return Ok(Vec::new());
+    }
+    let mut terminals = Vec::new();
+    if input.peek(token::Paren) {
+        let inside;
+        parenthesized!(inside in input);
+        terminals.push(inside.parse::<TerminalName>()?);
+        while !inside.is_empty() {
+            if inside.parse::<Option<Token![|]>>()?.is_none() {
+                return Err(inside.error("expected `|`: `!` looks at one token, so it takes no sequence or sugar"));
+            }
+            terminals.push(inside.parse()?);
+        }
+    } else {
+        terminals.push(input.parse()?);
+    }
+    if input.peek2(Token![->]) && begins_term(input) {
+        return Err(input.error("expected `;` before this rule"));
+    } else if begins_term(input) || input.peek(Token![!]) || input.peek(Token![?]) || input.peek(Token![*]) {
+        return Err(input.error(RESTRICTION_IS_LAST));
+    }
+    let term = |TerminalName { name, is_literal }| {
+        let span = name.span;
+        let kind = if is_literal { TermKind::Word(name.text) } else { TermKind::Name(name, Vec::new()) };
+        Term { span, binding: None, kind }
+    };
+    Ok(terminals.into_iter().map(term).collect())
 }
 
 fn extent(input: ParseStream<'_>) -> syn::Result<Option<Ident>> {

@@ -12,6 +12,7 @@ use super::choice::Fold;
 use super::features::constraints;
 use super::outline::Outline;
 use super::syntax::Rule;
+use super::yacc::TerminalName;
 use crate::report::Report;
 use crate::settings::Settings;
 use crate::syntax::Name;
@@ -114,9 +115,14 @@ impl<'a, 'r> Lowering<'a, 'r> {
     fn add(&mut self, rule: &'a Rule, instance: &Instance<'a>) {
         for (at, alternative) in rule.alternatives.iter().enumerate() {
             let (body, weight) = self.alternative(alternative, instance);
+            let forbidden = self.forbidden(alternative, instance);
             let builder = self.at(if at == 0 { rule.head.span } else { alternative.span });
             let head = builder.rule(&instance.name, body.clone(), weight).nonterminal(&instance.name);
             self.builder.constrain_head(constraints(&rule.features, self.report));
+            self.builder.not_before(&forbidden);
+            if let Some(prec) = &alternative.prec {
+                self.prec(prec);
+            }
             if let Some(precedence) = &alternative.precedence {
                 self.at(precedence.span).precedence(precedence.associativity, precedence.level);
             }
@@ -128,6 +134,32 @@ impl<'a, 'r> Lowering<'a, 'r> {
     fn alternative(&mut self, alternative: &'a Alternative, within: &Instance<'a>) -> (Vec<SymbolId>, Weight) {
         let body = alternative.terms.iter().map(|term| self.term(term, within)).collect();
         (body, self.settings.weight(alternative.weight.as_ref(), self.report))
+    }
+
+    /// The terminals of an alternative's `!X`.
+    fn forbidden(&mut self, alternative: &'a Alternative, within: &Instance<'a>) -> Vec<SymbolId> {
+        let mut terminals = Vec::new();
+        for term in &alternative.forbidden {
+            let symbol = self.term(term, within);
+            if symbol.terminal().is_none() {
+                let name = self.builder.symbol(symbol);
+                let message = format!("`!` takes terminals, and `{name}` is no token; list the tokens that begin it");
+                self.report.gap(term.span, &message);
+            }
+            terminals.push(symbol);
+        }
+        terminals
+    }
+
+    fn prec(&mut self, prec: &TerminalName) {
+        match self.settings.yacc.as_ref().and_then(|request| request.level_of(prec)) {
+            Some(level) => _ = self.builder.rule_level(Some(level)),
+            None => {
+                let message = "`#[prec]` names a level of yacc's way, and there is none for this; declare one, as in \
+                               `#![yacc(left(\"+\"), right(NEGATION))]`";
+                self.report.error(prec.name.span, message);
+            }
+        }
     }
 
     fn term(&mut self, term: &'a Term, within: &Instance<'a>) -> SymbolId {
@@ -201,7 +233,8 @@ impl<'a, 'r> Lowering<'a, 'r> {
         if bodies.is_empty() {
             bodies.push((Vec::new(), Weight::ONE));
         }
-        let helper = self.at(span).group(bodies.clone());
+        let forbidden = alternatives.iter().map(|alternative| self.forbidden(alternative, within)).collect();
+        let helper = self.at(span).restricted_group(bodies.clone(), forbidden);
         if let Some(Origin::Group(_, places)) = self.record.origins.get_mut(&helper) {
             places.push(alternatives);
         }

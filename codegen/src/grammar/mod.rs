@@ -17,6 +17,7 @@ pub(crate) mod outline;
 pub(crate) mod regular;
 pub(crate) mod syntax;
 mod terminals;
+pub(crate) mod yacc;
 
 use std::borrow::Cow;
 
@@ -95,7 +96,10 @@ pub(crate) fn expand(input: TokenStream, package: Package) -> TokenStream {
     if is_partly_read || outline.rules.iter().any(|rule| rule.ty.is_some()) {
         return report.into_one_call();
     }
-    let compiled = checked.and_then(|checked| checked.builder.compile().ok());
+    // A failed proof has said all that there is to say of the conflicts.
+    let compiled = checked
+        .filter(|_| !report.has_errors())
+        .and_then(|checked| checked.builder.compile().map_err(|error| report.failure(Span::call_site(), &error)).ok());
     let grammar = emit::grammar(&settings.krate(), &compiled.unwrap_or_else(emit::stub_grammar));
     let (report, includes) = (report.into_items(), includes.into_items());
     quote!({ #report #includes #grammar })
@@ -134,6 +138,9 @@ fn check<'a>(
     lowering.instantiate();
     terminals::define(outline, &mut lowering);
     outline.entries.iter().skip(1).for_each(|entry| _ = lowering.builder.entry(&entry.text));
+    if let Some(request) = &settings.yacc {
+        request.declare(outline, &mut lowering);
+    }
     for &(promise, span) in &settings.promises {
         lowering.at(span).promise(promise);
     }
@@ -152,6 +159,9 @@ fn check<'a>(
         let mut alternatives = outline.rules.iter().flat_map(|rule| &rule.alternatives);
         if let Some(precedence) = alternatives.find_map(|alternative| alternative.precedence.as_ref()) {
             report.error(precedence.span, "a grammar with features has no precedence; give each level a category");
+        }
+        if builder.has_restrictions() {
+            report.error(Span::call_site(), "a grammar with features has no `!X`, and cannot ask for yacc's way");
         }
         plain.checked_model().map_err(|error| report.failure(Span::call_site(), &error)).ok()?;
         builder = plain;

@@ -1,9 +1,11 @@
 //! The parser that a header asks for.
 //!
+//! [`engine`] chooses between LR tables and the general engine.
 //! [`types`] gives each symbol its type and its stack. [`reduce`] writes what each rule does to those
 //! stacks, with [`fallible`] for actions that can fail. Under a choice, [`program`] runs the rules on all
 //! derivations. [`methods`] writes the public face, which calls the one private method that is put together here.
 
+mod engine;
 mod fallible;
 mod methods;
 mod program;
@@ -12,9 +14,10 @@ mod types;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
-use semigram_model::grammar::{GrammarBuilder, SymbolId};
+use semigram_model::grammar::SymbolId;
 use syn::{Attribute, Type};
 
+use self::engine::Engine;
 use self::methods::{Methods, Workings};
 use self::types::Types;
 use crate::emit;
@@ -46,15 +49,18 @@ pub(crate) fn parser(
 }
 
 fn workings(outline: &Outline<'_>, checked: Checked<'_>, settings: &Settings, report: &mut Report) -> Option<Workings> {
-    let (Checked { mut builder, record, written_as }, krate) = (checked, settings.krate());
-    let is_wanted = settings.general_engine.is_none() && !outline.is_program();
-    let table = (is_wanted || settings.unambiguous.is_some()).then(|| builder.parse_table()).flatten();
-    if let Some(span) = settings.unambiguous.filter(|_| table.is_none()) {
-        builder.prove_unambiguous().unwrap_or_else(|error| report.failure(span, &error));
-    }
-    let table = table.filter(|_| is_wanted);
-    if table.is_none() && !has_general_engine(&builder, settings, report) {
-        return None;
+    let Checked { mut builder, record, mut written_as } = checked;
+    let krate = settings.krate();
+    let table = match engine::choose(&builder, outline, settings, report)? {
+        Engine::Tables(table) => Some(table),
+        Engine::General => None,
+    };
+    // The tables have the restrictions in their lookaheads. The grammar has them in copies of its rules.
+    if settings.package == Package::Full {
+        let copied = builder.resolve_restrictions().map_err(|error| report.failure(Span::call_site(), &error)).ok()?;
+        if table.is_none() {
+            written_as = copied.into_iter().map(|rule| written_as[rule]).collect();
+        }
     }
 
     let own_tokens = outline.tokens.iter().filter(|_| outline.token_type.is_some());
@@ -65,7 +71,8 @@ fn workings(outline: &Outline<'_>, checked: Checked<'_>, settings: &Settings, re
     let own_tokens: Vec<_> = own_tokens.collect();
     let entries: Vec<SymbolId> = outline.entries.iter().map(|entry| builder.nonterminal(&entry.text)).collect();
     let types = Types::new(&krate, outline, &record, &own_tokens, report);
-    let reduce = reduce::closure(&krate, &types, &record, &written_as, report);
+    let has_links = table.as_ref().is_some_and(|table| table.has_links());
+    let reduce = reduce::closure(&krate, &types, &record, &written_as, has_links, report);
     let lexicon_tables = emit::in_static(&krate, "Lexicon", &builder.freeze().lexicon().blobs());
     let mut grammars = Vec::new();
     if settings.package == Package::Full {
@@ -108,30 +115,18 @@ fn workings(outline: &Outline<'_>, checked: Checked<'_>, settings: &Settings, re
         let run = match &table {
             Some(table) => {
                 let table = emit::in_static(&krate, "ParseTable", &table.blobs());
-                quote!(#krate::plumbing::run_table(#table, #entry, #lexicon, #source, #reduce))
+                let name = local("table");
+                let reduce =
+                    if has_links { quote!(#krate::plumbing::in_written_order(#name, #reduce)) } else { reduce };
+                quote!({ let #name = #table; #krate::plumbing::run_table(#name, #entry, #lexicon, #source, #reduce) })
             }
             None => quote!(#krate::plumbing::run_chart(#trees, #grammar, #source, &mut #reduce)),
         };
         let (stacks, results) = (types.declarations(&krate), types.results(&entries));
-        quote!(#stacks #run?; ::core::result::Result::Ok(#results))
+        quote!(#stacks (#run)?; ::core::result::Result::Ok(#results))
     };
     let needs_lexicon = table.is_some() || outline.token_type.is_some();
     let bind_lexicon = needs_lexicon.then(|| quote!(let #lexicon = #lexicon_tables;));
     let bind_grammar = table.is_none().then(|| quote!(let #grammar = Self::__grammar(#entry);));
     Some(Workings { grammars, body: quote!(#bind_lexicon #bind_grammar #read #run), is_deterministic: table.is_some() })
-}
-
-/// Whether the library can run a parser that has no LR table. If not, reports why this one has none.
-fn has_general_engine(builder: &GrammarBuilder, settings: &Settings, report: &mut Report) -> bool {
-    let what =
-        if settings.general_engine.is_some() { "the general engine" } else { "a grammar that has no LR(1) table" };
-    let Err(lack) = settings.package.require_full(what) else { return true };
-    if let Some(span) = settings.general_engine {
-        report.error(span, lack);
-    } else if settings.unambiguous.is_none() {
-        // Under `unambiguous` the failed proof was reported already, and the full library would refuse it too.
-        report.error(Span::call_site(), lack);
-        builder.prove_unambiguous().unwrap_or_else(|error| report.failure(Span::call_site(), &error));
-    }
-    false
 }

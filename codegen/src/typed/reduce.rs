@@ -3,8 +3,12 @@
 //! An action becomes a closure whose parameters and result have their types written out, so that the
 //! compiler blames the user's tokens, and `return` leaves the action alone.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
+use semigram_model::lr::{restore_number, set_aside_number};
+use semigram_model::support::Index;
 use syn::spanned::Spanned;
 
 use super::types::{Home, Types};
@@ -14,12 +18,13 @@ use crate::grammar::choice::Fold;
 use crate::grammar::lower::{Production, Recipe, Record};
 use crate::report::Report;
 
-/// The closure that an engine calls for each rule.
+/// The closure that an engine calls for each rule. With links, it also moves values out of the way of sugar.
 pub(super) fn closure(
     krate: &TokenStream,
     types: &Types<'_, '_>,
     record: &Record<'_>,
     written_as: &[usize],
+    has_links: bool,
     report: &mut Report,
 ) -> TokenStream {
     let mut copies = vec![Vec::new(); record.productions.len()];
@@ -30,7 +35,7 @@ pub(super) fn closure(
         // A debug build gives each variable a place of its own, so each rule needs a frame of its own.
         let apart = || quote!((|| -> #outcome { #steps ::core::result::Result::Ok(()) })());
         let arm = if types.is_program { quote!({ #steps }) } else { apart() };
-        (!steps.is_empty()).then(|| quote!(#(#rules)|* => #arm,))
+        (!steps.is_empty() && !rules.is_empty()).then(|| quote!(#(#rules)|* => #arm,))
     });
     let [rule, frames, arguments] = ["rule", "frames", "arguments"].map(local);
     if types.is_program {
@@ -42,11 +47,32 @@ pub(super) fn closure(
             }
         };
     }
+    let moves = has_links.then(|| moves(types, record));
     quote! {
         |#rule: ::core::primitive::usize, #frames: #krate::plumbing::Frames<'_>| {
-            match #rule { #(#arms)* _ => ::core::result::Result::Ok(()) }
+            match #rule { #(#arms)* #moves _ => ::core::result::Result::Ok(()) }
         }
     }
+}
+
+/// The arms that set a symbol's value aside, and restore it.
+fn moves(types: &Types<'_, '_>, record: &Record<'_>) -> TokenStream {
+    let mut by_stack: BTreeMap<Ident, BTreeSet<usize>> = BTreeMap::new();
+    for &symbol in record.productions.iter().flat_map(|production| &production.body) {
+        if let Some(stack) = types.get(symbol).stack() {
+            by_stack.entry(stack).or_default().insert(symbol.index());
+        }
+    }
+    let mut arms = TokenStream::new();
+    for (stack, symbols) in by_stack {
+        let set_aside = symbols.iter().copied().map(set_aside_number);
+        let restore = symbols.iter().copied().map(restore_number);
+        arms.extend(quote! {
+            #(#set_aside)|* => { #stack.set_aside(); ::core::result::Result::Ok(()) }
+            #(#restore)|* => { #stack.restore(); ::core::result::Result::Ok(()) }
+        });
+    }
+    arms
 }
 
 struct Reduction<'r, 'a> {

@@ -45,6 +45,8 @@ pub enum Problem {
     SkippedToken,
     /// A promise, such as `#![proper]`, does not hold.
     BrokenPromise,
+    /// A typed parser has no LR(1) tables, and runs on the general engine.
+    GeneralEngine,
 }
 
 /// Whether a [`Diagnostic`] stops the build.

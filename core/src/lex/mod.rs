@@ -25,7 +25,7 @@ pub struct Token {
 }
 
 /// What a token is. Its number is also its column in the table of an LR parser.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Kind(u32);
 
 impl Kind {

@@ -1,11 +1,17 @@
-//! The driver. It keeps states and spans; values are the business of whoever is told of reductions.
+//! The driver: Knuth's shift-reduce loop. It takes linear time, and does not recurse.
+//!
+//! Its stack has a frame for each symbol that is read and not yet reduced, with the state after that symbol. The top
+//! state and the next token select an action. A *shift* pushes the token. A *reduction* replaces the frames of a rule's
+//! body by one for its head, whose state is the GOTO of the state beneath.
+//!
+//! The driver keeps only states and spans. Values are the business of whoever is told of the reductions.
 
-use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::table::{Action, ParseTable, Row};
-use crate::lex::{Kind, Token};
+use super::stack::Continuations;
+use super::table::{Action, ParseTable, State};
+use crate::lex::Token;
 use crate::support::Index;
 
 /// A symbol on the stack.
@@ -14,7 +20,7 @@ use crate::support::Index;
 /// a rule has no skipped text at its ends, even if its first or last symbols are empty.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Frame {
-    row: Row,
+    pub(super) state: State,
     pub start: usize,
     pub end: usize,
 }
@@ -22,7 +28,12 @@ pub struct Frame {
 impl Frame {
     #[inline]
     pub fn new(start: usize, end: usize) -> Self {
-        Self { row: Row::default(), start, end }
+        Self { state: State::default(), start, end }
+    }
+
+    #[inline]
+    pub(super) fn of_state(state: State) -> Self {
+        Self { state, start: 0, end: 0 }
     }
 }
 
@@ -47,103 +58,61 @@ impl Frames<'_> {
 
 impl ParseTable {
     /// Reads tokens, and calls `reduce` for each rule, children first. Returns whether they are a
-    /// sentence. Some rules may be reduced after the first token that does not fit.
+    /// sentence. Default reductions may be made on the first token that does not fit.
+    ///
+    /// `next_token` may ask which tokens can come next.
     #[inline]
     pub fn drive<E>(
         &self,
         entry: usize,
-        mut next: impl FnMut() -> Token,
+        mut next_token: impl FnMut(Continuations<'_>) -> Token,
         mut reduce: impl FnMut(usize, Frames<'_>) -> Result<(), E>,
     ) -> Result<bool, E> {
-        let mut row = self.start(entry);
+        // That of the top frame, kept in a register.
+        let mut state = self.start(entry);
         let mut frames = Vec::with_capacity(32);
-        frames.push(Frame { row, start: 0, end: 0 });
+        frames.push(Frame::of_state(state));
         loop {
-            let Token { kind, start, end } = next();
-            let mut is_read = false;
-            while !is_read {
-                let mut rule = match self.action(row, kind) {
+            let Token { kind, start, end } = next_token(Continuations { table: self, frames: &frames });
+            let mut is_shifted = false;
+            while !is_shifted {
+                let mut rule = match self.action(state, kind) {
                     Action::Shift(target) => {
-                        row = target;
-                        frames.push(Frame { row, start, end });
+                        state = target;
+                        frames.push(Frame { state, start, end });
                         break;
                     }
-                    Action::Finish(rule) => {
-                        is_read = true;
-                        frames.push(Frame { row, start, end });
+                    Action::ShiftReduce(rule) => {
+                        is_shifted = true;
+                        // This frame's state is never read: the reduction takes the frame, or sets it.
+                        frames.push(Frame { state, start, end });
                         rule
                     }
                     Action::Reduce(rule) => rule,
                     Action::Stop { accepts } => return Ok(accepts),
                 };
-                row = loop {
-                    let ((length, head), end) = (self.shape(rule), frames[frames.len() - 1].end);
-                    let first = frames.len() - length;
-                    if length == 0 {
-                        frames.push(Frame { row, start, end });
+                // Reduce, and go on while the GOTO leads to a state that can only reduce.
+                state = loop {
+                    let shape = self.shape(rule);
+                    let end = frames[frames.len() - 1].end;
+                    let first = frames.len() - shape.length as usize;
+                    if shape.length == 0 {
+                        frames.push(Frame { state, start, end });
                     }
                     reduce(rule.index(), Frames(&frames[first..]))?;
+                    // The body's first frame becomes the head's, and keeps its start.
                     frames.truncate(first + 1);
                     frames[first].end = end;
-                    match self.after(frames[first - 1].row, head) {
+                    match self.goto(frames[first - 1].state, shape) {
                         Action::Shift(target) => {
-                            frames[first].row = target;
+                            frames[first].state = target;
                             break target;
                         }
-                        Action::Finish(outer) => rule = outer,
-                        _ => unreachable!("a predicted head can be shifted"),
+                        Action::ShiftReduce(outer) => rule = outer,
+                        _ => unreachable!("a state has a GOTO for each head that it predicts"),
                     }
                 };
             }
-        }
-    }
-}
-
-/// A parser's states alone, on which a token can be tried without harm. It explains refusals.
-#[derive(Debug)]
-pub struct Stack<'a> {
-    table: &'a ParseTable,
-    rows: Vec<Row>,
-}
-
-impl<'a> Stack<'a> {
-    pub fn new(table: &'a ParseTable, entry: usize) -> Self {
-        Self { table, rows: vec![table.start(entry)] }
-    }
-
-    pub fn admits(&self, kind: Kind) -> bool {
-        self.after(kind).is_some()
-    }
-
-    /// Reads a token if it fits, and returns whether it did.
-    pub fn read(&mut self, kind: Kind) -> bool {
-        self.after(kind).map(|(kept, added)| drop(self.rows.splice(kept.., added))).is_some()
-    }
-
-    /// How many states stay after a token, and those that come on top of them.
-    fn after(&self, kind: Kind) -> Option<(usize, Vec<Row>)> {
-        let (mut kept, mut added) = (self.rows.len(), Vec::new());
-        let top = |kept: usize, added: &[Row]| added.last().copied().unwrap_or(self.rows[kept - 1]);
-        let (mut action, mut is_of_token, mut is_read) = (self.table.action(top(kept, &added), kind), true, false);
-        loop {
-            is_read |= is_of_token && matches!(action, Action::Shift(_) | Action::Finish(_));
-            let (rule, unstacked) = match action {
-                Action::Stop { accepts } => return accepts.then_some((kept, added)),
-                Action::Shift(row) => {
-                    added.push(row);
-                    if is_read {
-                        return Some((kept, added));
-                    }
-                    (action, is_of_token) = (self.table.action(row, kind), true);
-                    continue;
-                }
-                Action::Finish(rule) => (rule, 1),
-                Action::Reduce(rule) => (rule, 0),
-            };
-            let (length, head) = self.table.shape(rule);
-            kept -= (length - unstacked).saturating_sub(added.len());
-            added.truncate(added.len().saturating_sub(length - unstacked));
-            (action, is_of_token) = (self.table.after(top(kept, &added), head), false);
         }
     }
 }

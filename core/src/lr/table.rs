@@ -1,28 +1,33 @@
-//! A machine without conflicts, packed for the driver.
+//! The ACTION and GOTO tables of an LR(1) parser, in one array.
 //!
-//! A state's row has a column for each kind of token, and then one for each nonterminal. Its most
-//! common reduction is its default, and is kept in column 0. The rows that remain are sparse, and are
-//! laid over one another in one array; a state is known by where its row begins. A state that can only
-//! reduce has no row: the edges into it reduce at once.
+//! A state has a row, with a column for each kind of token (ACTION), and then one for each nonterminal (GOTO). The rows
+//! are sparse, and are laid over one another, so a state is known by where its row begins. Each cell notes its column,
+//! which tells whether it belongs to the row that asks.
+//!
+//! Column 0 is the row's *header*. It says what holds for a token that has no cell: first the cells of the row's
+//! *template*, which is another row, if it has one; and else its *default*, which is a reduction or an error.
 
 use alloc::vec::Vec;
 
+use super::links::Step;
 use crate::lex::Kind;
-use crate::support::{Index, Record, Table, index_type, tables};
+use crate::support::{Groups, Index, Record, Rows, Table, index_type, tables};
 
 index_type! {
-    /// Where a state's row begins.
-    pub struct Row;
-    /// A rule, by its place in its grammar.
+    /// A state, by the cell at which its row begins.
+    pub struct State;
+    /// A rule, by its place in its grammar. In a table, the links of written-out sugar come after those.
     pub struct RuleId;
 }
 
 #[derive(Clone, Copy, Debug)]
 pub enum Action {
-    Shift(Row),
-    /// Shifts the last symbol of a rule, and reduces.
-    Finish(RuleId),
+    /// Pushes a state: a shift, or after a reduction a GOTO.
+    Shift(State),
+    /// The same, into a state that could only reduce this rule. That state has no row, and the reduction is made at once.
+    ShiftReduce(RuleId),
     Reduce(RuleId),
+    /// Accepts, or finds a syntax error.
     Stop {
         accepts: bool,
     },
@@ -35,8 +40,8 @@ impl Record for Action {
     fn read(bytes: &[u8]) -> Self {
         let raw = u32::read(bytes) as usize;
         match raw & 3 {
-            0 => Self::Shift(Row::new(raw >> 2)),
-            1 => Self::Finish(RuleId::new(raw >> 2)),
+            0 => Self::Shift(State::new(raw >> 2)),
+            1 => Self::ShiftReduce(RuleId::new(raw >> 2)),
             2 => Self::Reduce(RuleId::new(raw >> 2)),
             _ => Self::Stop { accepts: raw >> 2 != 0 },
         }
@@ -44,8 +49,8 @@ impl Record for Action {
 
     fn write(self, bytes: &mut Vec<u8>) {
         let (tag, number) = match self {
-            Self::Shift(row) => (0, row.index()),
-            Self::Finish(rule) => (1, rule.index()),
+            Self::Shift(state) => (0, state.index()),
+            Self::ShiftReduce(rule) => (1, rule.index()),
             Self::Reduce(rule) => (2, rule.index()),
             Self::Stop { accepts } => (3, accepts.into()),
         };
@@ -53,40 +58,129 @@ impl Record for Action {
     }
 }
 
+#[derive(Clone, Copy, Debug)]
+pub struct Cell {
+    /// Its column. In a header that has a template, that state with the bit `HAS_TEMPLATE`, which no column has.
+    check: u32,
+    action: Action,
+}
+
+const HAS_TEMPLATE: u32 = 1 << 31;
+
+impl Cell {
+    /// A cell that belongs to no row.
+    pub const FREE: Self = Self { check: u32::MAX, action: Action::Stop { accepts: false } };
+
+    pub fn new(column: usize, action: Action) -> Self {
+        Self { check: column as u32, action }
+    }
+
+    pub fn header(template: Option<State>, default: Action) -> Self {
+        Self { check: template.map_or(0, |template| HAS_TEMPLATE | template.index() as u32), action: default }
+    }
+}
+
+impl Record for Cell {
+    const BYTES: usize = 8;
+
+    #[inline]
+    fn read(bytes: &[u8]) -> Self {
+        let (check, action) = Record::read(bytes);
+        Self { check, action }
+    }
+
+    fn write(self, bytes: &mut Vec<u8>) {
+        (self.check, self.action).write(bytes);
+    }
+}
+
+/// What a reduction needs to know of its rule.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct RuleShape {
+    /// The column of its head.
+    pub goto_column: u32,
+    /// The number of symbols in its body.
+    pub length: u32,
+}
+
+impl Record for RuleShape {
+    const BYTES: usize = 8;
+
+    #[inline]
+    fn read(bytes: &[u8]) -> Self {
+        let (goto_column, length) = Record::read(bytes);
+        Self { goto_column, length }
+    }
+
+    fn write(self, bytes: &mut Vec<u8>) {
+        (self.goto_column, self.length).write(bytes);
+    }
+}
+
 tables! {
     /// The tables of an LR(1) parser.
     pub struct ParseTable {
-        /// Each cell with its column, which tells whose it is.
-        pub cells: Table<(u32, Action)>,
-        /// For each rule, the column of its head and the length of its body.
-        pub rules: Table<(u32, u32)>,
+        cells: Table<Cell>,
+        rules: Table<RuleShape>,
         /// For each start symbol, its state.
-        pub starts: Table<Row>,
+        starts: Table<State>,
+        /// For each link, its script. The links are the last of `rules`.
+        scripts: Rows<Step>,
     }
 }
 
 impl ParseTable {
+    pub fn new(cells: &[Cell], rules: &[RuleShape], starts: &[State], scripts: &Groups<Step>) -> Self {
+        Self {
+            cells: cells.iter().copied().collect(),
+            rules: rules.iter().copied().collect(),
+            starts: starts.iter().copied().collect(),
+            scripts: scripts.into(),
+        }
+    }
+
+    /// Whether some sugar is written out, so that the reductions must pass through [`super::in_written_order`].
+    pub fn has_links(&self) -> bool {
+        self.scripts.len() > 0
+    }
+
     #[inline]
-    pub(super) fn start(&self, entry: usize) -> Row {
+    pub(super) fn start(&self, entry: usize) -> State {
         self.starts.get(entry)
     }
 
     #[inline]
-    pub(super) fn action(&self, row: Row, kind: Kind) -> Action {
-        let (column, action) = self.cells.get(row.index() + kind.index());
-        if column as usize == kind.index() { action } else { self.cells.get(row).1 }
+    pub(super) fn action(&self, state: State, kind: Kind) -> Action {
+        let cell = self.cells.get(state.index() + kind.index());
+        if cell.check as usize == kind.index() {
+            return cell.action;
+        }
+        let header = self.cells.get(state);
+        // Text that is no token has column 0, where it must not find the template's header.
+        if header.check != 0 && kind != Kind::UNKNOWN {
+            let cell = self.cells.get((header.check & !HAS_TEMPLATE) as usize + kind.index());
+            if cell.check as usize == kind.index() {
+                return cell.action;
+            }
+        }
+        header.action
     }
 
-    /// The length of a rule's body, and the column of its head.
     #[inline]
-    pub(super) fn shape(&self, rule: RuleId) -> (usize, usize) {
-        let (column, length) = self.rules.get(rule);
-        (length as usize, column as usize)
+    pub(super) fn shape(&self, rule: RuleId) -> RuleShape {
+        self.rules.get(rule)
     }
 
-    /// What follows a reduction to the head in `column`: a shift or a finish.
+    /// What follows a reduction that uncovers `state`. The state predicted the rule's head, so the cell is its own.
     #[inline]
-    pub(super) fn after(&self, row: Row, column: usize) -> Action {
-        self.cells.get(row.index() + column).1
+    pub(super) fn goto(&self, state: State, rule: RuleShape) -> Action {
+        self.cells.get(state.index() + rule.goto_column as usize).action
+    }
+
+    /// The script of a link; `None` for a written rule.
+    #[inline]
+    pub(super) fn script(&self, rule: usize) -> Option<impl DoubleEndedIterator<Item = Step> + Clone> {
+        let link = rule.checked_sub(self.rules.len() - self.scripts.len())?;
+        Some(self.scripts.get(link))
     }
 }

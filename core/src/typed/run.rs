@@ -47,7 +47,13 @@ pub fn run_table<S: Source + ?Sized>(
     source: &S,
     reduce: impl FnMut(usize, Frames<'_>) -> Result<(), Failure>,
 ) -> Result<(), Error> {
-    let outcome = table.drive(entry, source.stream(lexicon), reduce);
+    let mut next_token = source.stream(lexicon);
+    let outcome = table.drive(
+        entry,
+        #[inline(always)]
+        |_| next_token(),
+        reduce,
+    );
     if let Ok(true) = outcome {
         return Ok(());
     }

@@ -9,11 +9,15 @@ use core::error::Error;
 /// With a stack for each type, no value is wrapped or checked, a list grows in place, and a rule that
 /// hands a value up unchanged does nothing at all.
 #[derive(Debug)]
-pub struct Values<T>(Vec<T>);
+pub struct Values<T> {
+    waiting: Vec<T>,
+    /// Those that are out of the way while sugar before them is reduced, with the next to return last.
+    aside: Vec<T>,
+}
 
 impl<T> Default for Values<T> {
     fn default() -> Self {
-        Self(Vec::new())
+        Self { waiting: Vec::new(), aside: Vec::new() }
     }
 }
 
@@ -21,18 +25,31 @@ impl<T> Values<T> {
     /// Adds the value of a head.
     #[inline]
     pub fn push(&mut self, value: T) {
-        self.0.push(value);
+        self.waiting.push(value);
     }
 
     /// Takes the value of the last symbol of this type.
     #[inline]
     pub fn pop(&mut self) -> T {
-        self.0.pop().expect("each symbol leaves a value")
+        self.waiting.pop().expect("each symbol leaves a value")
+    }
+
+    /// Takes the last value off the stack for a while.
+    #[inline]
+    pub fn set_aside(&mut self) {
+        let value = self.pop();
+        self.aside.push(value);
+    }
+
+    /// Puts back the value that was set aside last.
+    #[inline]
+    pub fn restore(&mut self) {
+        self.waiting.push(self.aside.pop().expect("a value is restored once"));
     }
 
     /// The value that is left after a parse, if the start symbol has this type.
     pub fn finish(&mut self) -> Option<T> {
-        self.0.pop()
+        self.waiting.pop()
     }
 }
 
@@ -42,13 +59,13 @@ impl<T> Values<Vec<T>> {
     pub fn begin(&mut self, item: T) {
         let mut list = Vec::with_capacity(if size_of::<T>() <= 1024 { 4 } else { 1 });
         list.push(item);
-        self.0.push(list);
+        self.waiting.push(list);
     }
 
     /// Adds to the last list.
     #[inline]
     pub fn append(&mut self, item: T) {
-        self.0.last_mut().expect("each symbol leaves a value").push(item);
+        self.waiting.last_mut().expect("each symbol leaves a value").push(item);
     }
 }
 

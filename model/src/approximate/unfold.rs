@@ -10,8 +10,8 @@ use super::components::Component;
 use super::part::{Ends, Part};
 use crate::automaton::StateId;
 use crate::error::Limit;
-use crate::grammar::{GrammarBuilder, NonterminalId, SymbolId, SymbolKind};
-use crate::lr::{Lookahead, Machine};
+use crate::grammar::{GrammarBuilder, NonterminalId, PlainGrammar, Restrictions, SymbolId, SymbolKind};
+use crate::lr::{Automaton, Items};
 use crate::support::{Groups, Index};
 use crate::weight::Weight;
 
@@ -88,9 +88,11 @@ impl Characteristic {
                 tightest = Limit::AutomatonSize;
             }
             let limits = budget.limits.set(Limit::ParserItems, most);
-            let machine = Machine::new(&model, &entries, Lookahead::None, &limits).ok();
-            let edges: Option<Groups<_>> = machine.map(|machine| {
-                machine.states.iter().map(|it| it.edges.iter().map(|&(symbol, to)| (symbol, to.index()))).collect()
+            let items = Items::new(&PlainGrammar::new(&model, &entries, &Restrictions::default()));
+            let automaton = Automaton::lr0(&items, &limits);
+            let edges: Option<Groups<_>> = automaton.is_complete.then(|| {
+                let states = automaton.states.iter();
+                states.map(|it| it.transitions.iter().map(|&(symbol, to)| (symbol, to.index()))).collect()
             });
             budget.store(edges.as_ref().map_or(most as usize, |edges| edges.items().len()));
             edges

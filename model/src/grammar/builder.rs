@@ -1,12 +1,16 @@
 //! A grammar in the making. The macro and every reader fill one of these.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 
 use super::features::Features;
-use super::precedence::Operator;
+use super::precedence::Rank;
 use super::sugar::Sugar;
 use super::tokens::terminal_symbol;
-use super::{CompiledGrammar, Model, NonterminalId, RuleId, Symbol, SymbolId, SymbolKind, TerminalId, check};
+use super::{
+    CompiledGrammar, Model, NonterminalId, Restrictions, RuleId, Symbol, SymbolId, SymbolKind, TerminalId, Yacc, check,
+};
 use crate::Promise;
 use crate::error::{Diagnostic, Error, Limits, Problem, Severity, Site};
 use crate::lex::Lexer;
@@ -25,7 +29,11 @@ pub struct GrammarBuilder {
     pub tokens: Vec<TerminalId>,
     pub lexer: Lexer,
     pub(super) features: Features,
-    pub(super) operators: FxHashMap<RuleId, Operator>,
+    pub(super) ranks: BTreeMap<RuleId, Rank>,
+    pub(crate) restrictions: Restrictions,
+    pub(crate) yacc: Option<Yacc>,
+    /// For each copy that precedence or a restriction has made, the written nonterminal.
+    pub(super) originals: FxHashMap<NonterminalId, NonterminalId>,
     /// The rules that are open at an end and have no precedence, though others of their head have.
     pub unranked: Vec<RuleId>,
     pub(super) heads: Vec<NonterminalId>,
@@ -92,11 +100,25 @@ impl GrammarBuilder {
         self.diagnostics.iter().filter(|it| it.problem() == Problem::Guessed)
     }
 
-    /// The rules without their features, if the checks find no error.
-    pub fn checked_model(&self) -> Result<Model, Error> {
+    /// The rules as they stand, if the checks find no error.
+    pub fn written_model(&self) -> Result<Model, Error> {
         let model = self.freeze();
         Error::unless_clean(self.diagnose(&model, Severity::Error))?;
-        if self.features.is_empty() { Ok(model) } else { self.without_features()?.checked_model() }
+        Ok(model)
+    }
+
+    /// The rules without their features and restrictions, if the checks find no error.
+    pub fn checked_model(&self) -> Result<Model, Error> {
+        let model = self.written_model()?;
+        if !self.features.is_empty() {
+            self.without_features()?.checked_model()
+        } else if self.has_restrictions() {
+            let mut plain = self.clone();
+            plain.resolve_restrictions()?;
+            Ok(plain.freeze())
+        } else {
+            Ok(model)
+        }
     }
 
     /// Checks the grammar and compiles it, in time that is near linear in its size.
@@ -135,6 +157,7 @@ impl GrammarBuilder {
         if self.heads.is_empty() {
             diagnostics.push(Diagnostic::error(Problem::Malformed, &self.site, "the grammar has no rule"));
         } else {
+            diagnostics.extend(self.check_precedence(model));
             diagnostics.extend(check::check(self, model, least));
             diagnostics.extend(self.check_features());
         }

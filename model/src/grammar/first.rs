@@ -1,45 +1,94 @@
-//! FIRST sets, as the least fixed point of "a head begins with what its left corners begin with".
+//! FIRST sets, with `!X` taken into account.
 //!
-//! Each strongly connected component of the left-corner relation has one set, so the time is that of one
-//! union for each left corner.
+//! The textbook's "nullable" is a set here, since `A -> () !"x"` is empty before some tokens only. The sets are a least
+//! fixed point, found with a worklist: a production is looked at again whenever the set of one of its symbols grows.
 
-use super::{Model, NonterminalId, SymbolKind, Usage};
+use std::collections::VecDeque;
+
+use super::{PlainGrammar, ProductionId, SymbolId, SymbolKind};
 use crate::lex::Kind;
-use crate::support::{Bits, Components, Groups, Index};
+use crate::support::{Bits, Index};
 
-impl Model {
-    /// For each nonterminal, the [`Kind`]s of the tokens that it can begin with by the rules of `usage`.
-    pub fn first_sets(&self, usage: &Usage) -> Vec<Bits> {
-        let count = self.nonterminals.len();
-        let no_kinds = Bits::new(Kind::of(self.terminals.len()).index());
-        let mut firsts = vec![no_kinds.clone(); count];
-        let mut corners = Vec::new();
-        for &rule in &usage.rules {
-            let head = self.heads.get(rule);
-            for symbol in self.bodies.get(rule) {
-                match symbol.kind() {
-                    SymbolKind::Terminal(terminal) => _ = firsts[head.index()].insert(Kind::of(terminal)),
-                    SymbolKind::Nonterminal(corner) => corners.push((head, corner)),
-                }
-                if !usage.is_nullable(symbol) {
-                    break;
+/// How a sequence of symbols can begin.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct First {
+    /// The kinds of tokens that it can begin with.
+    pub tokens: Bits,
+    /// The kinds of tokens before which it can be empty.
+    pub empty_before: Bits,
+}
+
+impl First {
+    /// Nothing forbids the end of the input, so whatever can be empty can be so there.
+    pub fn is_nullable(&self) -> bool {
+        self.empty_before.contains(Kind::END)
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct FirstSets {
+    kinds: usize,
+    of_nonterminal: Vec<First>,
+}
+
+impl FirstSets {
+    pub fn new(grammar: &PlainGrammar) -> Self {
+        let nothing = First { tokens: Bits::new(grammar.kinds), empty_before: Bits::new(grammar.kinds) };
+        let mut sets = Self { kinds: grammar.kinds, of_nonterminal: vec![nothing; grammar.nonterminal_count()] };
+        let users = grammar.users();
+        let mut worklist: VecDeque<ProductionId> = grammar.production_ids().collect();
+        let mut is_waiting = vec![true; worklist.len()];
+        while let Some(id) = worklist.pop_front() {
+            is_waiting[id.index()] = false;
+            let production = grammar.production(id);
+            let found = sets.of_ending(&production.body, production.forbidden.as_ref());
+            let known = &mut sets.of_nonterminal[production.head.index()];
+            let has_more_tokens = known.tokens.grow(&found.tokens);
+            let is_empty_more_often = known.empty_before.grow(&found.empty_before);
+            if has_more_tokens || is_empty_more_often {
+                for &user in users.get(production.head) {
+                    if !std::mem::replace(&mut is_waiting[user.index()], true) {
+                        worklist.push_back(user);
+                    }
                 }
             }
         }
-        let corners = Groups::by_key(count, corners);
-        // A component comes after those that it reaches, whose sets are thus complete.
-        for members in Components::new(count, |head: NonterminalId| corners.get(head).iter().copied()).iter() {
-            let mut first = no_kinds.clone();
-            for &member in members {
-                first.union(&firsts[member.index()]);
-                for corner in corners.get(member) {
-                    first.union(&firsts[corner.index()]);
+        sets
+    }
+
+    pub fn is_nullable(&self, symbol: SymbolId) -> bool {
+        symbol.nonterminal().is_some_and(|nonterminal| self.of_nonterminal[nonterminal.index()].is_nullable())
+    }
+
+    pub fn of(&self, symbols: &[SymbolId]) -> First {
+        self.of_ending(symbols, None)
+    }
+
+    /// For the last symbols of a production that must not end before `forbidden`.
+    pub fn of_ending(&self, symbols: &[SymbolId], forbidden: Option<&Bits>) -> First {
+        // `empty_before` holds the tokens that the symbols so far let through.
+        let mut first = First { tokens: Bits::new(self.kinds), empty_before: Bits::full(self.kinds) };
+        for symbol in symbols {
+            match symbol.kind() {
+                SymbolKind::Terminal(terminal) => {
+                    if first.empty_before.contains(Kind::of(terminal)) {
+                        first.tokens.insert(Kind::of(terminal));
+                    }
+                    first.empty_before.clear();
+                }
+                SymbolKind::Nonterminal(nonterminal) => {
+                    let inner = &self.of_nonterminal[nonterminal.index()];
+                    first.tokens.grow_within(&inner.tokens, &first.empty_before);
+                    first.empty_before.intersect(&inner.empty_before);
                 }
             }
-            for member in members {
-                firsts[member.index()].clone_from(&first);
+            if !first.is_nullable() {
+                return first;
             }
         }
-        firsts
+        if let Some(forbidden) = forbidden {
+            first.empty_before.subtract(forbidden);
+        }
+        first
     }
 }

@@ -8,7 +8,9 @@
 //! 3. `check` reports mistakes and proves promises.
 //! 4. `features` expands the features, or `precedence` rewrites the operators, so that only the intended
 //!    trees remain.
-//! 5. `trie` binarises the useful rules, and `compile` lays them out as `slots`, the form that the engines read.
+//! 5. `restriction` rewrites the rules again if `!X`, or the way of `yacc`, rules out more trees. Like the
+//!    construction of LR tables, it works on a `plain` grammar and its `first` sets.
+//! 6. `trie` binarises the useful rules, and `compile` lays them out as `slots`, the form that the engines read.
 
 mod builder;
 mod check;
@@ -17,22 +19,29 @@ mod features;
 mod first;
 mod folds;
 mod model;
+mod plain;
 mod precedence;
 mod replay;
+mod restriction;
 mod rule;
 mod shortest;
 mod slots;
 mod sugar;
 mod tokens;
 mod trie;
+mod yacc;
 
 pub use builder::GrammarBuilder;
 pub use compile::CompiledGrammar;
 pub use features::{Constraint, HAS_SLASH, SLASH, Wanted};
+pub(crate) use first::{First, FirstSets};
 pub use model::{Model, NonterminalId, SymbolId, SymbolKind, TerminalId, Usage};
+pub(crate) use plain::{PlainGrammar, Production, ProductionId, Restrictions};
 pub use precedence::Associativity;
 pub use replay::{Replay, Visit, replay};
 pub use rule::{Atom, Rule, Symbol, write_body};
 pub use semigram_core::lr::RuleId;
 pub use shortest::{ShortestYields, Sizes};
 pub use slots::{Guard, Shape, Slot, Slots, Traits, Via};
+pub(crate) use yacc::Yacc;
+pub use yacc::YaccLevel;

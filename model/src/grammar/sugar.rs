@@ -5,7 +5,7 @@
 //! Equal sugar shares its helper, which spares an LR parser the choice between two copies.
 
 use super::rule::write_body;
-use super::{GrammarBuilder, SymbolId};
+use super::{GrammarBuilder, NonterminalId, SymbolId};
 use crate::weight::Weight;
 
 type Alternative = (Vec<SymbolId>, Weight);
@@ -17,7 +17,8 @@ pub(super) enum Sugar {
     Plus(SymbolId),
     SeparatedStar(SymbolId, SymbolId),
     SeparatedPlus(SymbolId, SymbolId),
-    Group(Vec<Alternative>),
+    /// Its alternatives, and for each the terminals of its `!X`.
+    Group(Vec<Alternative>, Vec<Vec<SymbolId>>),
 }
 
 /// A longer name is cut, or nested sugar would need quadratic space.
@@ -56,11 +57,27 @@ impl GrammarBuilder {
 
     /// `( … | … )`: one of these bodies, each with its weight.
     pub fn group(&mut self, alternatives: impl IntoIterator<Item = (Vec<SymbolId>, Weight)>) -> SymbolId {
+        self.restricted_group(alternatives, Vec::new())
+    }
+
+    /// A group whose alternatives, in their order, never end just before the terminals in `forbidden`.
+    pub fn restricted_group(
+        &mut self,
+        alternatives: impl IntoIterator<Item = (Vec<SymbolId>, Weight)>,
+        mut forbidden: Vec<Vec<SymbolId>>,
+    ) -> SymbolId {
         let mut alternatives: Vec<Alternative> = alternatives.into_iter().collect();
         for symbol in alternatives.iter_mut().flat_map(|(body, _)| body) {
             *symbol = self.own(*symbol);
         }
-        self.expand(Sugar::Group(alternatives))
+        forbidden.resize(alternatives.len(), Vec::new());
+        self.expand(Sugar::Group(alternatives, forbidden))
+    }
+
+    /// The helper of `X+`, if there is one and `star` is that of `X*`.
+    pub(crate) fn plus_beside_star(&self, star: NonterminalId, item: SymbolId) -> Option<NonterminalId> {
+        let is_plain_star = self.helpers.get(&Sugar::Star(item)) == Some(&star.symbol());
+        self.helpers.get(&Sugar::Plus(item)).filter(|_| is_plain_star)?.nonterminal()
     }
 
     fn expand(&mut self, sugar: Sugar) -> SymbolId {
@@ -76,9 +93,14 @@ impl GrammarBuilder {
             Sugar::Plus(item) => plain([vec![item], vec![this, item]]),
             Sugar::SeparatedStar(item, separator) => plain([vec![], vec![self.separated_plus(item, separator)]]),
             Sugar::SeparatedPlus(item, separator) => plain([vec![item], vec![this, separator, item]]),
-            Sugar::Group(ref alternatives) => alternatives.clone(),
+            Sugar::Group(ref alternatives, _) => alternatives.clone(),
         };
-        alternatives.into_iter().for_each(|(body, weight)| self.add_rule(helper, body, weight));
+        for (at, (body, weight)) in alternatives.into_iter().enumerate() {
+            self.add_rule(helper, body, weight);
+            if let Sugar::Group(_, forbidden) = &sugar {
+                self.not_before(&forbidden[at]);
+            }
+        }
         self.helpers.insert(sugar, this);
         this
     }
@@ -91,13 +113,18 @@ impl GrammarBuilder {
             Sugar::Plus(item) => format!("{}+", name(item)),
             Sugar::SeparatedStar(item, separator) => format!("({} ** {})", name(item), name(separator)),
             Sugar::SeparatedPlus(item, separator) => format!("({} ++ {})", name(item), name(separator)),
-            Sugar::Group(alternatives) => {
-                let spell = |(body, weight): &Alternative| {
+            Sugar::Group(alternatives, forbidden) => {
+                let spell = |((body, weight), forbidden): (&Alternative, &Vec<SymbolId>)| {
                     let mut text = String::new();
                     write_body(&mut text, body.iter().map(name), *weight).expect("a string takes any text");
-                    text
+                    let forbidden: Vec<String> = forbidden.iter().map(|symbol| name(symbol).to_string()).collect();
+                    match &forbidden[..] {
+                        [] => text,
+                        [one] => format!("{text} !{one}"),
+                        several => format!("{text} !({})", several.join(" | ")),
+                    }
                 };
-                format!("({})", alternatives.iter().map(spell).collect::<Vec<_>>().join(" | "))
+                format!("({})", alternatives.iter().zip(forbidden).map(spell).collect::<Vec<_>>().join(" | "))
             }
         };
         match text.char_indices().nth(LONGEST_NAME) {

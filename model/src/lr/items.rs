@@ -1,111 +1,97 @@
-//! Items: rules with a dot in their body.
+//! LR(0) items: productions with a dot in their body.
 
-use crate::grammar::{Model, NonterminalId, RuleId, SymbolId, SymbolKind};
-use crate::lex::Kind;
-use crate::support::{Bits, Groups, Index, index_type};
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use crate::grammar::{First, FirstSets, NonterminalId, PlainGrammar, ProductionId, SymbolId};
+use crate::support::{Groups, Index, index_type};
 
 index_type! {
-    /// The next number is the same rule with the dot one symbol on.
-    pub struct Item;
+    /// The next number is the same production with the dot one symbol on. Earlier productions have lower numbers.
+    pub(crate) struct Item;
 }
 
 impl Item {
     pub fn advanced(self) -> Self {
         Self::new(self.index() + 1)
     }
+
+    pub fn before_last_symbol(self) -> Self {
+        Self::new(self.index() - 1)
+    }
 }
 
-/// What an item stands for.
+/// What an item stands for: `A -> α • X β`.
 #[derive(Clone, Debug)]
-pub struct Place {
-    /// `None` in the rule that is added above a start symbol.
-    pub rule: Option<RuleId>,
+pub(crate) struct DottedRule {
+    /// `None` in the rule that is added above a start symbol, whose reduction accepts the input.
+    pub production: Option<ProductionId>,
+    /// `A`, with the same exception.
+    pub head: Option<NonterminalId>,
+    /// The length of `α`.
     pub dot: usize,
-    /// The symbol after the dot.
+    /// `X`; `None` in a complete item.
     pub next: Option<SymbolId>,
-    /// What the rest of the body after that symbol can begin with.
-    pub(super) after: Beginning,
-}
-
-/// The kinds of tokens that some symbols can begin with, and whether they can be empty.
-#[derive(Clone, Debug)]
-pub(super) struct Beginning {
-    pub kinds: Bits,
-    pub is_nullable: bool,
+    /// FIRST(`β`), if `X` is a nonterminal. Equal sets are shared, since a lexicon makes them large.
+    pub after_next: Option<Rc<First>>,
 }
 
 #[derive(Debug)]
-pub struct Items {
-    places: Vec<Place>,
-    /// For each nonterminal, the first item of each of its useful rules.
-    pub(super) initial: Groups<Item>,
-    /// For each nonterminal, those that its rules begin with, and what can follow them there.
-    pub(super) corners: Vec<Vec<(NonterminalId, Beginning)>>,
+pub(crate) struct Items {
+    rules: Vec<DottedRule>,
+    /// For each nonterminal, the first item of each of its productions.
+    pub initial: Groups<Item>,
     /// For each start symbol, the item before it.
-    pub(super) starts: Vec<Item>,
-    /// The bound of a set of lookaheads: 0 if none are kept.
-    pub(super) kinds: usize,
-}
-
-/// Adds to a set, and returns whether it grew.
-pub(super) fn grow(set: &mut Bits, more: &Bits) -> bool {
-    let grows = !includes(set, more);
-    if grows {
-        set.union(more);
-    }
-    grows
-}
-
-pub(super) fn includes(set: &Bits, other: &Bits) -> bool {
-    set.words().iter().zip(other.words()).all(|(set, other)| other & !set == 0)
+    pub starts: Vec<Item>,
+    pub first_sets: FirstSets,
+    /// The bound of a set of lookaheads.
+    pub kinds: usize,
 }
 
 impl Items {
-    pub(super) fn new(model: &Model, starts: &[NonterminalId], has_lookaheads: bool) -> Self {
-        let usage = model.usage_from(starts);
-        let kinds = if has_lookaheads { Kind::of(model.terminals.len()).index() } else { 0 };
-        let count = model.nonterminals.len();
-        let firsts = if has_lookaheads { model.first_sets(&usage) } else { vec![Bits::default(); count] };
-
-        let mut places = Vec::new();
-        let mut add = |rule: Option<RuleId>, body: Vec<SymbolId>| {
-            let (first, mut after) = (places.len(), Beginning { kinds: Bits::new(kinds), is_nullable: true });
-            places.push(Place { rule, dot: body.len(), next: None, after: after.clone() });
-            for (dot, symbol) in body.into_iter().enumerate().rev() {
-                places.push(Place { rule, dot, next: Some(symbol), after: after.clone() });
-                if !usage.is_nullable(symbol) {
-                    after = Beginning { kinds: Bits::new(kinds), is_nullable: false };
-                }
-                match symbol.kind() {
-                    SymbolKind::Terminal(word) => _ = has_lookaheads && after.kinds.insert(Kind::of(word)),
-                    SymbolKind::Nonterminal(inner) => after.kinds.union(&firsts[inner.index()]),
-                }
+    pub fn new(grammar: &PlainGrammar) -> Self {
+        let first_sets = FirstSets::new(grammar);
+        let mut rules = Vec::new();
+        let mut shared: FxHashSet<Rc<First>> = FxHashSet::default();
+        let mut add = |production: Option<ProductionId>, body: &[SymbolId]| {
+            let first_item = Item::new(rules.len());
+            let head = production.map(|id| grammar.production(id).head);
+            let forbidden = production.and_then(|id| grammar.production(id).forbidden.as_ref());
+            for dot in 0..=body.len() {
+                let next = body.get(dot).copied();
+                let after_next = next.and_then(SymbolId::nonterminal).map(|_| {
+                    let first = first_sets.of_ending(&body[dot + 1..], forbidden);
+                    let first = shared.get(&first).cloned().unwrap_or_else(|| Rc::new(first));
+                    shared.insert(Rc::clone(&first));
+                    first
+                });
+                rules.push(DottedRule { production, head, dot, next, after_next });
             }
-            places[first..].reverse();
-            Item::new(first)
+            first_item
         };
-        let starts = starts.iter().map(|start| add(None, vec![start.symbol()])).collect();
-        let first_item = |&rule: &RuleId| (model.heads.get(rule), add(Some(rule), model.bodies.get(rule).collect()));
-        let initial = Groups::by_key(count, usage.rules.iter().map(first_item));
-        let corners = initial.iter().map(|items| corners(&places, items)).collect();
-        Self { places, initial, corners, starts, kinds }
+        let starts = grammar.starts.iter().map(|start| add(None, &[start.symbol()])).collect();
+        let first_item = |id: ProductionId| (grammar.production(id).head, add(Some(id), &grammar.production(id).body));
+        let initial = Groups::by_key(grammar.nonterminal_count(), grammar.production_ids().map(first_item));
+        Self { rules, initial, starts, first_sets, kinds: grammar.kinds }
     }
 
-    pub fn place(&self, item: Item) -> &Place {
-        &self.places[item.index()]
+    pub fn len(&self) -> usize {
+        self.rules.len()
     }
-}
 
-fn corners(places: &[Place], initial: &[Item]) -> Vec<(NonterminalId, Beginning)> {
-    let corner = |place: &Place| Some((place.next?.nonterminal()?, place.after.clone()));
-    let mut corners: Vec<_> = initial.iter().filter_map(|item| corner(&places[item.index()])).collect();
-    corners.sort_by_key(|corner| corner.0);
-    corners.dedup_by(|(corner, after), (kept, all)| {
-        if corner == kept {
-            all.kinds.union(&after.kinds);
-            all.is_nullable |= after.is_nullable;
-        }
-        corner == kept
-    });
-    corners
+    #[inline]
+    pub fn get(&self, item: Item) -> &DottedRule {
+        &self.rules[item.index()]
+    }
+
+    /// FIRST of what follows the nonterminal after the dot.
+    pub fn after_next(&self, item: Item) -> &First {
+        self.get(item).after_next.as_ref().expect("the dot stands before a nonterminal")
+    }
+
+    /// The symbols before the dot.
+    pub fn before_dot(&self, item: Item) -> impl Iterator<Item = SymbolId> {
+        self.rules[item.index() - self.get(item).dot..item.index()].iter().filter_map(|rule| rule.next)
+    }
 }

@@ -1,77 +1,166 @@
-//! Packs a machine without conflicts into a [`ParseTable`], whose docs give the layout.
+//! Row displacement, after Tarjan and Yao: sparse rows are laid over one another in one array.
+//!
+//! The rows are placed by first fit, the fullest first. A row tries 64 places at once, and only those near the end of
+//! the array, so the time is linear in the number of cells. The core's `lr/table.rs` describes the layout.
 
-use semigram_core::lr::{Action, ParseTable, Row};
+use std::cmp::Reverse;
 
-use super::machine::{ItemSet, Machine, SetId};
-use crate::grammar::{Model, SymbolId, SymbolKind};
-use crate::lex::Kind;
-use crate::support::{Index, reach};
+use semigram_core::lr::{Action, Cell, ParseTable, RuleId, RuleShape, State};
 
-const REFUSE: Action = Action::Stop { accepts: false };
-/// The column of a cell that belongs to no row.
-const FREE: u32 = u32::MAX;
-/// A row looks for room among this many cells at the end, which keeps the packing linear.
-const WINDOW: usize = 512;
+use super::Analysis;
+use super::rows::{Entry, Row, rows};
+use crate::error::{Error, Limit, Limits};
+use crate::grammar::{Model, NonterminalId, ProductionId, SymbolId};
+use crate::support::{Components, Groups, Index};
 
-pub fn pack(model: &Model, machine: &Machine) -> ParseTable {
-    let kinds = Kind::of(model.terminals.len()).index();
-    let column = |symbol: SymbolId| match symbol.kind() {
-        SymbolKind::Terminal(terminal) => Kind::of(terminal).index(),
-        SymbolKind::Nonterminal(nonterminal) => kinds + nonterminal.index(),
-    };
-    let sole_rule = |id: SetId| match &machine.states[id.index()] {
-        ItemSet { edges, reductions, .. } if edges.is_empty() && reductions.len() == 1 => {
-            machine.items.place(reductions[0].0).rule
+/// A row looks for room among this many cells at the end.
+const WINDOW: usize = 1 << 15;
+
+impl Analysis {
+    /// The tables of a parser that has no conflict.
+    pub fn pack(&self, model: &Model, limits: &Limits) -> Result<ParseTable, Error> {
+        debug_assert!(self.conflicts.is_empty());
+        let goto_column = |nonterminal: NonterminalId| self.grammar.kinds + nonterminal.index();
+        let columns = |row: &Row| {
+            let actions = row.actions.iter().map(|&(kind, entry)| (kind.index(), entry));
+            actions.chain(row.gotos.iter().map(|&(head, entry)| (goto_column(head), entry))).collect::<Vec<_>>()
+        };
+        let mut rows = rows(self);
+        rows.sort_by_key(|row| Reverse(row.actions.len() + row.gotos.len()));
+        let mut occupancy = Occupancy::default();
+        let mut states = vec![State::default(); self.automaton.states.len()];
+        for row in &rows {
+            // Column 0 is the row's header.
+            let filled: Vec<usize> = [0].into_iter().chain(columns(row).into_iter().map(|cell| cell.0)).collect();
+            states[row.state.index()] = State::new(occupancy.place(&filled));
+            limits.check(Limit::GrammarSize, occupancy.end)?;
         }
-        _ => None,
-    };
-    let starts = SetId::all(machine.items.starts.len());
-    let targets = |id: SetId| machine.states[id.index()].edges.iter().map(|edge| edge.1);
-    let kept = reach(machine.states.len(), starts.clone(), targets);
-    let kept: Vec<SetId> = kept.iter().filter(|&id| sole_rule(id).is_none()).collect();
 
-    let (mut cells, mut rows) = (Vec::new(), vec![Row::default(); machine.states.len()]);
-    for &id in &kept {
-        let state = &machine.states[id.index()];
-        let mut row = reductions(machine, state);
-        row.extend(state.edges.iter().map(|&(symbol, _)| (column(symbol), REFUSE)));
-        rows[id.index()] = place(&mut cells, &row);
-    }
-    for &id in &kept {
-        for &(symbol, target) in &machine.states[id.index()].edges {
-            let action = sole_rule(target).map_or(Action::Shift(rows[target.index()]), Action::Finish);
-            cells[rows[id.index()].index() + column(symbol)].1 = action;
+        // A written rule keeps its number, and the links come after those.
+        let mut shapes = vec![RuleShape::default(); model.rule_count()];
+        let mut numbers = Vec::with_capacity(self.grammar.productions.len());
+        for (production, link) in self.grammar.productions.iter().zip(&self.links) {
+            let shape =
+                RuleShape { goto_column: goto_column(production.head) as u32, length: production.body.len() as u32 };
+            if link.is_some() {
+                numbers.push(shapes.len());
+                shapes.push(shape);
+            } else {
+                numbers.push(production.origin.index());
+                shapes[production.origin.index()] = shape;
+            }
         }
+        let number = |production: ProductionId| RuleId::new(numbers[production.index()]);
+        let action = |entry: Entry| match entry {
+            Entry::Shift(target) => Action::Shift(states[target.index()]),
+            Entry::ShiftReduce(production) => Action::ShiftReduce(number(production)),
+            Entry::Reduce(production) => Action::Reduce(number(production)),
+            Entry::Accept => Action::Stop { accepts: true },
+            Entry::Error => Action::Stop { accepts: false },
+        };
+
+        // The last row, too, can be asked for any kind of token.
+        let mut cells = vec![Cell::FREE; occupancy.end + self.grammar.kinds];
+        for row in &rows {
+            let start = states[row.state.index()].index();
+            cells[start] = Cell::header(row.template.map(|template| states[template.index()]), action(row.default));
+            for (column, entry) in columns(row) {
+                cells[start + column] = Cell::new(column, action(entry));
+            }
+        }
+        let scripts: Groups<_> = self.links.iter().flatten().map(|link| link.script.iter().copied()).collect();
+        Ok(ParseTable::new(&cells, &shapes, &states[..self.items.starts.len()], &scripts))
     }
-    cells.resize(cells.len() + kinds, (FREE, REFUSE));
-    let shape = |rule| (column(model.heads.get(rule).symbol()) as u32, model.bodies.range(rule).len() as u32);
-    ParseTable {
-        cells: cells.into_iter().collect(),
-        rules: model.rule_ids().map(shape).collect(),
-        starts: starts.map(|id| rows[id.index()]).collect(),
+
+    /// A nonterminal on which a parser could go on reducing for ever: one that derives itself alone, or after
+    /// symbols that can be empty. That is a conflict, unless `!X` or yacc's way has hidden it.
+    pub fn endless_nonterminal(&self) -> Option<NonterminalId> {
+        let is_nullable = |symbol: &SymbolId| self.items.first_sets.is_nullable(*symbol);
+        let mut corners = Vec::new();
+        let mut hidden_corners = Vec::new();
+        let mut sole_symbols = Vec::new();
+        for production in &self.grammar.productions {
+            for (at, symbol) in production.body.iter().enumerate() {
+                if let Some(corner) = symbol.nonterminal() {
+                    corners.push((production.head, corner));
+                    if at > 0 {
+                        hidden_corners.push((production.head, corner));
+                    }
+                    if production.body[at + 1..].iter().all(is_nullable) {
+                        sole_symbols.push((production.head, corner));
+                    }
+                }
+                if !is_nullable(symbol) {
+                    break;
+                }
+            }
+        }
+        let components = |edges: Vec<(NonterminalId, NonterminalId)>| {
+            let successors = Groups::by_key(self.grammar.nonterminal_count(), edges);
+            Components::new(successors.len(), |head: NonterminalId| successors.get(head).iter().copied())
+        };
+        let left_recursion = components(corners);
+        let hidden = hidden_corners.into_iter().find(|&(head, corner)| left_recursion.together(head, corner));
+        let found = hidden.map(|(head, _)| head).or_else(|| components(sole_symbols).first_on_cycle())?;
+        Some(self.grammar.originals[found.index()])
     }
 }
 
-/// A state's default, and the cells of its other reductions.
-fn reductions(machine: &Machine, state: &ItemSet) -> Vec<(usize, Action)> {
-    let rule = |item| machine.items.place(item).rule;
-    let proper = state.reductions.iter().filter(|(item, _)| rule(*item).is_some());
-    let default = proper.max_by_key(|(_, kinds)| kinds.iter::<usize>().count()).map(|(item, _)| *item);
-    let mut row = vec![(0, default.and_then(rule).map_or(REFUSE, Action::Reduce))];
-    for (item, kinds) in state.reductions.iter().filter(|(item, _)| Some(*item) != default) {
-        let action = rule(*item).map_or(Action::Stop { accepts: true }, Action::Reduce);
-        row.extend(kinds.iter().map(|column: usize| (column, action)));
-    }
-    row
+/// Which cells are taken, a bit for each.
+#[derive(Default)]
+struct Occupancy {
+    words: Vec<u64>,
+    /// The words before this one are full.
+    first_open_word: usize,
+    /// The cells from here on are free.
+    end: usize,
 }
 
-/// Writes a row into the first place where all its cells are free.
-fn place(cells: &mut Vec<(u32, Action)>, row: &[(usize, Action)]) -> Row {
-    let fits = |at: &usize| row.iter().all(|(column, _)| cells.get(at + column).is_none_or(|cell| cell.0 == FREE));
-    let at = (cells.len().saturating_sub(WINDOW)..cells.len()).find(fits).unwrap_or(cells.len());
-    for &(column, action) in row {
-        cells.resize(cells.len().max(at + column + 1), (FREE, REFUSE));
-        cells[at + column] = (column as u32, action);
+impl Occupancy {
+    /// The bits of the 64 cells from `start` on.
+    fn window(&self, start: usize) -> u64 {
+        let word = |at: usize| u128::from(self.words.get(at).copied().unwrap_or(0));
+        ((word(start / 64) | word(start / 64 + 1) << 64) >> (start % 64)) as u64
     }
-    Row::new(at)
+
+    /// Takes the first place at which all these columns are free.
+    fn place(&mut self, columns: &[usize]) -> usize {
+        let mut base = (self.first_open_word * 64).max(self.end.saturating_sub(WINDOW));
+        let start = loop {
+            // Bit i says that the row cannot begin at `base + i`.
+            let mut blocked = 0;
+            for column in columns {
+                blocked |= self.window(base + column);
+                if blocked == u64::MAX {
+                    break;
+                }
+            }
+            if blocked != u64::MAX {
+                break base + blocked.trailing_ones() as usize;
+            }
+            base += 64;
+        };
+        for cell in columns.iter().map(|column| start + column) {
+            self.end = self.end.max(cell + 1);
+            self.words.resize(self.end.div_ceil(64), 0);
+            self.words[cell / 64] |= 1 << (cell % 64);
+        }
+        while self.words.get(self.first_open_word) == Some(&u64::MAX) {
+            self.first_open_word += 1;
+        }
+        start
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rows_fill_the_gaps_of_earlier_ones() {
+        let mut occupancy = Occupancy::default();
+        let rows: [&[usize]; 4] = [&[0, 2, 100], &[0, 2], &[0, 96], &[0]];
+        assert_eq!(rows.map(|row| occupancy.place(row)), [0, 1, 5, 4]);
+        assert_eq!(occupancy.end, 102);
+    }
 }

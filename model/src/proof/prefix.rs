@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::useful::{RULE_SIZE, UsefulRules};
-use crate::grammar::{NonterminalId, RuleId, SymbolId};
+use crate::grammar::{NonterminalId, ProductionId, SymbolId};
 use crate::support::{Hypergraph, Index, Lightest, NodeId};
 
 /// A longer prefix would give an example that helps no reader.
@@ -15,7 +15,7 @@ const LONGEST_PREFIX: usize = 200;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct DottedRule {
     /// `None` for the rule that is added above the start symbol.
-    pub rule: Option<RuleId>,
+    pub rule: Option<ProductionId>,
     pub dot: usize,
 }
 
@@ -77,14 +77,14 @@ impl<'a> Prefix<'a> {
 
     pub fn body(&self, item: DottedRule) -> Vec<SymbolId> {
         match item.rule {
-            Some(rule) => self.rules.model.bodies.get(rule).collect(),
+            Some(rule) => self.rules.body(rule).collect(),
             None => vec![self.start.symbol()],
         }
     }
 
     /// The prediction that an item came from, if its dot stands after `position` symbols.
     pub fn prediction_of(&self, item: DottedRule, position: usize) -> Option<Prediction> {
-        Some(Prediction { position: position - item.dot, head: self.rules.model.heads.get(item.rule?) })
+        Some(Prediction { position: position - item.dot, head: self.rules.head(item.rule?) })
     }
 
     /// The items that wait for a prediction, each with how much it adds to the smallest way to finish.

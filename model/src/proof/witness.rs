@@ -20,7 +20,8 @@
 //!
 //! The search is A*. A move costs its *detour*: how much it adds to the smallest tree that its parser can
 //! still finish. So short examples come first. FIRST sets drop the pairs that cannot agree on the next word.
-//! Ambiguity is undecidable, so the search gives up after [`MOST_MOVES`]; what it finds is always right.
+//! Ambiguity is undecidable, so the search gives up after some number of moves. It knows nothing of `!X`,
+//! so the caller checks each find; what it returns is always right.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -29,21 +30,17 @@ use rustc_hash::FxHashSet;
 
 use super::prefix::{DottedRule, Prediction, Prefix};
 use super::useful::UsefulRules;
-use crate::grammar::{NonterminalId, RuleId, SymbolId, SymbolKind, TerminalId};
+use crate::grammar::{NonterminalId, ProductionId, SymbolId, SymbolKind, TerminalId};
 use crate::lex::Kind;
 use crate::support::Bits;
 
-/// The search only improves a message, and a macro runs it without optimisation, so it gives up early.
-const MOST_MOVES: usize = 30_000;
 /// A parser with more symbols left is dropped, which bounds the memory of each move.
 const MOST_SYMBOLS_LEFT: usize = 100;
 
 /// Two derivations of the same words.
 pub(super) struct Witness {
     /// The rules of each, in preorder.
-    pub derivations: [Vec<RuleId>; 2],
-    /// The word after the prefix; `None` for the end of the input.
-    pub next: Option<TerminalId>,
+    pub derivations: [Vec<ProductionId>; 2],
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -58,7 +55,7 @@ struct Parser {
 #[derive(Clone, Copy)]
 enum Move {
     Climb(usize, DottedRule),
-    Expand(usize, RuleId),
+    Expand(usize, ProductionId),
     Read(SymbolId),
 }
 
@@ -69,32 +66,54 @@ struct Pair {
     cost: u64,
     /// The number of the pair before it, and the move from there.
     origin: Option<(usize, Move)>,
+    /// Whether they have read a word since the prefix.
+    has_read: bool,
 }
 
 struct WitnessSearch<'a> {
     rules: &'a UsefulRules<'a>,
     prefix: &'a Prefix<'a>,
+    /// The contested token, which must come first after the prefix.
+    token: Kind,
     pairs: Vec<Pair>,
     /// The cost and the number of each pair that is yet to move. Of equal costs the newest comes first,
     /// so that one way is followed to its end before its like are begun.
     agenda: BinaryHeap<(Reverse<u64>, usize)>,
-    moves_tried: usize,
+    moves_left: &'a mut usize,
+    /// The pairs that have moved, each with whether it had read a word.
+    seen: FxHashSet<([Parser; 2], bool)>,
 }
 
 impl Witness {
-    /// Both `items` are valid after `symbols`, and each is complete or has a terminal next.
+    /// Both `items` are valid after `symbols`, and each is complete or has a terminal next. The witness has `token`
+    /// after those symbols, and both its derivations pass `is_valid`.
     pub fn find(
         rules: &UsefulRules<'_>,
         start: NonterminalId,
         symbols: &[SymbolId],
         items: [DottedRule; 2],
+        token: Kind,
+        is_valid: &dyn Fn(&[ProductionId]) -> bool,
+        moves_left: &mut usize,
     ) -> Option<Self> {
         let prefix = Prefix::new(rules, start, symbols)?;
-        let mut search =
-            WitnessSearch { rules, prefix: &prefix, pairs: Vec::new(), agenda: BinaryHeap::new(), moves_tried: 0 };
+        let mut search = WitnessSearch {
+            rules,
+            prefix: &prefix,
+            token,
+            pairs: Vec::new(),
+            agenda: BinaryHeap::new(),
+            moves_left,
+            seen: FxHashSet::default(),
+        };
         search.add(items.map(|item| search.parser_in(item, symbols.len())), 0, None);
-        let last = search.run()?;
-        search.witness(items, last)
+        loop {
+            let last = search.run()?;
+            let found = search.witness(items, last);
+            if let Some(witness) = found.filter(|it| it.derivations.iter().all(|derivation| is_valid(derivation))) {
+                return Some(witness);
+            }
+        }
     }
 }
 
@@ -110,16 +129,15 @@ impl Parser {
 }
 
 impl WitnessSearch<'_> {
-    /// The number of a pair in which both parsers have accepted.
+    /// The number of the next pair in which both parsers have accepted.
     fn run(&mut self) -> Option<usize> {
-        let mut seen = FxHashSet::default();
-        while self.moves_tried < MOST_MOVES {
+        while *self.moves_left > 0 {
             let (_, number) = self.agenda.pop()?;
             let parsers = self.pairs[number].parsers.clone();
             if parsers.iter().all(Parser::has_accepted) {
                 return Some(number);
             }
-            if seen.insert(parsers) {
+            if self.seen.insert((parsers, self.pairs[number].has_read)) {
                 self.move_on(number);
             }
         }
@@ -160,7 +178,7 @@ impl WitnessSearch<'_> {
         for &rule in rules.of(head).iter().rev() {
             let mut parsers = self.pairs[number].parsers.clone();
             parsers[side].left.pop();
-            parsers[side].left.extend(rules.model.bodies.get(rule).rev());
+            parsers[side].left.extend(rules.body(rule).rev());
             // Even the smallest rule costs a little, so that a symbol is read whole where it can be.
             self.add(parsers, rules.detour(rule).saturating_add(1), Some((number, Move::Expand(side, rule))));
         }
@@ -182,13 +200,20 @@ impl WitnessSearch<'_> {
     }
 
     fn add(&mut self, parsers: [Parser; 2], detour: u64, origin: Option<(usize, Move)>) {
-        self.moves_tried += 1;
-        if parsers.iter().any(|parser| parser.left.len() > MOST_SYMBOLS_LEFT) || !self.can_agree(&parsers) {
+        *self.moves_left = self.moves_left.saturating_sub(1);
+        let had_read = origin.is_some_and(|(before, _)| self.pairs[before].has_read);
+        let word = if let Some((_, Move::Read(symbol))) = origin { self.first_word(symbol) } else { None };
+        let has_read = had_read || word.is_some();
+        let may_begin = |parser: &Parser| has_read || self.lookaheads(parser).is_none_or(|it| it.contains(self.token));
+        if (!had_read && word.is_some_and(|word| Kind::of(word) != self.token))
+            || parsers.iter().any(|parser| parser.left.len() > MOST_SYMBOLS_LEFT || !may_begin(parser))
+            || !self.can_agree(&parsers)
+        {
             return;
         }
         let cost = origin.map_or(0, |(before, _)| self.pairs[before].cost).saturating_add(detour);
         self.agenda.push((Reverse(cost), self.pairs.len()));
-        self.pairs.push(Pair { parsers, cost, origin });
+        self.pairs.push(Pair { parsers, cost, origin, has_read });
     }
 
     /// Whether the same token may come next for both.
@@ -201,14 +226,15 @@ impl WitnessSearch<'_> {
 
     /// The kinds of token that a parser can read next; `None` if that depends on where it climbs.
     fn lookaheads(&self, parser: &Parser) -> Option<Bits> {
-        let (mut kinds, is_nullable) = self.rules.first(parser.left.iter().rev().copied());
-        if is_nullable {
+        let left: Vec<SymbolId> = parser.left.iter().rev().copied().collect();
+        let mut first = self.rules.first(&left);
+        if first.is_nullable() {
             if parser.goal.is_some() {
                 return None;
             }
-            kinds.insert(Kind::END);
+            first.tokens.insert(Kind::END);
         }
-        Some(kinds)
+        Some(first.tokens)
     }
 
     /// Replays the moves that led to a pair.
@@ -220,15 +246,11 @@ impl WitnessSearch<'_> {
         }
         moves.reverse();
         let derivations = [self.derivation(0, items[0], &moves)?, self.derivation(1, items[1], &moves)?];
-        let next = moves.iter().find_map(|step| match *step {
-            Move::Read(symbol) => self.first_word(symbol),
-            _ => None,
-        });
-        Some(Witness { derivations, next })
+        Some(Witness { derivations })
     }
 
     /// One parser's rules in preorder, unless they are too many to show.
-    fn derivation(&self, side: usize, item: DottedRule, moves: &[Move]) -> Option<Vec<RuleId>> {
+    fn derivation(&self, side: usize, item: DottedRule, moves: &[Move]) -> Option<Vec<ProductionId>> {
         // First come the rules that were open at the conflict, from the outermost in, each with its part of
         // the prefix.
         let mut open = vec![item];
@@ -259,12 +281,15 @@ impl WitnessSearch<'_> {
 
     /// The first word of a symbol's smallest derivation, if that has any.
     fn first_word(&self, symbol: SymbolId) -> Option<TerminalId> {
+        // An empty derivation can be exponentially large, and is not walked.
         let mut open = vec![symbol];
         loop {
-            match open.pop()?.kind() {
+            let symbol = open.pop()?;
+            match symbol.kind() {
+                SymbolKind::Nonterminal(_) if self.rules.first(&[symbol]).is_nullable() => {}
                 SymbolKind::Terminal(word) => return Some(word),
                 SymbolKind::Nonterminal(head) => {
-                    open.extend(self.rules.model.bodies.get(self.rules.smallest_rule(head)).rev());
+                    open.extend(self.rules.body(self.rules.smallest_rule(head)).rev());
                 }
             }
         }

@@ -70,6 +70,58 @@ impl Bits {
         union_into(&mut self.0, &other.0);
     }
 
+    /// All indices below the bound, and perhaps a few above it.
+    pub fn full(bound: usize) -> Self {
+        Self(vec![u64::MAX; bound.div_ceil(64)])
+    }
+
+    pub fn remove(&mut self, member: impl Index) {
+        self.0[member.index() / 64] &= !(1 << (member.index() % 64));
+    }
+
+    pub fn clear(&mut self) {
+        self.0.fill(0);
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.iter().all(|&word| word == 0)
+    }
+
+    pub fn count(&self) -> usize {
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    /// A union that returns whether it added a member.
+    pub fn grow(&mut self, more: &Self) -> bool {
+        self.grow_within(more, more)
+    }
+
+    /// Adds the members of `more` that are in `mask` too, and returns whether one was new.
+    pub fn grow_within(&mut self, more: &Self, mask: &Self) -> bool {
+        let mut added = 0;
+        for ((word, more), mask) in self.0.iter_mut().zip(&more.0).zip(&mask.0) {
+            added |= more & mask & !*word;
+            *word |= more & mask;
+        }
+        added != 0
+    }
+
+    pub fn intersect(&mut self, other: &Self) {
+        for (word, other) in self.0.iter_mut().zip(&other.0) {
+            *word &= other;
+        }
+    }
+
+    pub fn subtract(&mut self, other: &Self) {
+        for (word, other) in self.0.iter_mut().zip(&other.0) {
+            *word &= !other;
+        }
+    }
+
+    pub fn is_subset(&self, other: &Self) -> bool {
+        self.0.iter().zip(&other.0).all(|(own, other)| own & !other == 0)
+    }
+
     /// Whether the two have a member in common.
     pub fn meets(&self, other: &Self) -> bool {
         self.0.iter().zip(&other.0).any(|(one, other)| one & other != 0)

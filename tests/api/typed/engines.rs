@@ -19,6 +19,7 @@ fn lr1_is_enough_where_lalr_is_not() {
 #[test]
 fn no_action_runs_on_a_dead_branch() {
     grammar! {
+        #![allow(general_engine)]
         struct Parser;
         context log: &mut String;
         S -> A "x" "y" | B "x" "z" [0.1] | C "x" "z" [0.9];
@@ -37,6 +38,7 @@ fn no_action_runs_on_a_dead_branch() {
 #[test]
 fn the_smallest_ambiguous_span_is_named() {
     grammar! {
+        #[engine(general)]
         struct Parser;
         E: i32 -> a:E "-" b:E { a - b } | "(" E ")" | "1" { 1 } | "<" Gap ">" { 0 };
         Gap -> "x"? | "y"?;

@@ -4,5 +4,6 @@ mod actions;
 mod calc;
 mod engines;
 mod hygiene;
+mod languages;
 mod lexer;
 mod own_tokens;

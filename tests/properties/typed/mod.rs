@@ -1,4 +1,8 @@
 //! Typed parsers.
 
+mod canonical;
 mod engines;
 mod precedence;
+mod restrictions;
+mod sugar;
+mod trees;
