@@ -49,7 +49,7 @@ impl GrammarFile {
 
 #[derive(Args)]
 pub struct Reading {
-    /// The format, whatever the extension: nltk, fcfg, jsgf or cfpq for the grammar; att, htk or fsg for automata
+    /// The format, whatever the extension: nltk, fcfg, jsgf, cfpq or yacc for the grammar; att, htk or fsg for automata
     #[arg(long = "format", value_name = "FORMAT", help_heading = "Reading")]
     formats: Vec<Format>,
 

@@ -83,6 +83,7 @@ pub mod plumbing {
     pub use semigram_model::automaton::Machine;
     pub use semigram_model::grammar::{Associativity, YaccLevel};
     pub use semigram_model::lr::{restore_number, set_aside_number};
+    pub use semigram_model::proof::MOST_REPORTED;
 
     pub use crate::grammar::GrammarTables;
     #[cfg(feature = "toolbox")]

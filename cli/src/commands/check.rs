@@ -1,7 +1,8 @@
 use std::io::Write;
 
 use clap::Args;
-use semigram::{Promise, Severity};
+use semigram::plumbing::MOST_REPORTED;
+use semigram::{Diagnostic, Grammar, GrammarBuilder, Promise, Severity};
 use serde_json::json;
 
 use crate::failure::{Failure, say};
@@ -41,21 +42,33 @@ impl Check {
         }
         let mut warnings = builder.check();
         warnings.retain(|diagnostic| diagnostic.severity() == Severity::Warning);
-        warnings.sort_by_key(|warning| warning.line());
-        warnings.iter().for_each(|warning| say("warning", warning));
+        warnings.sort_by_key(Diagnostic::line);
+        for warning in &warnings {
+            say("warning", warning);
+        }
 
-        let grammar = builder.build()?;
+        let size = if builder.is_yacc() { Size::as_written(&builder)? } else { Size::of(&builder.build()?) };
         if self.unambiguous {
             builder.prove_unambiguous()?;
         }
-        let (start, rules) = (grammar.start(), grammar.rules().len());
-        let (nonterminals, terminals) = (grammar.nonterminals().count(), grammar.terminals().len());
+        let conflicts = builder.is_yacc().then(|| builder.conflicts(MOST_REPORTED)).transpose()?;
+        for conflict in conflicts.iter().flat_map(|conflicts| &conflicts.warnings) {
+            say("warning", conflict);
+            warnings.push(conflict.clone());
+        }
+
+        let Size { start, rules, nonterminals, terminals } = size;
+        let counts = conflicts.map(|conflicts| conflicts.counts);
         if self.json {
             let warnings: Vec<_> =
                 warnings.iter().map(|it| json!({ "line": it.line(), "message": it.message() })).collect();
-            let report = json!({
+            let mut report = json!({
                 "start": start, "rules": rules, "nonterminals": nonterminals, "terminals": terminals, "warnings": warnings,
             });
+            if let Some(counts) = counts {
+                report["conflicts"] =
+                    json!({ "shift_reduce": counts.shift_reduce, "reduce_reduce": counts.reduce_reduce });
+            }
             writeln!(out, "{report}")?;
         } else {
             writeln!(out, "{}", self.grammar.path.display())?;
@@ -63,8 +76,40 @@ impl Check {
                 out,
                 "  start: {start}\n  rules: {rules}\n  nonterminals: {nonterminals}\n  terminals: {terminals}"
             )?;
+            if let Some(counts) = counts {
+                writeln!(out, "  conflicts: {counts}")?;
+            }
             writeln!(out, "  warnings: {}", warnings.len())?;
         }
         Ok(())
+    }
+}
+
+struct Size {
+    start: String,
+    rules: usize,
+    nonterminals: usize,
+    terminals: usize,
+}
+
+impl Size {
+    fn of(grammar: &Grammar) -> Self {
+        Self {
+            start: grammar.start().to_owned(),
+            rules: grammar.rules().len(),
+            nonterminals: grammar.nonterminals().count(),
+            terminals: grammar.terminals().len(),
+        }
+    }
+
+    /// Without the copies of rules that the precedence of a Bison grammar is compiled into.
+    fn as_written(builder: &GrammarBuilder) -> Result<Self, Failure> {
+        let model = builder.written_model()?;
+        Ok(Self {
+            start: model.name(model.start()).to_owned(),
+            rules: model.rule_count(),
+            nonterminals: model.nonterminal_ids().filter(|&nonterminal| !model.is_helper(nonterminal)).count(),
+            terminals: model.terminals.len(),
+        })
     }
 }

@@ -11,6 +11,7 @@ pub mod jsgf;
 pub mod nltk;
 mod reader;
 mod recognise;
+mod yacc;
 
 use std::fmt;
 use std::path::Path;
@@ -42,6 +43,8 @@ pub enum Format {
     Fsg,
     /// Edge lists, with `from to label` on each line: `.csv`, `.tsv`.
     Edges,
+    /// Bison's grammars, without their code: `.y`, `.yy`.
+    Yacc,
 }
 
 /// What a [`Format`] holds.
@@ -59,7 +62,7 @@ pub enum Content {
 impl Format {
     /// Every format.
     pub const ALL: &[Format] =
-        &[Self::Nltk, Self::Fcfg, Self::Jsgf, Self::Cfpq, Self::Att, Self::Htk, Self::Fsg, Self::Edges];
+        &[Self::Nltk, Self::Fcfg, Self::Jsgf, Self::Cfpq, Self::Att, Self::Htk, Self::Fsg, Self::Edges, Self::Yacc];
 
     /// The name that messages and the command line use, such as `nltk`.
     pub const fn name(self) -> &'static str {
@@ -99,6 +102,7 @@ impl Format {
             Self::Fcfg => ("fcfg", Content::Grammar, &["fcfg"]),
             Self::Jsgf => ("jsgf", Content::Grammar, &["gram", "jsgf"]),
             Self::Cfpq => ("cfpq", Content::Grammar, &["txt"]),
+            Self::Yacc => ("yacc", Content::Grammar, &["y", "yy"]),
             Self::Att => ("att", Content::Automaton, &["att", "txt"]),
             Self::Htk => ("htk", Content::Automaton, &["slf", "lat"]),
             Self::Fsg => ("fsg", Content::Automaton, &["fsg"]),

@@ -5,7 +5,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::recognise::{blame_format, looks_like, recognise};
-use super::{Content, Document, Format, att, cfpq, fsg, htk, jsgf, nltk};
+use super::{Content, Document, Format, att, cfpq, fsg, htk, jsgf, nltk, yacc};
 use crate::automaton::WfsaBuilder;
 use crate::error::{Error, Limits};
 use crate::grammar::GrammarBuilder;
@@ -73,6 +73,7 @@ impl FileReader {
             }
             Format::Cfpq => cfpq::read(document, builder),
             Format::Jsgf => jsgf::read(document, self, builder),
+            Format::Yacc => yacc::read(document, builder),
             Format::Fcfg => nltk::read(document, nltk::Dialect::of_features(document), builder),
             _ => nltk::read(document, nltk::Dialect::Plain, builder),
         }

@@ -12,6 +12,11 @@ pub(super) fn recognise(document: &Document) -> Option<Format> {
         return Some(Format::Jsgf);
     }
     let lines = document.statements().map(|(_, line)| line);
+    if lines.clone().any(|line| line.split_whitespace().next() == Some("%%") && !line.contains("->"))
+        && has_yacc_rule(document)
+    {
+        return Some(Format::Yacc);
+    }
     let opening = || lines.clone().take(LINES_SEEN);
     match opening().find_map(marked) {
         Some(Format::Nltk) if lines.clone().any(has_features) => Some(Format::Fcfg),
@@ -45,6 +50,14 @@ fn marked(line: &str) -> Option<Format> {
     } else {
         line.split_once("->").filter(|(head, _)| is_head(head)).map(|_| Format::Nltk)
     }
+}
+
+/// Whether a name and a colon come after the first `%%`. NLTK's format has neither.
+fn has_yacc_rule(document: &Document) -> bool {
+    let is_name = |text: &str| !text.is_empty() && text.chars().all(|it| it.is_alphanumeric() || "_.-".contains(it));
+    let rules = document.text().split_once("%%").map_or("", |(_, rules)| rules);
+    let before_colons = rules.split(':').take(rules.matches(':').count());
+    before_colons.filter_map(|text| text.split_whitespace().next_back()).any(is_name)
 }
 
 fn has_features(line: &str) -> bool {

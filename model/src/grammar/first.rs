@@ -19,9 +19,10 @@ pub(crate) struct First {
 }
 
 impl First {
-    /// Nothing forbids the end of the input, so whatever can be empty can be so there.
+    /// No restriction names text that is no token, so whatever can be empty can be so before that. The end of the
+    /// input would not do: yacc's way can forbid it.
     pub fn is_nullable(&self) -> bool {
-        self.empty_before.contains(Kind::END)
+        self.empty_before.contains(Kind::UNKNOWN)
     }
 }
 

@@ -24,7 +24,7 @@ use crate::lex::Kind;
 use crate::support::{Bits, Groups, Index};
 
 /// In a set of first tokens, this stands for no token at all.
-const EMPTY: Kind = Kind::END;
+const EMPTY: Kind = Kind::UNKNOWN;
 
 #[doc(hidden)]
 impl GrammarBuilder {
@@ -106,11 +106,13 @@ impl GrammarBuilder {
 /// A grammar with no restrictions that has just the trees which keep to those of `grammar`.
 fn without_restrictions(grammar: &PlainGrammar, limits: &Limits) -> Result<PlainGrammar, Error> {
     let mut rewriter = Rewriter::new(grammar);
-    // Each nonterminal keeps its number for the context in which nothing is ruled out.
+    // Each nonterminal keeps its number for the context of a start symbol: it begins in any way, and ends the input.
     for nonterminal in NonterminalId::all(grammar.nonterminal_count()) {
+        let on_right_edge = rewriter.on_right_edge[nonterminal.index()].iter::<usize>();
+        let violated = on_right_edge.filter(|&restriction| rewriter.restrictions[restriction].contains(Kind::END));
         let context = Context {
             nonterminal,
-            violated: Bits::new(rewriter.restrictions.len()),
+            violated: Bits::of(rewriter.restrictions.len(), violated),
             first: rewriter.beginnings(&[nonterminal.symbol()]),
         };
         rewriter.copies.insert(context.clone(), nonterminal);

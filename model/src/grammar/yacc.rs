@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::{Associativity, GrammarBuilder, PlainGrammar, Production, RuleId, SymbolId, TerminalId};
 use crate::error::{Error, Site};
 use crate::lr::{Analysis, ConflictCounts};
+use crate::proof::MOST_REPORTED;
 
 /// The precedence of a token or a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,7 +79,7 @@ impl GrammarBuilder {
         let mut settled = None;
         if yacc.expected.is_some() || !yacc.token_levels.is_empty() {
             let analysis = Analysis::new(self, &model)?;
-            self.check_expected(&model, &analysis)?;
+            self.check_expected(&model, &analysis, MOST_REPORTED)?;
             settled = analysis.settled_grammar();
         }
         if let Some(error_token) = yacc.error_token {

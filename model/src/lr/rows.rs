@@ -17,6 +17,8 @@ use crate::support::{Bits, Index};
 
 /// A template costs a second look-up, which a row that is shorter than this does not repay.
 const SHORTEST_WITH_TEMPLATE: usize = 24;
+/// So few cells beside a template would not repay a nearer one.
+const FEW_DIFFERENCES: usize = 8;
 /// A row is compared with this many templates, the latest ones.
 const MOST_TEMPLATES_TRIED: usize = 256;
 
@@ -99,6 +101,8 @@ struct Template {
     state: StateId,
     cells: Vec<Option<Entry>>,
     filled: usize,
+    /// The cells that rows have needed beside it, since it last gave way to a new template.
+    overhead: usize,
 }
 
 impl Template {
@@ -115,6 +119,19 @@ impl Template {
         distance
     }
 
+    fn is_worth_taking(&mut self, actions: &[(Kind, Entry)]) -> bool {
+        let distance = self.distance(actions);
+        if distance <= FEW_DIFFERENCES {
+            return true;
+        }
+        self.overhead += distance;
+        let is_worth_it = self.overhead < actions.len();
+        if !is_worth_it {
+            self.overhead = 0;
+        }
+        is_worth_it
+    }
+
     /// The cells of a row that the template gets wrong.
     fn differences(&self, row: &Row) -> Vec<(Kind, Entry)> {
         let mut wanted = vec![row.default; self.cells.len()];
@@ -127,6 +144,9 @@ impl Template {
 }
 
 /// Greedily: a long row takes the nearest template if that saves three quarters of it, and else becomes one.
+///
+/// Hundreds of rows may differ from a template in the same cells. So once the differences have cost as much as a
+/// template does, the next row that differs much becomes one too.
 fn choose_templates(rows: &mut [Row], kinds: usize) {
     let mut templates: Vec<Template> = Vec::new();
     // Many rows are equal, and need no second search.
@@ -139,6 +159,7 @@ fn choose_templates(rows: &mut [Row], kinds: usize) {
             let (distance, at) = alike.map(|(at, template)| (template.distance(&row.actions), at)).min()?;
             (distance <= bound).then_some(at)
         });
+        let nearest = nearest.filter(|&at| templates[at].is_worth_taking(&row.actions));
         chosen.insert(row.actions.clone(), nearest.unwrap_or(templates.len()));
         if let Some(at) = nearest {
             row.actions = templates[at].differences(row);
@@ -148,7 +169,7 @@ fn choose_templates(rows: &mut [Row], kinds: usize) {
             for &(kind, entry) in &row.actions {
                 cells[kind.index()] = Some(entry);
             }
-            templates.push(Template { state: row.state, cells, filled: row.actions.len() });
+            templates.push(Template { state: row.state, cells, filled: row.actions.len(), overhead: 0 });
         }
     }
 }

@@ -68,20 +68,20 @@ impl GrammarBuilder {
         self.table(0).ok()
     }
 
-    /// Counts and explains the conflicts. It fails if their number is declared, and is another.
-    pub fn conflicts(&self) -> Result<Conflicts, Error> {
+    /// Counts the conflicts, and explains the first few. It fails if their number is declared, and is another.
+    pub fn conflicts(&self, explained: usize) -> Result<Conflicts, Error> {
         let model = self.written_model()?;
         let analysis = Analysis::new(self, &model)?;
-        self.check_expected(&model, &analysis)?;
+        self.check_expected(&model, &analysis, explained)?;
         let is_declared = self.yacc.as_ref().is_some_and(|yacc| yacc.expected.is_some());
-        let explained = if is_declared { 0 } else { MOST_REPORTED };
+        let explained = if is_declared { 0 } else { explained };
         let warnings = report::diagnostics(self, &model, &analysis, Severity::Warning, explained);
         Ok(Conflicts { counts: analysis.counts, warnings })
     }
 
     fn without_conflicts(&self, model: &Model, explained: usize) -> Result<Analysis, Error> {
         let analysis = Analysis::new(self, model)?;
-        self.check_expected(model, &analysis)?;
+        self.check_expected(model, &analysis, explained)?;
         if analysis.conflicts.is_empty() {
             return Ok(analysis);
         }
@@ -89,13 +89,13 @@ impl GrammarBuilder {
     }
 
     /// Fails if yacc's way was asked for another number of conflicts than there are.
-    pub(crate) fn check_expected(&self, model: &Model, analysis: &Analysis) -> Result<(), Error> {
+    pub(crate) fn check_expected(&self, model: &Model, analysis: &Analysis, explained: usize) -> Result<(), Error> {
         let Some((expected, site)) = self.yacc.as_ref().and_then(|yacc| yacc.expected.as_ref()) else { return Ok(()) };
         if *expected == analysis.counts {
             return Ok(());
         }
         let mut diagnostics = vec![unexpected_count(*expected, analysis.counts, site)];
-        diagnostics.extend(report::diagnostics(self, model, analysis, Severity::Error, MOST_REPORTED));
+        diagnostics.extend(report::diagnostics(self, model, analysis, Severity::Error, explained));
         Err(ErrorKind::Invalid(diagnostics).into())
     }
 }

@@ -18,10 +18,10 @@ use crate::lr::{Analysis, Conflict, Item, closure};
 use crate::support::Bits;
 
 /// The search for a witness only improves a message, and a macro runs it without optimisation. So it has this many
-/// moves for one conflict, and ten times as many for all.
-const MOVES_FOR_ONE: usize = 30_000;
+/// moves for one conflict, and at most ten times as many for all.
+const MOVES_FOR_ONE: usize = 10_000;
 /// What a conflict still gets once those are spent. It is enough for an operator or a dangling `else`.
-const FEWEST_MOVES: usize = 2_000;
+const FEWEST_MOVES: usize = 1_000;
 
 struct Group<'a> {
     first: &'a Conflict,
@@ -46,7 +46,7 @@ pub(super) fn diagnostics(
         analysis,
         contexts: Contexts::new(analysis),
         rules: UsefulRules::new(&analysis.grammar, &analysis.items.first_sets),
-        moves_left: 10 * MOVES_FOR_ONE,
+        moves_left: most.min(10) * MOVES_FOR_ONE,
     };
     let groups = groups(&wording);
     let mut diagnostics = Vec::new();
@@ -96,9 +96,15 @@ fn groups<'a>(wording: &Wording<'a>) -> Vec<Group<'a>> {
     for conflict in &analysis.conflicts {
         let mut rules = [Some(number(conflict.item)), conflict.rival.map(&mut number)];
         rules.sort_unstable();
-        // Sugar is shared between rules, so there the state tells one mistake from another.
+        // Sugar is shared between rules, so there the tokens tell one mistake from another. They alone do between two
+        // levels of precedence, where every rule of the operand is in conflict with its own copy.
         let is_sugar = wording.origin(conflict.item).is_some_and(|rule| wording.is_sugar(rule));
-        let at = *places.entry((rules, is_sugar.then(|| conflict.tokens.clone()))).or_insert_with(|| {
+        let key = if rules[0] == rules[1] && !is_sugar && wording.is_between_levels(conflict) {
+            ([None; 2], Some(conflict.tokens.clone()))
+        } else {
+            (rules, is_sugar.then(|| conflict.tokens.clone()))
+        };
+        let at = *places.entry(key).or_insert_with(|| {
             groups.push(Group { first: conflict, tokens: conflict.tokens.clone() });
             groups.len() - 1
         });

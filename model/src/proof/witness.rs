@@ -204,10 +204,10 @@ impl WitnessSearch<'_> {
         let had_read = origin.is_some_and(|(before, _)| self.pairs[before].has_read);
         let word = if let Some((_, Move::Read(symbol))) = origin { self.first_word(symbol) } else { None };
         let has_read = had_read || word.is_some();
-        let may_begin = |parser: &Parser| has_read || self.lookaheads(parser).is_none_or(|it| it.contains(self.token));
-        if (!had_read && word.is_some_and(|word| Kind::of(word) != self.token))
-            || parsers.iter().any(|parser| parser.left.len() > MOST_SYMBOLS_LEFT || !may_begin(parser))
-            || !self.can_agree(&parsers)
+        let is_wrong_word = !had_read && word.is_some_and(|word| Kind::of(word) != self.token);
+        if is_wrong_word
+            || parsers.iter().any(|parser| parser.left.len() > MOST_SYMBOLS_LEFT)
+            || !self.can_agree(&parsers, has_read)
         {
             return;
         }
@@ -216,8 +216,11 @@ impl WitnessSearch<'_> {
         self.pairs.push(Pair { parsers, cost, origin, has_read });
     }
 
-    /// Whether the same token may come next for both.
-    fn can_agree(&self, [one, other]: &[Parser; 2]) -> bool {
+    /// Whether the same token may come next for both. Until they have read one, that must be the contested token.
+    fn can_agree(&self, [one, other]: &[Parser; 2], has_read: bool) -> bool {
+        if !has_read {
+            return [one, other].iter().all(|parser| self.lookaheads(parser).is_none_or(|it| it.contains(self.token)));
+        }
         match (self.lookaheads(one), self.lookaheads(other)) {
             (Some(one), Some(other)) => one.meets(&other),
             _ => true,

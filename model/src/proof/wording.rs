@@ -65,6 +65,13 @@ impl Wording<'_> {
         self.model.is_helper(self.model.heads.get(rule))
     }
 
+    /// Whether a conflict is between reductions to two copies of one nonterminal.
+    pub fn is_between_levels(&self, conflict: &Conflict) -> bool {
+        let head = |item: Item| Some(self.model.heads.get(self.origin(item)?));
+        let heads = head(conflict.item).zip(conflict.rival.and_then(head));
+        heads.is_some_and(|(one, other)| one != other && self.builder.original(one) == self.builder.original(other))
+    }
+
     /// A rule, with a dot before the symbol at a place, or with none.
     pub fn rule(&self, rule: RuleId, dot: Option<usize>) -> String {
         let mut text = format!("{} ->", self.symbol(self.model.heads.get(rule).symbol()));

@@ -3,6 +3,7 @@
 mod forms;
 mod jsgf;
 mod references;
+mod yacc;
 
 use semigram::semiring::{Tropical, Weight};
 use semigram::{Document, Error, Format, Grammar, Problem, Reader, Wfsa};

@@ -109,7 +109,7 @@ fn there_are_tables_just_for_the_lr1_grammars() {
         let has_table = builder.parse_table().is_some();
         assert_eq!(has_table, is_lr1(&rules), "{rules:?}");
         // With reduce/reduce conflicts declared the states stay merged, so the count is that of LALR(1).
-        if has_table && (1..=2).any(|count| builder.expect_conflicts(0, count).conflicts().is_ok()) {
+        if has_table && (1..=2).any(|count| builder.expect_conflicts(0, count).conflicts(0).is_ok()) {
             beyond_lalr.set(beyond_lalr.get() + 1);
         }
     });

@@ -1,10 +1,11 @@
 //! `!X` beside a filter on the trees of the grammar without it, and yacc's way on every engine.
 
 use std::cell::Cell;
+use std::collections::BTreeSet;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use proptest::sample::select;
+use proptest::sample::{Index, select};
 use semigram::plumbing::{Associativity, YaccLevel};
 use semigram::semiring::Weight;
 use semigram::{Grammar, GrammarBuilder};
@@ -47,6 +48,17 @@ fn builder(rules: &[Rule]) -> GrammarBuilder {
     builder
 }
 
+/// A sentence of the rules without their restrictions. When the choices run out, each head takes its first rule.
+fn sentence(rules: &[Rule], choices: &[Index]) -> String {
+    let mut text = "S".to_owned();
+    let mut choices = choices.iter();
+    while let Some(at) = text.find(char::is_uppercase) {
+        let own: Vec<&Rule> = rules.iter().filter(|rule| rule.head == text[at..=at]).collect();
+        text.replace_range(at..=at, &choices.next().map_or(own[0], |choice| own[choice.index(own.len())]).body);
+    }
+    text
+}
+
 /// Every way in which `symbols` derive `text[start..end]`, with no rule just before what it forbids.
 fn brute_force(rules: &[Rule], symbols: &str, text: &str, start: usize, end: usize) -> Vec<String> {
     let Some(first) = symbols.chars().next() else { return vec![String::new(); usize::from(start == end)] };
@@ -78,18 +90,16 @@ fn a_restriction_removes_the_same_trees_in_every_engine() {
     let removed = Cell::new(0);
     let cured = Cell::new(0);
     let from_tables = Cell::new(0);
-    check(150, (rules("|[abc]|[abc]{2}"), vec("[abc]{0,4}", 60)), |(rules, texts)| {
+    check(220, (rules("|[abc]|[abc]{2}"), vec(vec(any::<Index>(), 0..5), 16)), |(rules, choices)| {
         let unrestricted: Vec<Rule> =
             rules.iter().map(|rule| Rule { forbidden: String::new(), ..rule.clone() }).collect();
         let builder = builder(&rules);
         let grammar = builder.build();
-        for text in &texts {
+        let texts: BTreeSet<String> = choices.iter().map(|choices| sentence(&rules, choices)).collect();
+        for text in texts.iter().filter(|text| text.len() <= 4) {
             let mut expected = brute_force(&rules, "S", text, 0, text.len());
             expected.sort();
             let all = brute_force(&unrestricted, "S", text, 0, text.len());
-            if all.is_empty() {
-                continue;
-            }
             removed.set(removed.get() + all.len() - expected.len());
             let words: Vec<&str> = text.split_inclusive(|_| true).collect();
             // A grammar that is left with no sentence is refused.
@@ -116,17 +126,17 @@ fn yaccs_way_leaves_the_same_trees_in_every_engine() {
     let associativity =
         select(vec![Some(Associativity::Left), Some(Associativity::Right), Some(Associativity::Neither), None]);
     let level = (0..2_usize, associativity).prop_map(|(height, associativity)| YaccLevel { height, associativity });
-    check(120, (rules("||||[abc]"), vec(level, 0..=3)), |(rules, levels)| {
+    check(200, (rules("||||[abc]"), vec(level, 0..=3)), |(rules, levels)| {
         let mut builder = builder(&rules);
         let has_conflicts = builder.parse_table().is_none();
         for (word, level) in WORDS.into_iter().zip(levels) {
             let terminal = builder.terminal(word);
             builder.token_level(terminal, level);
         }
-        let counts = builder.rule_level(None).conflicts().unwrap().counts;
+        let counts = builder.rule_level(None).conflicts(0).unwrap().counts;
         builder.expect_conflicts(counts.shift_reduce, counts.reduce_reduce);
-        // Settling may leave no sentence, and the states that stay merged may have other conflicts.
-        if builder.build().is_ok() {
+        // The states that stay merged may have other conflicts, and settling may leave no sentence.
+        if builder.conflicts(0).is_ok() && builder.build().is_ok() {
             let trees = assert_engines_agree(&builder, &WORDS, 4);
             settled.set(settled.get() + usize::from(has_conflicts && trees > 0));
             from_tables.set(from_tables.get() + trees);

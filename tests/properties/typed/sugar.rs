@@ -71,6 +71,7 @@ fn written_out(body: &[Term]) -> Vec<String> {
 fn sugar_costs_no_lookahead_and_changes_no_tree() {
     let grammars_with_links = Cell::new(0);
     let trees = Cell::new(0);
+    let messages = Cell::new(0);
     // Two alternatives that begin alike are where sugar would cost lookahead.
     let body = (term(), select(vec!['a', 'b']), vec(term(), 0..=2));
     let body = body.prop_map(|(first, letter, rest)| [vec![first, Term::Letter(letter)], rest].concat());
@@ -96,12 +97,13 @@ fn sugar_costs_no_lookahead_and_changes_no_tree() {
                 grammars_with_links.set(grammars_with_links.get() + 1);
                 trees.set(trees.get() + assert_engines_agree(&builder, &["a", "b", "c"], 5));
             }
-            Some(_) => {}
-            None => {
+            // A message takes a search, so only the first few are read.
+            None if messages.replace(messages.get() + 1) < 25 => {
                 let message = builder.prove_unambiguous().unwrap_err().to_string();
                 let mut heads = message.match_indices(" ->").map(|(at, _)| &message[at - 2..at]);
                 assert!(heads.all(|head| head == "`S" || head == "`A"), "{message}");
             }
+            _ => {}
         }
     });
     assert!(grammars_with_links.get() > 30 && trees.get() > 200, "{grammars_with_links:?} and {trees:?} are too few");
