@@ -46,7 +46,8 @@ impl Graph {
 
     /// Adds an edge, and its nodes if they are new.
     pub fn add_edge(&mut self, from: &str, to: &str, label: &str) -> &mut Self {
-        let (from, to) = (self.nodes.intern(from), self.nodes.intern(to));
+        let from = self.nodes.intern(from);
+        let to = self.nodes.intern(to);
         self.edges.push(Edge { from, to, label: self.labels.intern(label) });
         self
     }
@@ -55,6 +56,7 @@ impl Graph {
     #[must_use]
     pub fn with_reversed_edges(mut self) -> Self {
         let mut reverse = |label| self.labels.intern(&format!("{}_r", self.labels.get(label)));
+        // For each label. A reversed label may be in use already, and then gets a reverse of its own.
         let mut reversed: Vec<LabelId> = Vec::new();
         for at in 0..self.edges.len() {
             let Edge { from, to, label } = self.edges[at];
@@ -92,9 +94,12 @@ impl Graph {
     /// # Errors
     /// If the graph lacks one of the nodes.
     pub fn between(&self, from: &str, to: &str) -> Result<Wfsa, Error> {
-        self.node(from).and(self.node(to))?;
+        self.node(from)?;
+        self.node(to)?;
         let mut builder = Wfsa::builder();
-        self.nodes().for_each(|node| builder.mention(node));
+        for node in self.nodes() {
+            builder.mention(node);
+        }
         let words: Vec<_> = self.labels().map(|label| Some(builder.words.intern(label))).collect();
         for &Edge { from, to, label } in &self.edges {
             let word = words[label.index()];

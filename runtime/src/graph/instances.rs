@@ -1,24 +1,28 @@
-//! A grammar with its indices spelt out, which is what the general engine can read.
+//! A grammar with its indices spelt out, which is what the Earley engine can read.
 
 use super::Graph;
-use super::labels::{Labels, Subscript};
+use super::labels::{LabelMatches, Subscript};
 use crate::error::{Error, Limit};
 use crate::grammar::{Grammar, SymbolId, SymbolKind};
 
 /// Copies each indexed rule for every number with which all its indexed terminals label an edge.
-pub(super) fn instantiate(grammar: &Grammar, graph: &Graph, labels: &Labels) -> Result<Grammar, Error> {
+pub(super) fn instantiate(grammar: &Grammar, graph: &Graph, labels: &LabelMatches) -> Result<Grammar, Error> {
     let model = grammar.model();
-    if model.rule_ids().all(|rule| labels.indexed_in(model, rule).next().is_none()) {
+    if !model.rule_ids().any(|rule| labels.has_index(model, rule)) {
         return Ok(grammar.clone());
     }
     let mut builder = Grammar::builder();
-    model.nonterminals.iter().for_each(|name| _ = builder.named(name));
+    for name in model.nonterminals.iter() {
+        builder.named(name);
+    }
     builder.shown_as = model.shown_as.iter().collect();
     builder.start = Some(model.start());
     let mut size = 0;
     for rule in model.rule_ids() {
-        let subscripts = match labels.indexed_in(model, rule).next() {
-            Some((_, first)) => labels.matches(first).iter().map(|found| found.0).collect(),
+        // The numbers of any one indexed terminal will do, since a copy needs a label for all of them.
+        let first_indexed = model.bodies.get(rule).find(|&symbol| labels.is_indexed(symbol));
+        let subscripts = match first_indexed.and_then(SymbolId::terminal) {
+            Some(first) => labels.matches(first).iter().map(|found| found.subscript).collect(),
             None => vec![Subscript::default()],
         };
         for subscript in subscripts {

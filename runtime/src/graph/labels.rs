@@ -3,7 +3,7 @@
 use super::Graph;
 use super::edges::LabelId;
 use crate::error::{Diagnostic, Error, Problem, Site};
-use crate::grammar::{Model, NonterminalId, RuleId, SymbolId, SymbolKind, TerminalId};
+use crate::grammar::{Model, NonterminalId, RuleId, SymbolId, TerminalId};
 use crate::support::{Groups, Index, Interner, index_type, nearest, reach};
 
 index_type! {
@@ -14,111 +14,135 @@ index_type! {
 /// Finding the nearest label reads them all, so only this many warnings name it.
 const MOST_ADVICE: usize = 100;
 
+/// A label that a terminal stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Match {
+    pub subscript: Subscript,
+    pub label: LabelId,
+}
+
 #[derive(Clone, Debug)]
-pub(super) struct Labels {
+pub(super) struct LabelMatches {
+    /// The name of the index, such as `i`.
     index: Option<String>,
     /// For each terminal, its text around each mention of the index.
     pieces: Vec<Vec<String>>,
-    /// For each terminal, the labels that it stands for, by subscript.
-    matches: Groups<(Subscript, LabelId)>,
+    /// For each terminal, sorted by subscript.
+    matches: Groups<Match>,
 }
 
-impl Labels {
+impl LabelMatches {
     pub fn new(model: &Model, graph: &Graph, index: Option<&str>) -> Self {
         let pieces: Vec<Vec<String>> = model.terminals.iter().map(|word| split(word, index)).collect();
-        let mut subscripts = Interner::default();
-        subscripts.intern::<Subscript>("");
-        let plain = graph.labels().enumerate().filter_map(|(at, it)| Some((model.terminal_of(it)?, LabelId::new(at))));
+        let labels = || LabelId::all(graph.labels.len()).zip(graph.labels());
+        // A terminal without the index matches a label as it would a word, so a token can match many.
+        let plain = labels().filter_map(|(label, text)| Some((model.terminal_of(text)?, label)));
         let plain = Groups::by_key(pieces.len(), plain);
-        let matches = pieces.iter().enumerate().map(|(terminal, pieces)| match &pieces[..] {
-            [_] => plain.get(terminal).iter().map(|&label| (Subscript::default(), label)).collect(),
-            _ => {
-                let numbered = graph.labels().enumerate().filter_map(|(at, it)| Some((number_in(it, pieces)?, at)));
-                let mut found: Vec<_> = numbered.map(|(it, at)| (subscripts.intern(it), LabelId::new(at))).collect();
-                found.sort_unstable();
-                found
+
+        let mut subscripts = Interner::default();
+        let none: Subscript = subscripts.intern("");
+        debug_assert_eq!(none, Subscript::default());
+        let mut matches = Groups::default();
+        for (terminal, pieces) in pieces.iter().enumerate() {
+            if pieces.len() == 1 {
+                matches.push_group(plain.get(terminal).iter().map(|&label| Match { subscript: none, label }));
+                continue;
             }
-        });
-        Self { index: index.map(str::to_owned), matches: matches.collect(), pieces }
+            let mut numbered = Vec::new();
+            for (label, text) in labels() {
+                if let Some(number) = number_in(text, pieces) {
+                    numbered.push(Match { subscript: subscripts.intern(number), label });
+                }
+            }
+            numbered.sort_unstable();
+            matches.push_group(numbered);
+        }
+        Self { index: index.map(str::to_owned), pieces, matches }
     }
 
     pub fn is_indexed(&self, symbol: SymbolId) -> bool {
         symbol.terminal().is_some_and(|terminal| self.pieces[terminal.index()].len() > 1)
     }
 
-    pub fn matches(&self, terminal: TerminalId) -> &[(Subscript, LabelId)] {
+    pub fn matches(&self, terminal: TerminalId) -> &[Match] {
         self.matches.get(terminal)
     }
 
     pub fn label(&self, terminal: TerminalId, subscript: Subscript) -> Option<LabelId> {
         let matches = self.matches(terminal);
-        Some(matches[matches.binary_search_by_key(&subscript, |found| found.0).ok()?].1)
+        let place = matches.binary_search_by_key(&subscript, |found| found.subscript).ok()?;
+        Some(matches[place].label)
     }
 
+    /// Refuses an index that has no clear meaning.
     pub fn check(&self, model: &Model) -> Result<(), Error> {
-        if let Some(index) =
-            self.index.as_ref().filter(|index| index.is_empty() || !index.chars().all(char::is_alphanumeric))
-        {
+        let Some(index) = &self.index else { return Ok(()) };
+        if index.is_empty() || !index.chars().all(char::is_alphanumeric) {
             let message = format!("`{}` is no name for an index; for `call_i` it is `i`", index.escape_debug());
             return Err(Error::malformed(&Site::Unknown, message));
         }
-        if self.index.is_some() && model.has_patterns() {
+        if model.has_patterns() {
             return Err(Error::malformed(&Site::Unknown, "an index does not go with a `token`; write the labels out"));
         }
-        // Sugar makes rules of its own, so an index cannot be shared across its border.
-        let (count, head) = (model.nonterminals.len(), |rule: RuleId| model.heads.get(rule));
-        let has_own = |rule: RuleId| model.bodies.get(rule).any(|symbol| self.is_indexed(symbol));
-        let of_sugar = || model.rule_ids().filter(|&rule| model.is_helper(head(rule)));
-        let uses = of_sugar().flat_map(|rule| model.body_nonterminals(rule).map(move |used| (used, head(rule))));
+        if let Some(rule) = self.rule_with_several_scopes(model) {
+            let advice = "write the alternatives out, or give the part that has an index of its own a rule";
+            let message = format!("in `{}`, an index crosses a group or a repetition; {advice}", model.rule(rule));
+            return Err(Error::malformed(&Site::Unknown, message));
+        }
+        Ok(())
+    }
+
+    /// The scope of an index is one rule, and sugar makes rules of its own. So where a written rule has the index
+    /// on both sides of the border of some sugar, the two would not be the same number.
+    fn rule_with_several_scopes(&self, model: &Model) -> Option<RuleId> {
+        let count = model.nonterminals.len();
+        let head = |rule: RuleId| model.heads.get(rule);
+        let sugar_rules = || model.rule_ids().filter(|&rule| model.is_helper(head(rule)));
+        let uses = sugar_rules().flat_map(|rule| model.body_nonterminals(rule).map(move |used| (used, head(rule))));
         let users = Groups::by_key(count, uses);
-        let seeds = of_sugar().filter(|&rule| has_own(rule)).map(head);
-        let indexed = reach(count, seeds, |helper: NonterminalId| users.get(helper).iter().copied());
-        let scopes = |rule: RuleId| {
-            let inner = model.body_nonterminals(rule).filter(|&used| used != head(rule) && indexed.contains(used));
-            inner.count() + usize::from(has_own(rule))
-        };
-        let Some(rule) = model.rule_ids().find(|&rule| scopes(rule) > 1) else { return Ok(()) };
-        let advice = "write the alternatives out, or give the part that has an index of its own a rule";
-        let message = format!("in `{}`, an index crosses a group or a repetition; {advice}", model.rule(rule));
-        Err(Error::malformed(&Site::Unknown, message))
+        let seeds = sugar_rules().filter(|&rule| self.has_index(model, rule)).map(head);
+        let indexed_sugar = reach(count, seeds, |helper: NonterminalId| users.get(helper).iter().copied());
+        model.rule_ids().find(|&rule| {
+            // A repetition's use of itself is the next round, which has a number of its own.
+            let inner = model.body_nonterminals(rule).filter(|&it| it != head(rule) && indexed_sugar.contains(it));
+            inner.count() + usize::from(self.has_index(model, rule)) > 1
+        })
     }
 
     pub fn warnings(&self, model: &Model, graph: &Graph) -> Vec<Diagnostic> {
-        let unmatched = TerminalId::all(model.terminals.len()).filter(|&terminal| self.matches(terminal).is_empty());
-        let unmatched = unmatched.enumerate().map(|(earlier, terminal)| {
-            if model.has_patterns() && model.is_token(terminal) {
-                return format!("no edge has a label that the token `{}` matches", model.symbol(terminal.symbol()));
+        let mut warnings = Vec::new();
+        for terminal in TerminalId::all(model.terminals.len()).filter(|&terminal| self.matches(terminal).is_empty()) {
+            let message = if model.has_patterns() && model.is_token(terminal) {
+                format!("no edge has a label that the token `{}` matches", model.symbol(terminal.symbol()))
+            } else {
+                let word = model.terminals.get(terminal);
+                let advice = if warnings.len() < MOST_ADVICE { advice(word, graph) } else { String::new() };
+                format!("no edge has the label `{}`{advice}", word.escape_debug())
+            };
+            warnings.push(Diagnostic::warning(Problem::UndefinedSymbol, &Site::Unknown, message));
+        }
+        for nonterminal in model.nonterminal_ids().filter(|&nonterminal| !model.is_helper(nonterminal)) {
+            let name = model.name(nonterminal);
+            if split(name, self.index.as_deref()).len() > 1 {
+                let name = name.escape_debug();
+                let message =
+                    format!("`{name}` is a nonterminal, so it shares no index with its rule; only terminals do");
+                warnings.push(Diagnostic::warning(Problem::Guessed, &Site::Unknown, message));
             }
-            let word = model.terminals.get(terminal);
-            let advice = if earlier < MOST_ADVICE { advice(word, graph) } else { String::new() };
-            format!("no edge has the label `{}`{advice}", word.escape_debug())
-        });
-        let written = model.nonterminal_ids().filter(|&it| !model.is_helper(it)).map(|it| model.name(it));
-        let misread = written.filter(|name| split(name, self.index.as_deref()).len() > 1).map(|name| {
-            format!(
-                "`{}` is a nonterminal, so it shares no index with its rule; only terminals do",
-                name.escape_debug()
-            )
-        });
-        let warn = |problem, message: String| Diagnostic::warning(problem, &Site::Unknown, message);
-        unmatched
-            .map(|it| warn(Problem::UndefinedSymbol, it))
-            .chain(misread.map(|it| warn(Problem::Guessed, it)))
-            .collect()
+        }
+        warnings
     }
 
-    /// The terminals among a rule's symbols that have the index, with their places.
-    pub fn indexed_in(&self, model: &Model, rule: RuleId) -> impl Iterator<Item = (usize, TerminalId)> {
-        model.bodies.get(rule).enumerate().filter_map(|(at, symbol)| match symbol.kind() {
-            SymbolKind::Terminal(terminal) if self.is_indexed(symbol) => Some((at, terminal)),
-            _ => None,
-        })
+    /// Whether one of a rule's own terminals has the index.
+    pub fn has_index(&self, model: &Model, rule: RuleId) -> bool {
+        model.bodies.get(rule).any(|symbol| self.is_indexed(symbol))
     }
 }
 
 /// For the index `i`, `f_i_r` is `f_` and `_r`, and `is_in` is one piece.
 fn split(word: &str, index: Option<&str>) -> Vec<String> {
-    let (mut pieces, mut start) = (Vec::new(), 0);
+    let mut pieces = Vec::new();
+    let mut start = 0;
     for (at, _) in word.match_indices('_') {
         let rest = index.and_then(|index| word[at + 1..].strip_prefix(index));
         if let Some(rest) = rest.filter(|rest| !rest.starts_with(char::is_alphanumeric)) {
@@ -138,6 +162,7 @@ fn number_in<'a>(label: &'a str, pieces: &[String]) -> Option<&'a str> {
     (!number.is_empty() && end.is_empty()).then_some(number)
 }
 
+/// The nearest label to a terminal that has none, and the likely cause.
 fn advice(word: &str, graph: &Graph) -> String {
     let Some(other) = nearest(word, graph.labels()) else { return String::new() };
     let has_match = |pieces: &[String]| graph.labels().any(|label| number_in(label, pieces).is_some());
@@ -152,4 +177,24 @@ fn advice(word: &str, graph: &Graph) -> String {
         String::new()
     };
     format!("; the nearest is `{}`{cause}", other.escape_debug())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_index_is_a_whole_part_of_a_name() {
+        assert_eq!(split("f_i_r", Some("i")), ["f_", "_r"]);
+        assert_eq!(split("is_in", Some("i")), ["is_in"]);
+        assert_eq!(split("f_i", None), ["f_i"]);
+    }
+
+    #[test]
+    fn each_mention_of_the_index_stands_for_the_same_digits() {
+        let pieces = split("f_i_to_i", Some("i"));
+        assert_eq!(number_in("f_12_to_12", &pieces), Some("12"));
+        assert_eq!(number_in("f_12_to_1", &pieces), None);
+        assert_eq!(number_in("f__to_", &pieces), None);
+    }
 }

@@ -1,23 +1,24 @@
-//! Context-free path queries: which nodes of a graph are joined by a path that spells a sentence?
+//! Context-free path queries (CFL-reachability): which nodes of a graph are joined by a path that spells a
+//! sentence?
 //!
 //! 1. [`labels`] matches the terminals, indexed ones included, with the edges of a [`Graph`].
-//! 2. [`net`] turns the rules into small automata that call one another. Left, right and double
-//!    recursion become loops there, so the way in which a grammar is written costs nothing.
-//! 3. [`plan`] joins the two: it says which steps lead on from a state of a net at a node.
-//! 4. [`kernel`] finds the pairs, and [`pairs`] lists them.
+//! 2. [`rsm`] turns the rules into a recursive state machine. Left, right and double recursion become loops
+//!    there, so the way in which a grammar is written costs nothing.
+//! 3. [`product`] joins the two: it says what leads on from a state of the machine at a node of the graph.
+//! 4. [`kernel`] finds the summary edges of that product, and [`pairs`] lists the pairs.
 //!
-//! [`shortest`] searches the same plan for one path. Trees and weights come from the general engine,
+//! [`witness`] searches the same product for one shortest path. Trees and weights come from the Earley engine,
 //! for which [`instances`] spells the indices out. [`query`] is the public face of it all.
 
 mod edges;
 mod instances;
 mod kernel;
 mod labels;
-mod net;
 mod pairs;
-mod plan;
+mod product;
 mod query;
-mod shortest;
+mod rsm;
+mod witness;
 
 pub use edges::Graph;
 pub use kernel::QueryProgress;

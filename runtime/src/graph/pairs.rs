@@ -6,7 +6,7 @@ use std::iter::FusedIterator;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 
 use super::Graph;
-use super::kernel::{BLOCK, Block, QueryProgress, Reach, Settings, Sweeper, in_parallel};
+use super::kernel::{BLOCK, BlockSearch, QueryProgress, Settings, SourceBits, SummarisedGraph, in_parallel};
 use crate::automaton::StateId;
 use crate::error::Limit;
 
@@ -18,88 +18,129 @@ use crate::error::Limit;
 #[must_use = "iterators are lazy"]
 pub struct Pairs<'g> {
     graph: &'g Graph,
-    reach: Reach,
+    summarised: SummarisedGraph,
     settings: Settings,
-    sweepers: Vec<Sweeper>,
-    /// The first source that has not been swept, and the first that has not been listed.
-    swept: usize,
+    searches: Vec<BlockSearch>,
+    /// The first source that has not been searched, and the first that has not been listed.
+    searched: usize,
     listed: usize,
-    /// The targets of each block that is swept but not listed, in order.
-    blocks: VecDeque<Vec<(StateId, [u64; BLOCK / 64])>>,
-    /// The targets of the 64 sources that are being listed.
+    /// The targets of each block that is searched but not listed, in order.
+    blocks: VecDeque<Vec<Target>>,
+    /// The targets of the 64 sources that are being listed, from the last down, each with a bit for each source.
     group: Vec<(StateId, u64)>,
     /// The source that is being listed, and the rest of its targets, from the last down.
     source: &'g str,
     targets: Vec<StateId>,
 }
 
+/// A node, with a bit for each source of a block that it is paired with.
+#[derive(Clone, Copy)]
+struct Target {
+    node: StateId,
+    sources: [u64; BLOCK / 64],
+}
+
+/// One thread's block.
+struct Job<'a> {
+    search: &'a mut BlockSearch,
+    first_source: usize,
+    found: Vec<Target>,
+}
+
 impl<'g> Pairs<'g> {
-    pub(super) fn new(graph: &'g Graph, reach: Reach, settings: &Settings) -> Self {
-        // The first stage had room for more than one sweeper needs.
-        let affordable = settings.limits.get(Limit::QueryBytes) / reach.sweeper_bytes().max(1) as u64;
-        let wanted = settings.threads.min(reach.source_count().div_ceil(BLOCK));
-        let sweepers = (0..affordable.max(1).min(wanted as u64)).map(|_| Sweeper::new(&reach)).collect();
-        let (settings, blocks, group, targets) = (settings.clone(), VecDeque::new(), Vec::new(), Vec::new());
-        Self { graph, reach, settings, sweepers, swept: 0, listed: 0, blocks, group, source: "", targets }
+    pub(super) fn new(graph: &'g Graph, summarised: SummarisedGraph, settings: &Settings) -> Self {
+        // The first stage had room for more than one search needs.
+        let affordable = settings.limits.get(Limit::QueryBytes) / summarised.search_bytes().max(1) as u64;
+        let wanted = settings.threads.min(summarised.source_count().div_ceil(BLOCK));
+        let searches = (0..affordable.max(1).min(wanted as u64)).map(|_| BlockSearch::new(&summarised)).collect();
+        Self {
+            graph,
+            summarised,
+            settings: settings.clone(),
+            searches,
+            searched: 0,
+            listed: 0,
+            blocks: VecDeque::new(),
+            group: Vec::new(),
+            source: "",
+            targets: Vec::new(),
+        }
     }
 
     /// How many pairs are left. Unlike [`count`](Iterator::count), it cannot overflow.
     pub fn count_u64(mut self) -> u64 {
         let mut total = self.targets.len() as u64;
-        while self.listed < self.swept {
+        while self.listed < self.searched {
             self.list_source();
             total += self.targets.len() as u64;
         }
-        let (next, done, total) = (AtomicUsize::new(self.swept), AtomicUsize::new(self.swept), AtomicU64::new(total));
-        let (reach, sources) = (&self.reach, self.reach.source_count());
-        in_parallel(&mut self.sweepers, true, |sweeper| {
-            for first in
-                std::iter::repeat_with(|| next.fetch_add(BLOCK, Ordering::Relaxed)).take_while(|&it| it < sources)
-            {
+        let summarised = &self.summarised;
+        let sources = summarised.source_count();
+        let next = AtomicUsize::new(self.searched);
+        let done = AtomicUsize::new(self.searched);
+        let total = AtomicU64::new(total);
+        // The order does not matter to a count, so each thread takes the next block as soon as it is free.
+        in_parallel(&mut self.searches, true, |search| {
+            loop {
+                let first = next.fetch_add(BLOCK, Ordering::Relaxed);
+                if first >= sources {
+                    break;
+                }
                 let mut found = 0;
-                sweeper.sweep(
-                    reach,
+                search.run(
+                    summarised,
                     first,
                     #[inline(always)]
-                    |_, row: &Block| found += row.0.iter().map(|word| u64::from(word.count_ones())).sum::<u64>(),
+                    |_, bits: &SourceBits| found += bits.0.iter().map(|word| u64::from(word.count_ones())).sum::<u64>(),
                 );
                 total.fetch_add(found, Ordering::Relaxed);
                 let size = BLOCK.min(sources - first);
-                report(&self.settings, reach, done.fetch_add(size, Ordering::Relaxed) + size);
+                report(&self.settings, summarised, done.fetch_add(size, Ordering::Relaxed) + size);
             }
         });
         total.into_inner()
     }
 
-    /// Sweeps one block with each thread.
-    fn sweep_blocks(&mut self) {
-        let (reach, sources) = (&self.reach, self.reach.source_count());
-        let firsts = (self.swept..sources).step_by(BLOCK);
-        let mut jobs: Vec<_> =
-            self.sweepers.iter_mut().zip(firsts).map(|(it, first)| (it, first, Vec::new())).collect();
-        in_parallel(&mut jobs, true, |(sweeper, first, found)| {
+    /// Searches one block with each thread.
+    fn search_blocks(&mut self) {
+        let summarised = &self.summarised;
+        let sources = summarised.source_count();
+        let mut jobs = Vec::new();
+        for (search, first_source) in self.searches.iter_mut().zip((self.searched..sources).step_by(BLOCK)) {
+            jobs.push(Job { search, first_source, found: Vec::new() });
+        }
+        in_parallel(&mut jobs, true, |job| {
+            // A target is large, so their places are sorted, and each is moved once.
             let mut unsorted = Vec::new();
-            sweeper.sweep(reach, *first, |node, row| {
-                found.push((node, row.0));
-                unsorted.push((node, unsorted.len() as u32));
+            let mut order = Vec::new();
+            job.search.run(summarised, job.first_source, |node, bits| {
+                order.push((node, unsorted.len() as u32));
+                unsorted.push(Target { node, sources: bits.0 });
             });
-            unsorted.sort_unstable_by_key(|&(node, _)| node);
-            *found = unsorted.iter().map(|&(_, at)| found[at as usize]).collect();
+            order.sort_unstable_by_key(|&(node, _)| node);
+            job.found = order.iter().map(|&(_, at)| unsorted[at as usize]).collect();
         });
-        self.swept = sources.min(self.swept + jobs.len() * BLOCK);
-        self.blocks.extend(jobs.into_iter().map(|(_, _, found)| found));
-        report(&self.settings, reach, self.swept);
+        self.searched = sources.min(self.searched + jobs.len() * BLOCK);
+        self.blocks.extend(jobs.into_iter().map(|job| job.found));
+        report(&self.settings, summarised, self.searched);
     }
 
     /// Moves on to the next source, which there must be.
     fn list_source(&mut self) {
-        if self.listed == self.swept {
-            self.sweep_blocks();
+        debug_assert!(self.listed < self.summarised.source_count());
+        if self.listed == self.searched {
+            self.search_blocks();
         }
-        let (word, bit) = (self.listed % BLOCK / 64, self.listed % 64);
+        let word = self.listed % BLOCK / 64;
+        let bit = self.listed % 64;
         if bit == 0 {
+            // The next 64 sources each read one word of every target, so those words are gathered once.
             self.group.clear();
-            self.group.extend(self.blocks[0].iter().rev().map(|(node, row)| (*node, row[word])).filter(|it| it.1 != 0));
+            for target in self.blocks[0].iter().rev() {
+                if target.sources[word] != 0 {
+                    self.group.push((target.node, target.sources[word]));
+                }
+            }
             if word + 1 == BLOCK / 64 {
                 self.blocks.pop_front();
             }
@@ -112,13 +153,13 @@ impl<'g> Pairs<'g> {
             kept += (sources >> bit & 1) as usize;
         }
         self.targets.truncate(kept);
-        self.source = self.graph.nodes.get(self.reach.source(self.listed));
+        self.source = self.graph.nodes.get(self.summarised.source(self.listed));
         self.listed += 1;
     }
 }
 
-fn report(settings: &Settings, reach: &Reach, done: usize) {
-    (settings.report)(QueryProgress { matches: reach.matches, done, sources: reach.source_count() });
+fn report(settings: &Settings, summarised: &SummarisedGraph, done: usize) {
+    (settings.report)(QueryProgress { matches: summarised.summary_edges, done, sources: summarised.source_count() });
 }
 
 impl<'g> Iterator for Pairs<'g> {
@@ -126,7 +167,7 @@ impl<'g> Iterator for Pairs<'g> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        while self.targets.is_empty() && self.listed < self.reach.source_count() {
+        while self.targets.is_empty() && self.listed < self.summarised.source_count() {
             self.list_source();
         }
         Some((self.source, self.graph.nodes.get(self.targets.pop()?)))

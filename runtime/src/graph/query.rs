@@ -4,10 +4,10 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use super::instances::instantiate;
-use super::kernel::{QueryProgress, Settings, solve};
-use super::labels::Labels;
-use super::plan::Plan;
-use super::shortest::{Outcome, Search};
+use super::kernel::{QueryProgress, Settings, find_summary_edges};
+use super::labels::LabelMatches;
+use super::product::Product;
+use super::witness::{Outcome, WitnessSearch};
 use super::{Graph, Pairs};
 use crate::automaton::{ArcId, StateId};
 use crate::error::{Diagnostic, Error};
@@ -44,8 +44,8 @@ const PATIENCE: usize = 1 << 20;
 pub struct Query<'g> {
     graph: &'g Graph,
     grammar: Grammar,
-    labels: Labels,
-    plan: Plan,
+    labels: LabelMatches,
+    product: Product,
     settings: Settings,
     instances: OnceLock<Grammar>,
 }
@@ -53,7 +53,7 @@ pub struct Query<'g> {
 impl<'g> Query<'g> {
     /// Prepares a query in which each terminal is one label, in near linear time.
     pub fn new(grammar: &Grammar, graph: &'g Graph) -> Self {
-        Self::prepare(grammar, graph, Labels::new(grammar.model(), graph, None))
+        Self::prepare(grammar, graph, LabelMatches::new(grammar.model(), graph, None))
     }
 
     /// Prepares a query with indexed terminals. For the index `i`, a terminal with `_i` in it, such as
@@ -64,15 +64,15 @@ impl<'g> Query<'g> {
     /// If the index is not made of letters and digits, or a rule has it both inside and outside a
     /// group or a repetition, or inside two.
     pub fn indexed(grammar: &Grammar, graph: &'g Graph, index: &str) -> Result<Self, Error> {
-        let labels = Labels::new(grammar.model(), graph, Some(index));
+        let labels = LabelMatches::new(grammar.model(), graph, Some(index));
         labels.check(grammar.model())?;
         Ok(Self::prepare(grammar, graph, labels))
     }
 
-    fn prepare(grammar: &Grammar, graph: &'g Graph, labels: Labels) -> Self {
-        let plan = Plan::new(grammar.model(), graph, &labels);
+    fn prepare(grammar: &Grammar, graph: &'g Graph, labels: LabelMatches) -> Self {
+        let product = Product::new(grammar.model(), graph, &labels);
         let settings = Settings { limits: *grammar.limits(), threads: 1, report: Arc::new(|_| {}) };
-        Self { graph, grammar: grammar.clone(), labels, plan, settings, instances: OnceLock::new() }
+        Self { graph, grammar: grammar.clone(), labels, product, settings, instances: OnceLock::new() }
     }
 
     /// Lets the search for pairs use up to this many threads, in place of one. The pairs and their
@@ -99,9 +99,9 @@ impl<'g> Query<'g> {
     /// All pairs. Time is at most cubic in the number of nodes, and memory at most quadratic.
     ///
     /// # Errors
-    /// If the work would pass the limit on a query's memory.
+    /// If the work would exceed the limit on a query's memory.
     pub fn pairs(&self) -> Result<Pairs<'g>, Error> {
-        self.pairs_of(&StateId::all(self.plan.node_count()).collect::<Vec<_>>())
+        self.pairs_of(&StateId::all(self.product.node_count()).collect::<Vec<_>>())
     }
 
     /// The pairs that begin at one of these nodes. Only what paths from there reach is looked at.
@@ -116,7 +116,7 @@ impl<'g> Query<'g> {
     }
 
     fn pairs_of(&self, sources: &[StateId]) -> Result<Pairs<'g>, Error> {
-        Ok(Pairs::new(self.graph, solve(&self.plan, sources, &self.settings)?, &self.settings))
+        Ok(Pairs::new(self.graph, find_summary_edges(&self.product, sources, &self.settings)?, &self.settings))
     }
 
     /// Whether two nodes are a pair. It costs as much as all pairs from the first.
@@ -125,7 +125,7 @@ impl<'g> Query<'g> {
     /// As for [`pairs_from`](Self::pairs_from).
     pub fn connects(&self, from: &str, to: &str) -> Result<bool, Error> {
         self.graph.node(to)?;
-        Ok(self.pairs_from([from])?.any(|pair| pair.1 == to))
+        Ok(self.pairs_from([from])?.any(|(_, target)| target == to))
     }
 
     /// A path of the fewest edges that makes two nodes a pair, with its smallest derivation; `None` if
@@ -136,10 +136,12 @@ impl<'g> Query<'g> {
     /// The search looks at no path that is longer. The path is then parsed as any sentence is.
     ///
     /// # Errors
-    /// If the graph lacks one of the nodes, or the search or the tree would pass a limit.
+    /// If the graph lacks one of the nodes, or the search or the tree would exceed a limit.
     pub fn witness(&self, from: &str, to: &str) -> Result<Option<Tree>, Error> {
-        let (source, target) = (self.graph.node(from)?, self.graph.node(to)?);
-        let mut search = Search::new(&self.plan, &self.settings.limits, source, target);
+        let source = self.graph.node(from)?;
+        let target = self.graph.node(to)?;
+        let mut search = WitnessSearch::new(&self.product, &self.settings.limits, source, target);
+        // The search is quick to find a path, but the kernel is far quicker to find that there is none.
         let outcome = match search.run(PATIENCE)? {
             Outcome::Unfinished if self.connects(from, to)? => search.run(usize::MAX)?,
             outcome => outcome,
@@ -148,16 +150,18 @@ impl<'g> Query<'g> {
         let Outcome::Found(edges) = outcome else { return Ok(None) };
 
         let label = |edge: &ArcId| self.graph.labels.get(self.graph.edges[edge.index()].label);
-        let (grammar, words) = (self.grammar()?, edges.iter().map(label).collect::<Vec<_>>());
+        let words: Vec<&str> = edges.iter().map(label).collect();
+        let grammar = self.grammar()?;
         // The written weights may have no best tree, as when a cycle of rules weighs more than 1.
         let each_rule: Viterbi = value_of(Weight::from_cost(1.0)?);
         let Some(tree) = grammar.parse(&words)?.trees_with(|_| each_rule).next().transpose()? else { return Ok(None) };
+        // The tree is that of the words, so it still has to be given its path.
         let path = [Label::Start(source)].into_iter().chain(edges.into_iter().map(Label::Arc));
         let labels = tree.rules().map(|rule| Label::Rule(rule.id)).chain(path).chain([Label::Final(target)]);
         Ok(Some(Tree::new(&grammar, &Source::Automaton(self.graph.between(from, to)?), labels.collect())))
     }
 
-    /// Every derivation of every path between two nodes, from the general engine, to be asked in any
+    /// Every derivation of every path between two nodes, from the Earley engine, to be asked in any
     /// semiring. That holds far more for each pair than the search for pairs does.
     ///
     /// # Errors
@@ -170,7 +174,7 @@ impl<'g> Query<'g> {
     /// a copy of each indexed rule for each number that the graph has for it.
     ///
     /// # Errors
-    /// If the copies would pass the limit on a grammar's size.
+    /// If the copies would exceed the limit on a grammar's size.
     pub fn grammar(&self) -> Result<Grammar, Error> {
         if let Some(grammar) = self.instances.get() {
             return Ok(grammar.clone());

@@ -1,30 +1,42 @@
-//! One thread's share of the origins, and how far each has spread.
+//! One thread's share of the origins, and how far each has spread, by semi-naive evaluation: a settled arc carries
+//! only the bits that are new at its source.
 
 use std::mem::take;
 
-use super::flow::{Flow, Moves, Role, Vertex};
-use super::row::Row;
+use super::flow::{FlowGraph, Renumbering, Role, Vertex};
+use super::hybrid_set::HybridSet;
 use crate::automaton::StateId;
 use crate::support::{Index, Queue};
 
+/// The origins that reach one vertex.
 #[derive(Debug, Default)]
-struct Rows {
+struct Origins {
     /// What has been passed on along the settled arcs.
-    known: Row,
+    known: HybridSet,
     /// What has come since, new or not.
-    offered: Row,
+    offered: HybridSet,
+}
+
+/// Origins that have newly reached an exit.
+#[derive(Debug)]
+pub(super) struct Arrival {
+    pub exit: Vertex,
+    pub node: StateId,
+    pub origins: HybridSet,
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Shard {
-    rows: Vec<Rows>,
+    /// For each vertex.
+    origins: Vec<Origins>,
     /// The vertices whose offers wait for the next round.
     waiting: Vec<Vertex>,
-    /// Empty between rounds, and kept with its bound, since a round may be tiny.
-    queue: Option<(Queue, usize)>,
-    /// The origins that have newly reached an exit at a node.
-    arrivals: Vec<(Vertex, StateId, Row)>,
-    /// As wide as a row.
+    /// Empty between rounds, and kept, since a round may be tiny.
+    queue: Option<Queue>,
+    /// How many vertices the queue has room for.
+    queue_bound: usize,
+    arrivals: Vec<Arrival>,
+    /// As wide as a set.
     scratch: Vec<u64>,
     bytes: usize,
     work: usize,
@@ -33,9 +45,9 @@ pub(super) struct Shard {
 
 impl Shard {
     /// With the room that growing and sorting take.
-    pub const VERTEX_BYTES: usize = 2 * size_of::<Rows>();
+    pub const VERTEX_BYTES: usize = 2 * size_of::<Origins>();
 
-    /// The memory that its rows point to, those of arrivals that are not released included.
+    /// The memory that its sets point to, those of arrivals that are not released included.
     pub fn bytes(&self) -> usize {
         self.bytes
     }
@@ -53,93 +65,114 @@ impl Shard {
         take(&mut self.work)
     }
 
-    pub fn take_arrivals(&mut self) -> impl Iterator<Item = (Vertex, StateId, Row)> {
+    pub fn take_arrivals(&mut self) -> impl Iterator<Item = Arrival> {
         self.arrivals.drain(..)
     }
 
-    pub fn release(&mut self, arrival: Row) {
+    /// Takes back the memory of an arrival's origins.
+    pub fn release(&mut self, arrival: HybridSet) {
         self.bytes -= arrival.bytes();
     }
 
-    pub fn fit(&mut self, flow: &Flow, words: usize) {
-        self.rows.resize_with(flow.len(), Rows::default);
+    /// Makes room for every vertex, and for sets of so many words.
+    pub fn grow_to(&mut self, flow: &FlowGraph, words: usize) {
+        self.origins.resize_with(flow.len(), Origins::default);
         self.scratch.resize(words, 0);
     }
 
+    /// Starts an origin's bit at its entry.
     pub fn seed(&mut self, vertex: Vertex, origin: usize) {
-        self.offer(vertex, &Row::Sparse([origin as u32][..].into()));
+        self.offer(vertex, &HybridSet::Sparse([origin as u32][..].into()));
         self.waiting.push(vertex);
     }
 
-    /// Moves the rows to where their vertices went.
-    pub fn follow(&mut self, moves: &Moves) {
-        let old = take(&mut self.rows);
-        self.rows.resize_with(moves.is_merged.len(), Rows::default);
-        self.waiting.iter_mut().for_each(|vertex| *vertex = moves.to[vertex.index()]);
-        for (rows, &vertex) in old.into_iter().zip(&moves.to) {
-            if !moves.is_merged[vertex.index()] {
-                self.rows[vertex.index()] = rows;
+    /// Moves the sets to where their vertices went.
+    pub fn renumber(&mut self, renumbering: &Renumbering) {
+        let old = take(&mut self.origins);
+        self.origins.resize_with(renumbering.is_merged.len(), Origins::default);
+        for vertex in &mut self.waiting {
+            *vertex = renumbering.to[vertex.index()];
+        }
+        for (origins, &vertex) in old.into_iter().zip(&renumbering.to) {
+            if !renumbering.is_merged[vertex.index()] {
+                self.origins[vertex.index()] = origins;
                 continue;
             }
             // What one member knows is news to the targets of another.
-            for row in [rows.known, rows.offered].iter().filter(|row| !row.is_empty()) {
-                self.offer(vertex, row);
-                self.bytes -= row.bytes();
+            for set in [origins.known, origins.offered].iter().filter(|set| !set.is_empty()) {
+                self.offer(vertex, set);
+                self.bytes -= set.bytes();
                 self.waiting.push(vertex);
             }
         }
     }
 
     /// One round: passes the news on, from the lowest vertex up. An arc that leads down has to wait.
-    pub fn spread(&mut self, flow: &Flow, room: usize) {
+    pub fn spread(&mut self, flow: &FlowGraph, room: usize) {
         let most_bytes = self.bytes.saturating_add(room);
-        let fitting = self.queue.take().filter(|&(_, bound)| bound >= flow.len());
-        let (mut queue, bound) = fitting.unwrap_or_else(|| (Queue::new(2 * flow.len()), 2 * flow.len()));
-        let first = self.waiting.iter().chain(&flow.grown).copied().inspect(|&vertex| _ = queue.insert(vertex)).min();
+        let mut queue = match self.queue.take() {
+            Some(queue) if self.queue_bound >= flow.len() => queue,
+            _ => {
+                self.queue_bound = 2 * flow.len();
+                Queue::new(self.queue_bound)
+            }
+        };
+        // No vertex below the floor is in the queue.
+        let mut floor = Vertex::new(flow.len());
+        for &vertex in self.waiting.iter().chain(&flow.grown) {
+            queue.insert(vertex);
+            floor = floor.min(vertex);
+        }
         self.waiting.clear();
-        let mut floor = first.unwrap_or(Vertex::new(flow.len()));
         while let Some(vertex) = queue.pop(floor) {
             floor = vertex;
-            let Rows { mut known, offered: mut news } = take(&mut self.rows[vertex.index()]);
+            let Origins { mut known, offered: mut news } = take(&mut self.origins[vertex.index()]);
             if !news.is_empty() {
                 self.work += known.cost() + news.cost();
                 self.bytes -= known.bytes() + news.bytes();
                 known.absorb(&mut news, &mut self.scratch);
                 self.bytes += known.bytes() + news.bytes();
             }
-            let (settled, unsettled) = flow.split_targets(vertex);
-            for (row, targets) in [(&news, settled), (&known, unsettled)].into_iter().filter(|it| !it.0.is_empty()) {
-                self.work += row.cost() * targets.len();
+            let (settled, unsettled) = flow.settled_and_new_targets(vertex);
+            for (set, targets) in [(&news, settled), (&known, unsettled)] {
+                if set.is_empty() {
+                    continue;
+                }
+                self.work += set.cost() * targets.len();
                 for &target in targets {
+                    // No caller can go on from a last exit, so the bits are of no use there.
                     if target == vertex || matches!(flow.roles[target.index()], Role::LastExit(_)) {
                         continue;
                     }
                     if target > vertex {
                         queue.insert(target);
-                    } else if self.rows[target.index()].offered.is_empty() {
+                    } else if self.origins[target.index()].offered.is_empty() {
+                        // With an offer, it would be waiting already.
                         self.waiting.push(target);
                     }
-                    self.offer(target, row);
+                    self.offer(target, set);
                     if self.bytes > most_bytes {
                         self.is_full = true;
                         return;
                     }
                 }
             }
-            self.rows[vertex.index()].known = known;
+            self.origins[vertex.index()].known = known;
             match flow.roles[vertex.index()] {
-                Role::Exit(node) if !news.is_empty() => self.arrivals.push((vertex, node, news)),
+                Role::Exit(node) if !news.is_empty() => {
+                    self.arrivals.push(Arrival { exit: vertex, node, origins: news });
+                }
                 _ => self.release(news),
             }
         }
-        self.queue = Some((queue, bound));
+        self.queue = Some(queue);
     }
 
     #[inline]
-    fn offer(&mut self, vertex: Vertex, row: &Row) {
-        let offered = &mut self.rows[vertex.index()].offered;
+    fn offer(&mut self, vertex: Vertex, set: &HybridSet) {
+        let offered = &mut self.origins[vertex.index()].offered;
         self.bytes -= offered.bytes();
-        offered.add_all(row, self.scratch.len());
+        offered.add_all(set, self.scratch.len());
         self.bytes += offered.bytes();
     }
 }

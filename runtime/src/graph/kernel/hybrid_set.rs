@@ -6,19 +6,19 @@ use crate::support::{Vectors, union_into};
 
 /// Each operation is told how many `words` the bits would take. That may grow from call to call.
 #[derive(Clone, Debug)]
-pub(super) enum Row {
+pub(super) enum HybridSet {
     /// In no order. [`add`](Self::add) and [`add_all`](Self::add_all) may leave repeats.
     Sparse(SmallVec<[u32; 4]>),
     Dense(Vec<u64>),
 }
 
-impl Default for Row {
+impl Default for HybridSet {
     fn default() -> Self {
         Self::Sparse(SmallVec::new())
     }
 }
 
-impl Row {
+impl HybridSet {
     #[inline]
     pub fn is_empty(&self) -> bool {
         matches!(self, Self::Sparse(members) if members.is_empty())
@@ -42,10 +42,15 @@ impl Row {
         }
     }
 
+    /// Calls `visit` with each member. A loop for each form is much faster than one iterator for both.
     #[inline]
-    pub fn for_each(&self, mut visit: impl FnMut(usize)) {
+    pub fn visit(&self, mut visit: impl FnMut(usize)) {
         match self {
-            Self::Sparse(members) => members.iter().for_each(|&member| visit(member as usize)),
+            Self::Sparse(members) => {
+                for &member in members {
+                    visit(member as usize);
+                }
+            }
             Self::Dense(bits) => {
                 for (at, mut word) in bits.iter().copied().enumerate() {
                     while word != 0 {
@@ -83,38 +88,47 @@ impl Row {
         let words = scratch.len();
         match (&mut *self, &mut *offered) {
             (Self::Sparse(old), Self::Sparse(new)) => {
-                old.iter().for_each(|&member| _ = insert(scratch, member));
-                new.retain(|member| insert(scratch, *member));
-                old.iter().chain(&*new).for_each(|&member| scratch[member as usize / 64] = 0);
+                insert_all(scratch, old);
+                keep_new(scratch, new);
+                for &member in old.iter().chain(&*new) {
+                    scratch[member as usize / 64] = 0;
+                }
                 self.add_list(new, words);
             }
-            (Self::Dense(_), Self::Sparse(new)) => {
-                let bits = self.bits(words);
-                new.retain(|member| insert(bits, *member));
-            }
+            (Self::Dense(_), Self::Sparse(new)) => keep_new(self.bits(words), new),
             (Self::Sparse(old), Self::Dense(new)) => {
-                let kept = std::mem::take(old);
-                self.bits(words).iter_mut().zip(&*new).for_each(|(word, new)| *word = *new);
-                kept.iter().for_each(|&member| _ = insert(self.bits(words), member));
-                for member in kept {
-                    new.get_mut(member as usize / 64).into_iter().for_each(|word| *word &= !(1 << (member % 64)));
+                let old = std::mem::take(old);
+                let bits = self.bits(words);
+                bits[..new.len()].copy_from_slice(new);
+                insert_all(bits, &old);
+                for member in old {
+                    // The offer may date from when the sets were narrower.
+                    if let Some(word) = new.get_mut(member as usize / 64) {
+                        *word &= !(1 << (member % 64));
+                    }
                 }
-                self.thin();
-                offered.thin();
+                self.make_sparse_if_few();
+                offered.make_sparse_if_few();
             }
             (Self::Dense(_), Self::Dense(new)) => {
                 let bits = self.bits(words);
                 Vectors::widest().run(
                     #[inline(always)]
-                    || bits.iter_mut().zip(new).for_each(|(old, new)| (*old, *new) = (*old | *new, *new & !*old)),
+                    || {
+                        for (old, new) in bits.iter_mut().zip(new) {
+                            let before = *old;
+                            *old = before | *new;
+                            *new &= !before;
+                        }
+                    },
                 );
-                offered.thin();
+                offered.make_sparse_if_few();
             }
         }
     }
 
-    /// Makes a list of bits that are few.
-    fn thin(&mut self) {
+    /// A list turns into bits at one member for each word, and back at half of that, so that it does not flap.
+    fn make_sparse_if_few(&mut self) {
         let Self::Dense(bits) = &*self else { return };
         let count = Vectors::widest().run(
             #[inline(always)]
@@ -122,7 +136,7 @@ impl Row {
         );
         if count <= bits.len() / 2 {
             let mut members = SmallVec::with_capacity(count);
-            self.for_each(|member| members.push(member as u32));
+            self.visit(|member| members.push(member as u32));
             *self = Self::Sparse(members);
         }
     }
@@ -131,10 +145,7 @@ impl Row {
     fn add_list(&mut self, more: &[u32], words: usize) {
         match self {
             Self::Sparse(members) if members.len() + more.len() <= words.max(4) => members.extend_from_slice(more),
-            _ => {
-                let bits = self.bits(words);
-                more.iter().for_each(|&member| _ = insert(bits, member));
-            }
+            _ => insert_all(self.bits(words), more),
         }
     }
 
@@ -151,18 +162,73 @@ impl Row {
     fn widen(&mut self, words: usize) {
         let mut bits = vec![0; words];
         match self {
-            Self::Sparse(members) => members.iter().for_each(|&member| _ = insert(&mut bits, member)),
+            Self::Sparse(members) => insert_all(&mut bits, members),
             Self::Dense(old) => bits[..old.len()].copy_from_slice(old),
         }
         *self = Self::Dense(bits);
     }
 }
 
+#[inline]
+fn insert_all(bits: &mut [u64], members: &[u32]) {
+    for &member in members {
+        insert(bits, member);
+    }
+}
+
+/// Inserts the members, and leaves in the list only those that were new.
+#[inline]
+fn keep_new(bits: &mut [u64], members: &mut SmallVec<[u32; 4]>) {
+    members.retain(|member| insert(bits, *member));
+}
+
 /// Returns whether the member is new.
 #[inline]
 fn insert(bits: &mut [u64], member: u32) -> bool {
-    let (word, mask) = (&mut bits[member as usize / 64], 1 << (member % 64));
+    let word = &mut bits[member as usize / 64];
+    let mask = 1 << (member % 64);
     let is_new = *word & mask == 0;
     *word |= mask;
     is_new
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    const WORDS: usize = 8;
+
+    fn set_of(members: &BTreeSet<usize>) -> HybridSet {
+        let mut set = HybridSet::default();
+        for &member in members {
+            set.add(member, WORDS);
+        }
+        assert_eq!(matches!(set, HybridSet::Dense(_)), members.len() > WORDS);
+        set
+    }
+
+    fn members(set: &HybridSet) -> Vec<usize> {
+        let mut members = Vec::new();
+        set.visit(|member| members.push(member));
+        members.sort_unstable();
+        members
+    }
+
+    #[test]
+    fn absorbing_leaves_the_union_and_the_difference_in_each_pair_of_forms() {
+        let multiples = |step: usize| (0..64 * WORDS).step_by(step).collect::<BTreeSet<_>>();
+        for old in [multiples(100), multiples(2)] {
+            for offer in [multiples(75), multiples(3)] {
+                let mut known = set_of(&old);
+                let mut offered = set_of(&offer);
+                let mut scratch = [0; WORDS];
+                known.absorb(&mut offered, &mut scratch);
+                assert_eq!(members(&known), Vec::from_iter(&old | &offer));
+                assert_eq!(members(&offered), Vec::from_iter(&offer - &old));
+                assert_eq!(scratch, [0; WORDS]);
+            }
+        }
+    }
 }
