@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::pack::Pack;
+use super::tree_set::TreeSet;
 use super::{Derivation, Step, WeightAlgebra};
 use crate::error::Error;
 use crate::forest::Part;
@@ -11,20 +11,20 @@ use crate::semiring::{Ordered, Viterbi};
 
 /// Some derivations of one weight.
 #[derive(Clone)]
-struct Weighed {
+struct WeightClass {
     ln_weight: f64,
-    pack: Pack,
+    trees: TreeSet,
     /// `None` for a piece of a path.
     grammar: Option<Grammar>,
 }
 
-impl Weighed {
+impl WeightClass {
     fn product(part: Option<Part<'_>>, grammar: Option<&Grammar>, pieces: &[&Self]) -> Self {
         let own = part.map_or(0.0, |part| part.weight().ln());
         let rule = if let Some(Part::Rule(rule)) = part { Some(rule.id) } else { None };
         Self {
             ln_weight: pieces.iter().fold(own, |sum, piece| sum + piece.ln_weight),
-            pack: Pack::product(rule, pieces.iter().map(|piece| piece.pack.clone())),
+            trees: TreeSet::product(rule, pieces.iter().map(|piece| piece.trees.clone())),
             grammar: grammar.or_else(|| pieces.first()?.grammar.as_ref()).cloned(),
         }
     }
@@ -34,24 +34,26 @@ impl Weighed {
     }
 
     fn derivations(&self) -> impl Iterator<Item = Result<Derivation, Error>> {
-        (0..self.pack.count()).map_while(|number| {
+        (0..self.trees.count()).map_while(|number| {
             let grammar = self.grammar.as_ref()?;
-            Some(self.pack.rules(number, grammar.limits()).map(|rules| Derivation::new(grammar, rules, self.ln_weight)))
+            Some(
+                self.trees.rules(number, grammar.limits()).map(|rules| Derivation::new(grammar, rules, self.ln_weight)),
+            )
         })
     }
 }
 
 /// A count that has stopped at the greatest may still be growing, so it equals none.
-impl PartialEq for Weighed {
+impl PartialEq for WeightClass {
     fn eq(&self, other: &Self) -> bool {
-        let count = self.pack.count();
-        !self.beats(other) && !other.beats(self) && count == other.pack.count() && count < u64::MAX
+        let count = self.trees.count();
+        !self.beats(other) && !other.beats(self) && count == other.trees.count() && count < u64::MAX
     }
 }
 
-impl fmt::Debug for Weighed {
+impl fmt::Debug for WeightClass {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} of weight {}", self.pack.count(), Viterbi::from_ln(self.ln_weight))
+        write!(f, "{} of weight {}", self.trees.count(), Viterbi::from_ln(self.ln_weight))
     }
 }
 
@@ -63,7 +65,7 @@ pub struct BestDerivations;
 
 /// The value of [`BestDerivations`]. Two are equal if their weights and their counts are.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Ties(Weighed);
+pub struct Ties(WeightClass);
 
 impl Ties {
     /// The weight that they share.
@@ -73,17 +75,17 @@ impl Ties {
 
     /// How many there are; `None` from 2⁶⁴ − 1 on.
     pub fn count(&self) -> Option<u64> {
-        Some(self.0.pack.count()).filter(|&count| count < u64::MAX)
+        Some(self.0.trees.count()).filter(|&count| count < u64::MAX)
     }
 
-    /// Each of them, built when it is asked for. One that passes the limit `tree-size` is an error.
+    /// Each of them, built when it is asked for. One that exceeds the limit `tree-size` is an error.
     pub fn derivations(&self) -> impl Iterator<Item = Result<Derivation, Error>> {
         self.0.derivations()
     }
 }
 
 fn tie(part: Option<Part<'_>>, grammar: Option<&Grammar>, pieces: &[&Ties]) -> Ties {
-    Ties(Weighed::product(part, grammar, &pieces.iter().map(|piece| &piece.0).collect::<Vec<_>>()))
+    Ties(WeightClass::product(part, grammar, &pieces.iter().map(|piece| &piece.0).collect::<Vec<_>>()))
 }
 
 impl WeightAlgebra for BestDerivations {
@@ -97,7 +99,7 @@ impl WeightAlgebra for BestDerivations {
         if term.beats(sum) {
             *sum = term;
         } else if !sum.beats(&term) {
-            sum.pack = sum.pack.union(term.pack);
+            sum.trees = sum.trees.union(term.trees);
         }
     }
 
@@ -115,30 +117,40 @@ pub struct NBest(pub usize);
 
 /// The value of [`NBest`]. Two are equal if their weights are.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Ranking(Vec<Weighed>);
+pub struct Ranking(Vec<WeightClass>);
 
 impl Ranking {
-    /// The derivations, from the best down. One that passes the limit `tree-size` is an error.
+    /// The derivations, from the best down. One that exceeds the limit `tree-size` is an error.
     pub fn derivations(&self) -> impl Iterator<Item = Result<Derivation, Error>> {
-        self.0.iter().flat_map(Weighed::derivations)
+        self.0.iter().flat_map(WeightClass::derivations)
     }
 }
 
 impl NBest {
     fn product(self, part: Option<Part<'_>>, grammar: Option<&Grammar>, pieces: &[&Ranking]) -> Ranking {
-        let mut best: Vec<(f64, Vec<&Weighed>)> = vec![(0.0, Vec::new())];
+        // The n best ways to choose one derivation from each piece so far.
+        let mut best = vec![Choice { ln_weight: 0.0, chosen: Vec::new() }];
         for Ranking(piece) in pieces {
-            // The pair of ranks i and j, counted from 1, is behind i × j − 1 others.
-            let pairs = (1..).zip(&best).flat_map(|(rank, (ln_weight, chosen))| {
-                let next = piece.iter().take(self.0 / rank);
-                next.map(move |next| (ln_weight + next.ln_weight, [chosen.as_slice(), &[next]].concat()))
-            });
-            best = pairs.collect();
-            best.sort_by(|one, other| other.0.total_cmp(&one.0));
-            best.truncate(self.0);
+            let mut longer = Vec::new();
+            for (rank, choice) in (1..).zip(&best) {
+                // The pair of ranks i and j, counted from 1, is behind i × j − 1 others.
+                for next in piece.iter().take(self.0 / rank) {
+                    let chosen = [choice.chosen.as_slice(), &[next]].concat();
+                    longer.push(Choice { ln_weight: choice.ln_weight + next.ln_weight, chosen });
+                }
+            }
+            longer.sort_by(|one, other| other.ln_weight.total_cmp(&one.ln_weight));
+            longer.truncate(self.0);
+            best = longer;
         }
-        Ranking(best.iter().take(self.0).map(|(_, chosen)| Weighed::product(part, grammar, chosen)).collect())
+        Ranking(best.iter().take(self.0).map(|choice| WeightClass::product(part, grammar, &choice.chosen)).collect())
     }
+}
+
+/// One derivation from each of the first few pieces of a product.
+struct Choice<'a> {
+    ln_weight: f64,
+    chosen: Vec<&'a WeightClass>,
 }
 
 impl WeightAlgebra for NBest {

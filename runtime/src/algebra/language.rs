@@ -1,14 +1,17 @@
 //! Language algebras, and the canonical deduction system that parses in any of them.
 
+use std::collections::hash_map::Entry;
 use std::hash::Hash;
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::Derivations;
 use crate::error::{Error, Limit, Site};
 use crate::forest::{Fact, Label, Ledger};
-use crate::grammar::{Grammar, Rule};
-use crate::support::Groups;
+use crate::grammar::{Grammar, NonterminalId, Rule, RuleId};
+use crate::support::{Groups, NodeId};
 
 /// What a tree of rules spells: a string, a tuple of strings, a tree, a graph, or any other `Object`.
 ///
@@ -29,35 +32,65 @@ pub trait LanguageAlgebra<Object: Clone + Eq + Hash> {
     /// [`Limit`](crate::ErrorKind::Limit) past `forest-edges` or `chart-items`, as an algebra that is not
     /// finitely decomposable does.
     fn deduce(&self, grammar: &Grammar, object: Object) -> Result<Derivations, Error> {
-        let (model, mut ledger) = (grammar.model(), Ledger::new(grammar, None));
+        let model = grammar.model();
         let useful = model.usage().rules.into_iter().map(|rule| (model.heads.get(rule), rule));
         let rules = Groups::by_key(model.nonterminals.len(), useful);
-        let (root, goal) = (ledger.node(Fact::Symbol(model.start(), None)), (model.start(), object));
-        let (mut nodes, mut pending) = (FxHashMap::from_iter([(goal.clone(), root)]), vec![(goal, root)]);
-        let mut children = Vec::new();
-        while let Some(((symbol, object), head)) = pending.pop() {
-            for &id in rules.get(symbol) {
-                let (rule, rank, mut outcome) = (grammar.rule(id), model.body_nonterminals(id).count(), Ok(()));
-                self.decompose(rule, &object, &mut |arguments| {
-                    if outcome.is_err() {
-                        return;
-                    } else if arguments.len() != rank {
-                        let message = format!("`{rule}` takes {rank} arguments, but was given {}", arguments.len());
-                        return outcome = Err(Error::malformed(&Site::Unknown, message));
+        let mut deduction =
+            Deduction { grammar, ledger: Ledger::new(grammar, None), nodes: FxHashMap::default(), agenda: Vec::new() };
+        let root = deduction.node_of((model.start(), object));
+        while let Some(((symbol, object), head)) = deduction.agenda.pop() {
+            for &rule in rules.get(symbol) {
+                // `found` cannot stop a decomposition, so after an error the rest is ignored.
+                let mut outcome = Ok(());
+                self.decompose(grammar.rule(rule), &object, &mut |arguments| {
+                    if outcome.is_ok() {
+                        outcome = deduction.add_edge(head, rule, arguments);
                     }
-                    for item in model.body_nonterminals(id).zip(arguments.iter().cloned()) {
-                        children.push(*nodes.entry(item).or_insert_with_key(|item| {
-                            pending.push((item.clone(), ledger.node(Fact::Symbol(item.0, None))));
-                            pending[pending.len() - 1].1
-                        }));
-                    }
-                    outcome = ledger.edge(head, Label::Rule(id), children.drain(..));
                 });
                 outcome?;
             }
-            grammar.limits().check(Limit::ChartItems, nodes.len())?;
+            grammar.limits().check(Limit::ChartItems, deduction.nodes.len())?;
         }
-        Ok(Derivations::new(ledger.finish(root)))
+        Ok(Derivations::new(deduction.ledger.finish(root)))
+    }
+}
+
+/// An item of the canonical deduction system: the claim that a nonterminal derives an object.
+type Goal<Object> = (NonterminalId, Object);
+
+struct Deduction<'a, Object> {
+    grammar: &'a Grammar,
+    ledger: Ledger,
+    nodes: FxHashMap<Goal<Object>, NodeId>,
+    /// The goals that are not decomposed yet.
+    agenda: Vec<(Goal<Object>, NodeId)>,
+}
+
+impl<Object: Clone + Eq + Hash> Deduction<'_, Object> {
+    fn node_of(&mut self, goal: Goal<Object>) -> NodeId {
+        match self.nodes.entry(goal) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(new) => {
+                let node = self.ledger.node(Fact::Symbol(new.key().0, None));
+                self.agenda.push((new.key().clone(), node));
+                *new.insert(node)
+            }
+        }
+    }
+
+    fn add_edge(&mut self, head: NodeId, rule: RuleId, arguments: &[Object]) -> Result<(), Error> {
+        let symbols = self.grammar.model().body_nonterminals(rule);
+        let rank = symbols.clone().count();
+        if arguments.len() != rank {
+            let message =
+                format!("`{}` takes {rank} arguments, but was given {}", self.grammar.rule(rule), arguments.len());
+            return Err(Error::malformed(&Site::Unknown, message));
+        }
+        let mut children = SmallVec::<[NodeId; 4]>::new();
+        for (symbol, argument) in symbols.zip(arguments) {
+            children.push(self.node_of((symbol, argument.clone())));
+        }
+        self.ledger.edge(head, Label::Rule(rule), children)
     }
 }
 
@@ -69,12 +102,18 @@ pub struct Strings;
 
 impl<'a, W: AsRef<str> + Eq + Hash> LanguageAlgebra<&'a [W]> for Strings {
     fn decompose(&self, rule: Rule<'_>, words: &&'a [W], found: &mut dyn FnMut(&[&'a [W]])) {
-        let (model, mut rank) = (rule.model, 0);
-        let slots = model.bodies.get(rule.id).map(|symbol| {
-            rank += usize::from(symbol.terminal().is_none());
-            symbol.terminal().map_or_else(|| Slot::Variable(rank - 1), Slot::Word)
-        });
-        let slots: Vec<_> = slots.chain([Slot::End]).collect();
+        let model = rule.model;
+        let mut slots = Vec::new();
+        let mut rank = 0;
+        for symbol in model.bodies.get(rule.id) {
+            if let Some(terminal) = symbol.terminal() {
+                slots.push(Slot::Word(terminal));
+            } else {
+                slots.push(Slot::Variable(rank));
+                rank += 1;
+            }
+        }
+        slots.push(Slot::End);
         matches(&slots, &[words], rank, |word| model.terminal_of(word.as_ref()), found);
     }
 
@@ -101,23 +140,33 @@ pub(crate) fn matches<'a, W, T: PartialEq + Copy>(
     found: &mut dyn FnMut(&[&'a [W]]),
 ) {
     let mut bound: Vec<&[W]> = vec![&[]; variables];
-    // Each task has the next slot, the string that it is in, and the words that the slot before it took.
-    let mut tasks = vec![(0_usize, 0, 0..0)];
-    while let Some((slot, string, taken)) = tasks.pop() {
+    // A depth-first search, so a variable's string is set right before all that follows from it.
+    let mut pending = vec![PartialMatch { slot: 0, string: 0, taken: 0..0 }];
+    while let Some(PartialMatch { slot, string, taken }) = pending.pop() {
         let at = taken.end;
-        if let Some(&Slot::Variable(variable)) = slot.checked_sub(1).map(|before| &pattern[before]) {
+        if let Some(&Slot::Variable(variable)) = pattern[..slot].last() {
             bound[variable] = &strings[string][taken];
         }
+        let up_to = |end: usize| PartialMatch { slot: slot + 1, string, taken: at..end };
         match (pattern.get(slot), strings.get(string)) {
             (None, None) => found(&bound),
             (Some(&Slot::Word(word)), Some(words)) if words.get(at).and_then(&read) == Some(word) => {
-                tasks.push((slot + 1, string, at..at + 1));
+                pending.push(up_to(at + 1));
             }
-            (Some(Slot::Variable(_)), Some(words)) => {
-                tasks.extend((at..=words.len()).map(|end| (slot + 1, string, at..end)));
+            (Some(Slot::Variable(_)), Some(words)) => pending.extend((at..=words.len()).map(up_to)),
+            (Some(Slot::End), Some(words)) if at == words.len() => {
+                pending.push(PartialMatch { slot: slot + 1, string: string + 1, taken: 0..0 });
             }
-            (Some(Slot::End), Some(words)) if at == words.len() => tasks.push((slot + 1, string + 1, 0..0)),
             _ => {}
         }
     }
+}
+
+struct PartialMatch {
+    /// The next slot of the pattern.
+    slot: usize,
+    /// The string that it is in.
+    string: usize,
+    /// The words that the slot before it took.
+    taken: Range<usize>,
 }

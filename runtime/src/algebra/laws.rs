@@ -39,7 +39,8 @@ pub fn check_laws<V: Clone + PartialEq + Debug, const N: usize>(
     let add = |one: &V, other: &V| sum(one.clone(), other.clone());
     if let Some([a, b]) = tuples(samples).find(|[a, b]| add(a, b) != add(b, a)) {
         return Err(BrokenLaw(format!("the sum is not commutative on {a:?} and {b:?}")));
-    } else if let Some([a, b, c]) = tuples(samples).find(|[a, b, c]| add(&add(a, b), c) != add(a, &add(b, c))) {
+    }
+    if let Some([a, b, c]) = tuples(samples).find(|[a, b, c]| add(&add(a, b), c) != add(a, &add(b, c))) {
         return Err(BrokenLaw(format!("the sum is not associative on {a:?}, {b:?} and {c:?}")));
     }
     for arguments in tuples::<V, N>(samples) {
@@ -47,6 +48,7 @@ pub fn check_laws<V: Clone + PartialEq + Debug, const N: usize>(
             let with = |value: &V| {
                 operation(std::array::from_fn(|at| if at == place { value } else { &arguments[at] }.clone()))
             };
+            // The sum is taken before the operation, or after it.
             let early = with(&add(&arguments[place], other));
             let late = with(&arguments[place]).into_iter().chain(with(other)).reduce(&sum);
             if early != late {
@@ -61,6 +63,7 @@ pub fn check_laws<V: Clone + PartialEq + Debug, const N: usize>(
     Ok(())
 }
 
+/// Every tuple of N samples, as an odometer counts them.
 fn tuples<V: Clone, const N: usize>(samples: &[V]) -> impl Iterator<Item = [V; N]> {
     let first = (!samples.is_empty()).then_some([0; N]);
     let counted = std::iter::successors(first, |&(mut digits)| {

@@ -86,6 +86,7 @@ pub trait WeightAlgebra {
     }
 }
 
+/// Adds a term to a sum, either of which may be zero.
 #[inline(always)]
 pub(super) fn accumulate<A: WeightAlgebra>(algebra: &A, sum: &mut Option<A::Value>, term: Option<A::Value>) {
     match (term, sum) {
@@ -95,7 +96,7 @@ pub(super) fn accumulate<A: WeightAlgebra>(algebra: &A, sum: &mut Option<A::Valu
     }
 }
 
-/// The last look at a value before a user gets it.
+/// Turns an overflow into an error. Every value passes through here before a user gets it.
 pub(super) fn in_range<A: WeightAlgebra>(algebra: &A, value: Option<A::Value>) -> Result<Option<A::Value>, Error> {
     let range = value.as_ref().and_then(|value| algebra.overflow(value));
     range.map_or(Ok(value), |range| Err(Error::overflow(range)))

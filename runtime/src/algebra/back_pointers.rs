@@ -1,4 +1,4 @@
-//! The derivation behind a value, where each sum picks one of its two values.
+//! Back-pointers, which give the derivation behind a value where each sum picks one of its two values.
 
 use std::cell::{Cell, RefCell};
 
@@ -18,14 +18,16 @@ pub(crate) struct Traced<'a, A> {
     grammar: &'a Grammar,
     /// Each is a rule, and then where the record of each argument begins.
     records: RefCell<Vec<u32>>,
-    /// Once the records pass the limit, nothing more is recorded.
+    /// Once the records exceed the limit, nothing more is recorded.
     is_full: Cell<bool>,
 }
 
 #[derive(Clone)]
 pub(crate) struct Trace<V> {
     value: V,
+    /// Where its record begins.
     start: u32,
+    /// How many numbers its record has.
     length: u32,
 }
 
@@ -45,16 +47,20 @@ impl<'a, A: WeightAlgebra> Traced<'a, A> {
 
     /// The value, and the rules of its derivation in preorder.
     pub fn finish(self, trace: Trace<A::Value>) -> Result<(A::Value, Vec<RuleId>), Error> {
-        let (records, limits) = (self.records.into_inner(), self.grammar.limits());
+        let records = self.records.into_inner();
+        let limits = self.grammar.limits();
         if self.is_full.get() {
             return Err(limits.passed(Limit::ChartItems));
         }
-        let (mut rules, mut pending) = (Vec::new(), vec![trace.start]);
+        let mut rules = Vec::new();
+        let mut pending = vec![trace.start];
         while let Some(start) = pending.pop() {
-            let (rule, below) = (RuleId::new(records[start as usize] as usize), &records[start as usize + 1..]);
+            let record = &records[start as usize..];
+            let rule = RuleId::new(record[0] as usize);
             rules.push(rule);
             limits.check(Limit::TreeSize, rules.len())?;
-            pending.extend(below[..self.grammar.model().body_nonterminals(rule).count()].iter().rev());
+            let arguments = self.grammar.model().body_nonterminals(rule).count();
+            pending.extend(record[1..][..arguments].iter().rev());
         }
         Ok((trace.value, rules))
     }
@@ -83,13 +89,17 @@ impl<A: WeightAlgebra> WeightAlgebra for Traced<'_, A> {
 
     #[inline(always)]
     fn add(&self, sum: &mut Self::Value, term: Self::Value) {
-        let (before, mut records) = (sum.value.clone(), self.records.borrow_mut());
+        let before = sum.value.clone();
+        let mut records = self.records.borrow_mut();
         self.algebra.add(&mut sum.value, term.value);
         let has_won = sum.value != before;
+        // A winner's record that does not fit the loser's place stays where it is.
         if self.is_full.get() || (has_won && term.length != sum.length) {
-            (sum.start, sum.length) = (term.start, term.length);
+            sum.start = term.start;
+            sum.length = term.length;
             return;
         }
+        debug_assert_eq!(records.len(), (term.start + term.length) as usize, "a term is added right after it is made");
         if has_won {
             records.copy_within(term.start as usize.., sum.start as usize);
         }

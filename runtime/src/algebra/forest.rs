@@ -4,13 +4,10 @@ use std::fmt;
 use std::iter::FusedIterator;
 use std::sync::Arc;
 
-use super::plan::Plan;
-use super::table::Table;
-use super::{Derivation, WeightAlgebra, solve, weights};
-use crate::error::{Error, ErrorKind, Limit};
-use crate::forest::{Label, Ranker, Source, Stored};
-use crate::grammar::Grammar;
-use crate::intersect::{Forest, Input, Reading};
+use super::{Derivation, WeightAlgebra, hypergraph, weights};
+use crate::error::{Error, Limit};
+use crate::forest::{Label, Ranker, Stored};
+use crate::intersect::Forest;
 use crate::semiring::{Semiring, Solve, in_range, value_of};
 
 /// All derivations of an object, with their common parts shared. There may be none, or infinitely many.
@@ -47,10 +44,10 @@ impl Derivations {
     /// Each edge that is on no cycle is applied once.
     ///
     /// # Errors
-    /// [`Unsettled`](crate::ErrorKind::Unsettled) if a cycle passes the limit `value-changes` or `solver-steps`;
+    /// [`Unsettled`](crate::ErrorKind::Unsettled) if a cycle exceeds the limit `value-changes` or `solver-steps`;
     /// [`Overflow`](crate::ErrorKind::Overflow); and whatever [`join`](WeightAlgebra::join) returns.
     pub fn evaluate<A: WeightAlgebra>(&self, algebra: &A) -> Result<Option<A::Value>, Error> {
-        weights::in_range(algebra, solve::evaluate(&self.0, algebra)?)
+        weights::in_range(algebra, hypergraph::evaluate(&self.0, algebra)?)
     }
 
     /// The derivation of the greatest weight; `None` if there is none.
@@ -83,7 +80,8 @@ impl Iterator for Ranked {
     type Item = Result<Derivation, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let (labels, forest) = (self.0.next().transpose()?, &self.0.graph);
+        let labels = self.0.next().transpose()?;
+        let forest = &self.0.graph;
         Some(labels.map(|labels| {
             let ln_weight = labels.iter().fold(0.0, |sum, &label| sum + forest.weight(label).ln());
             Derivation::new(&forest.grammar, labels.iter().filter_map(Label::rule).collect(), ln_weight)
@@ -105,44 +103,8 @@ impl Forest {
     /// On n words, a rule with k nonterminals can have nᵏ⁺¹ edges.
     ///
     /// # Errors
-    /// [`Limit`](crate::ErrorKind::Limit) if they pass `forest-edges`.
+    /// [`Limit`](crate::ErrorKind::Limit) if they exceed `forest-edges`.
     pub fn derivations(&self) -> Result<Derivations, Error> {
         self.unfold().map(Derivations::new)
-    }
-}
-
-/// About how many steps of a table take as long as to store and to solve one edge.
-const STEPS_PER_EDGE: u64 = 256;
-/// With fewer edges than this at stake, a chart is not worth making.
-const FEWEST_EDGES: u64 = 100;
-
-impl Grammar {
-    /// The value of a sentence or an automaton in a weight algebra; `None` if no derivation has one.
-    ///
-    /// On n words, a rule with k symbols whose length varies is applied up to nᵏ⁺¹ times. If no symbol derives
-    /// itself alone, a sentence takes at most quadratic memory, and linear if k is 1 at most. Any other input
-    /// costs what [`Forest::derivations`] does.
-    ///
-    /// # Errors
-    /// As for [`Forest::derivations`] and [`Derivations::evaluate`].
-    pub fn evaluate<A: WeightAlgebra>(&self, input: impl Input, algebra: &A) -> Result<Option<A::Value>, Error> {
-        let (reading, plan) = (Reading::new(self, &input)?, self.cache().get_or_make(|| Plan::of(self.model())));
-        let sentence = reading.sentence();
-        let plan = Option::as_ref(&plan).filter(|plan| sentence.is_some_and(|it| plan.fits(it.len(), self.limits())));
-        let (Some(plan), Some(sentence), Source::Sentence(words)) = (plan, sentence, reading.source()) else {
-            return reading.into_forest(self)?.derivations()?.evaluate(algebra);
-        };
-        // A table pays for every span, and a forest only for its edges. So the forest is tried for as long
-        // as the table would take.
-        let edges = (plan.most_steps(sentence.len()) / STEPS_PER_EDGE).min(self.limits().get(Limit::ForestEdges));
-        if plan.depth.is_none() && edges >= FEWEST_EDGES {
-            match Forest::of(&self.with(self.limits().set(Limit::ForestEdges, edges)), &input)
-                .and_then(|forest| forest.derivations())
-            {
-                Err(error) if matches!(error.kind(), ErrorKind::Limit { .. }) => {}
-                derivations => return derivations?.evaluate(algebra),
-            }
-        }
-        weights::in_range(algebra, Table::new(plan, self, words, sentence, algebra).value()?)
     }
 }
