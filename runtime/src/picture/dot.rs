@@ -35,7 +35,8 @@ impl Forest {
 fn write_automaton(dot: &mut String, automaton: &Wfsa) -> fmt::Result {
     writeln!(dot, "digraph {{\n  rankdir=LR;\n  node [shape=circle];")?;
     for state in automaton.states() {
-        let (number, ending) = (state.index(), state.final_weight());
+        let number = state.index();
+        let ending = state.final_weight();
         if ending.is_zero() {
             writeln!(dot, "  {number} [label={}];", label(state.name(), Weight::ONE))?;
         } else {
@@ -50,7 +51,8 @@ fn write_automaton(dot: &mut String, automaton: &Wfsa) -> fmt::Result {
         let [input, output] = [arc.word(), arc.output()].map(|word| word.unwrap_or("ε"));
         let words = if arc.word() == arc.output() { input.to_owned() } else { format!("{input} / {output}") };
         let style = if arc.word().is_none() { ", style=dashed" } else { "" };
-        let (source, target) = (arc.source().index(), arc.target().index());
+        let source = arc.source().index();
+        let target = arc.target().index();
         writeln!(dot, "  {source} -> {target} [label={}{style}];", label(&words, arc.weight()))?;
     }
     writeln!(dot, "}}")
@@ -63,24 +65,28 @@ fn write_grammar(dot: &mut String, grammar: &Grammar) -> fmt::Result {
         writeln!(dot, "  {number} [label={}];", label(name, Weight::ONE))?;
     }
     for rule in model.rule_ids() {
-        let (number, head, weight) = (rule.index(), model.heads.get(rule).index(), model.weights.get(rule));
+        let number = rule.index();
+        let head = model.heads.get(rule).index();
+        let weight = model.weights.get(rule);
         writeln!(dot, "  rule{number} [shape=point, style=filled];")?;
         writeln!(dot, "  {head} -> rule{number} [label={}, arrowhead=none];", label("", weight))?;
-        let body = model.bodies.get(rule).map(|symbol| Some(symbol.kind()));
-        for (place, symbol) in body.chain(model.bodies.range(rule).is_empty().then_some(None)).enumerate() {
-            let word = match symbol {
-                Some(SymbolKind::Nonterminal(below)) => {
-                    writeln!(dot, "  rule{number} -> {};", below.index())?;
-                    continue;
-                }
-                Some(SymbolKind::Terminal(terminal)) => model.terminals.get(terminal),
-                None => "ε",
-            };
-            writeln!(dot, "  word{number}_{place} [label={}, shape=plain];", label(word, Weight::ONE))?;
-            writeln!(dot, "  rule{number} -> word{number}_{place};")?;
+        if model.bodies.range(rule).is_empty() {
+            write_word(dot, number, 0, "ε")?;
+        }
+        for (place, symbol) in model.bodies.get(rule).enumerate() {
+            match symbol.kind() {
+                SymbolKind::Nonterminal(below) => writeln!(dot, "  rule{number} -> {};", below.index())?,
+                SymbolKind::Terminal(terminal) => write_word(dot, number, place, model.terminals.get(terminal))?,
+            }
         }
     }
     writeln!(dot, "}}")
+}
+
+/// A word is drawn anew for each place in a rule that it has.
+fn write_word(dot: &mut String, rule: usize, place: usize, word: &str) -> fmt::Result {
+    writeln!(dot, "  word{rule}_{place} [label={}, shape=plain];", label(word, Weight::ONE))?;
+    writeln!(dot, "  rule{rule} -> word{rule}_{place};")
 }
 
 /// A quoted string. Graphviz reads both backslash escapes and HTML entities in one.

@@ -5,6 +5,8 @@
 
 use std::fmt::{self, Write};
 
+use unicode_width::UnicodeWidthStr;
+
 use crate::forest::{Node, Tree};
 
 /// In pixels.
@@ -23,7 +25,8 @@ impl Tree {
     }
 }
 
-struct Shape {
+/// A node of the picture, with its strip.
+struct Strip {
     label: String,
     is_word: bool,
     parent: Option<usize>,
@@ -34,60 +37,85 @@ struct Shape {
     middle: f64,
 }
 
-/// Each shape comes before its children, so sums go backwards and places forwards.
-fn lay_out(tree: &Tree) -> Vec<Shape> {
-    let mut shapes: Vec<Shape> = Vec::new();
-    let mut pending: Vec<(Option<Node<'_>>, Option<usize>)> = vec![(Some(tree.root()), None)];
+/// Each strip comes before its children, so sums go backwards and places forwards.
+fn lay_out(tree: &Tree) -> Vec<Strip> {
+    let mut strips: Vec<Strip> = Vec::new();
+    let mut pending = vec![(tree.root(), None)];
     while let Some((node, parent)) = pending.pop() {
-        let is_word = node.is_none_or(|node| node.rule().is_none());
-        let (first, own) = (pending.len(), Some(shapes.len()));
-        pending.extend(node.into_iter().flat_map(Node::children).map(|child| (Some(child), own)));
-        pending[first..].reverse();
-        pending.extend((!is_word && pending.len() == first).then_some((None, own)));
-        let label = super::visible(node.map_or("ε", Node::label));
-        let width = label.chars().map(columns).sum::<f64>() * COLUMN + GAP;
-        let depth = parent.map_or(0, |parent| shapes[parent].depth + 1);
-        shapes.push(Shape { label, is_word, parent, depth, width, below: 0.0, middle: 0.0 });
+        let own = Some(strips.len());
+        let is_word = node.rule().is_none();
+        add_strip(&mut strips, node.label(), is_word, parent);
+        let children: Vec<Node<'_>> = node.children().collect();
+        if children.is_empty() && !is_word {
+            add_strip(&mut strips, "ε", true, own);
+        }
+        pending.extend(children.into_iter().rev().map(|child| (child, own)));
     }
-    for at in (0..shapes.len()).rev() {
-        shapes[at].width = shapes[at].width.max(shapes[at].below);
-        if let Some(parent) = shapes[at].parent {
-            shapes[parent].below += shapes[at].width;
+    for at in (0..strips.len()).rev() {
+        strips[at].width = strips[at].width.max(strips[at].below);
+        if let Some(parent) = strips[at].parent {
+            strips[parent].below += strips[at].width;
         }
     }
-    // For each shape, where the strip of its next child begins.
-    let mut free = Vec::with_capacity(shapes.len());
-    for shape in &mut shapes {
-        let left = shape.parent.map_or(0.0, |parent| free[parent]);
-        shape.parent.into_iter().for_each(|parent| free[parent] = left + shape.width);
-        shape.middle = left + shape.width / 2.0;
-        free.push(shape.middle - shape.below / 2.0);
+    // For each strip, where that of its next child begins.
+    let mut free = Vec::with_capacity(strips.len());
+    for strip in &mut strips {
+        let mut left = 0.0;
+        if let Some(parent) = strip.parent {
+            left = free[parent];
+            free[parent] = left + strip.width;
+        }
+        strip.middle = left + strip.width / 2.0;
+        free.push(strip.middle - strip.below / 2.0);
     }
-    shapes
+    strips
 }
 
-/// From the scripts of East Asia on, a letter is taken to fill two columns.
-fn columns(letter: char) -> f64 {
-    if letter >= '\u{2e80}' { 2.0 } else { 1.0 }
+/// Adds a strip that is as wide as its label, and has no place yet.
+fn add_strip(strips: &mut Vec<Strip>, label: &str, is_word: bool, parent: Option<usize>) {
+    let label = super::visible(label);
+    let width = label.width() as f64 * COLUMN + GAP;
+    let depth = parent.map_or(0, |parent| strips[parent].depth + 1);
+    strips.push(Strip { label, is_word, parent, depth, width, below: 0.0, middle: 0.0 });
 }
 
-fn write_svg(svg: &mut String, shapes: &[Shape]) -> fmt::Result {
-    let baseline = |shape: &Shape| shape.depth as f64 * ROW + GAP / 2.0 + FONT;
-    let (width, height) = (shapes[0].width.ceil(), shapes.iter().map(baseline).fold(0.0, f64::max) + GAP);
+fn write_svg(svg: &mut String, strips: &[Strip]) -> fmt::Result {
+    let baseline = |strip: &Strip| strip.depth as f64 * ROW + GAP / 2.0 + FONT;
+    let width = strips[0].width.ceil();
+    let height = strips.iter().map(baseline).fold(0.0, f64::max) + GAP;
     let size = format!(r#"width="{width}" height="{height}""#);
     writeln!(svg, r#"<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {width} {height}">"#)?;
     writeln!(svg, r#"<rect {size} fill="white"/>"#)?;
     writeln!(svg, r#"<g stroke="gray">"#)?;
-    for (shape, parent) in shapes.iter().filter_map(|shape| Some((shape, &shapes[shape.parent?]))) {
-        let (x1, y1, x2, y2) = (parent.middle, baseline(parent) + FONT / 2.0, shape.middle, baseline(shape) - FONT);
+    for (strip, parent) in strips.iter().filter_map(|strip| Some((strip, &strips[strip.parent?]))) {
+        let x1 = parent.middle;
+        let y1 = baseline(parent) + FONT / 2.0;
+        let x2 = strip.middle;
+        let y2 = baseline(strip) - FONT;
         writeln!(svg, r#"<line x1="{x1:.1}" y1="{y1}" x2="{x2:.1}" y2="{y2}"/>"#)?;
     }
     writeln!(svg, "</g>")?;
     writeln!(svg, r#"<g font-family="monospace" font-size="{FONT}" text-anchor="middle" xml:space="preserve">"#)?;
-    for shape in shapes {
-        let style = if shape.is_word { r#" fill="navy" font-style="italic""# } else { "" };
-        let label = shape.label.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
-        writeln!(svg, r#"<text x="{:.1}" y="{}"{style}>{label}</text>"#, shape.middle, baseline(shape))?;
+    for strip in strips {
+        let style = if strip.is_word { r#" fill="navy" font-style="italic""# } else { "" };
+        let label = strip.label.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+        writeln!(svg, r#"<text x="{:.1}" y="{}"{style}>{label}</text>"#, strip.middle, baseline(strip))?;
     }
     writeln!(svg, "</g>\n</svg>")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_strip_is_as_wide_as_its_label_looks() {
+        let mut strips = Vec::new();
+        // Two wide letters, two with combining accents, and two narrow ones that lie beyond the wide scripts.
+        for label in ["日本", "e\u{301}e\u{301}", "ｱｲ"] {
+            add_strip(&mut strips, label, true, None);
+        }
+        let columns: Vec<f64> = strips.iter().map(|strip| ((strip.width - GAP) / COLUMN).round()).collect();
+        assert_eq!(columns, [4.0, 2.0, 2.0]);
+    }
 }
