@@ -65,3 +65,19 @@ impl<F: FnMut(NonterminalId) -> Option<RuleId>> Iterator for Replay<'_, F> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::grammar::GrammarBuilder;
+    use crate::support::Index;
+
+    #[test]
+    fn a_rule_is_left_after_its_whole_body() {
+        let model = GrammarBuilder::of_rules("S -> 'a' S 'b' |").freeze();
+        let [nest, empty] = [0, 1].map(RuleId::new);
+        let [a, b] = ["a", "b"].map(|word| Visit::Terminal(model.terminals.find(word).unwrap()));
+        let visits: Vec<Visit> = replay(&model, [nest, empty]).collect();
+        assert_eq!(visits, [Visit::Enter(nest), a, Visit::Enter(empty), Visit::Leave(empty), b, Visit::Leave(nest)]);
+    }
+}

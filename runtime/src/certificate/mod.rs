@@ -1,4 +1,6 @@
 //! An independent check of a tree. It reads the written rules and arcs, and nothing that an engine made.
+//!
+//! So it has a replay of its own: the one that builds trees trusts its rules, and a fault there must not hide here.
 
 use crate::automaton::Wfsa;
 use crate::error::{Error, Site};
@@ -82,15 +84,18 @@ impl Certificate {
         if start >= machine.states.len() {
             return Err(flaw(format!("there is no state number {start}")));
         }
-        let (mut state, mut words) = (machine.state(Index::new(start)), Vec::new());
+        let mut state = machine.state(Index::new(start));
+        let mut words = Vec::new();
         if state.start_weight().is_zero() {
             return Err(flaw(format!("`{state}` is no start state")));
         }
         lns.push(state.start_weight().ln());
         for &number in &self.arcs {
-            let arc = (number < machine.links.len()).then(|| machine.arc(Index::new(number)));
-            let arc = arc.filter(|arc| !arc.weight().is_zero());
-            let arc = arc.ok_or_else(|| flaw(format!("there is no arc number {number}")))?;
+            // What weighs zero is absent.
+            if number >= machine.links.len() || machine.arc(Index::new(number)).weight().is_zero() {
+                return Err(flaw(format!("there is no arc number {number}")));
+            }
+            let arc = machine.arc(Index::new(number));
             if arc.source().index() != state.index() {
                 return Err(flaw(format!("the arc `{arc}` does not leave `{state}`")));
             }
@@ -113,7 +118,8 @@ impl Certificate {
         mut lns: Vec<f64>,
     ) -> Result<f64, Error> {
         let model = grammar.model();
-        let (mut rules, mut words) = (self.rules.iter(), words.into_iter());
+        let mut rules = self.rules.iter();
+        let mut words = words.into_iter();
         let mut pending = vec![model.start().symbol()];
         while let Some(symbol) = pending.pop() {
             let name = model.symbol(symbol);
@@ -126,9 +132,10 @@ impl Certificate {
                 }
                 SymbolKind::Nonterminal(head) => {
                     let &number = rules.next().ok_or_else(|| flaw(format!("the rules end before `{name}` has one")))?;
-                    let rule = (number < model.rule_count()).then(|| model.rule(RuleId::new(number)));
-                    let rule = rule.filter(|rule| !rule.weight().is_zero());
-                    let rule = rule.ok_or_else(|| flaw(format!("there is no rule number {number}")))?;
+                    if number >= model.rule_count() || model.rule(RuleId::new(number)).weight().is_zero() {
+                        return Err(flaw(format!("there is no rule number {number}")));
+                    }
+                    let rule = model.rule(RuleId::new(number));
                     if model.heads.get(rule.id) != head {
                         return Err(flaw(format!("the rule `{rule}` is applied to `{name}`")));
                     }
@@ -143,7 +150,9 @@ impl Certificate {
         if rules.next().is_some() {
             return Err(flaw("rules are left when the derivation is complete"));
         }
-        let (ln, size) = lns.iter().fold((0.0, 1.0), |(sum, size), ln| (sum + ln, size + ln.abs()));
+        let ln = lns.iter().fold(0.0, |sum, ln| sum + ln);
+        // The terms may cancel, so their rounding is measured against their sizes, and not against their sum.
+        let size = lns.iter().fold(1.0, |size, ln| size + ln.abs());
         if (ln - self.ln_weight).abs() <= TOLERANCE * size {
             Ok(ln)
         } else {

@@ -1,7 +1,9 @@
-//! Weights from examples, by expectation–maximisation.
+//! Weights from examples, by the inside–outside algorithm, which is expectation–maximisation for grammars.
+//!
+//! It needs each input's total weight to be finite. A round costs an inside and an outside pass for each input.
 
 use crate::error::Error;
-use crate::grammar::{Grammar, Model};
+use crate::grammar::{Grammar, Model, RuleId};
 use crate::intersect::{Forest, Input};
 use crate::semiring::{Inside, Weight, Zero, value_of};
 use crate::support::Index;
@@ -41,7 +43,11 @@ impl Grammar {
     /// The first that [`Forest::expectation`] has for an input.
     pub fn train(&self, inputs: impl IntoIterator<Item = impl Input>) -> Result<Trained, Error> {
         let model = self.model();
-        let (mut counts, mut ln_likelihood, mut parsed, mut refused) = (vec![0.0; model.rule_count()], 0.0, 0, 0);
+        // The expectation step: how often each rule is used, over all derivations of all inputs.
+        let mut counts = vec![0.0; model.rule_count()];
+        let mut ln_likelihood = 0.0;
+        let mut parsed = 0;
+        let mut refused = 0;
         for input in inputs {
             let forest = Forest::of(self, &input)?;
             if forest.is_empty() {
@@ -49,22 +55,35 @@ impl Grammar {
                 continue;
             }
             let expectation = forest.expectation()?;
-            counts.iter_mut().zip(expectation.rule_counts()).for_each(|(sum, count)| *sum += count);
+            for (sum, count) in counts.iter_mut().zip(expectation.rule_counts()) {
+                *sum += count;
+            }
             ln_likelihood += expectation.total().ln();
             parsed += 1;
         }
 
-        let written = |rule| value_of::<Inside>(model.weights.get(rule));
-        let mut heads = vec![(0.0, Inside::zero()); model.nonterminals.len()];
-        for rule in model.rule_ids() {
-            let (uses, weight) = &mut heads[model.heads.get(rule).index()];
-            (*uses, *weight) = (*uses + counts[rule.index()], *weight + written(rule));
-        }
-        let weights = model.rule_ids().map(|rule| {
-            let (uses, weight) = heads[model.heads.get(rule).index()];
-            Weight::new(if uses > 0.0 { counts[rule.index()] / uses } else { written(rule).share_of(weight) })
-        });
-        let model = Model { weights: weights.collect::<Result<_, _>>()?, ..model.clone() };
+        let model = Model { weights: relative_frequencies(model, &counts)?.into_iter().collect(), ..model.clone() };
         Ok(Trained { grammar: Self::from_model(model, *self.limits()), ln_likelihood, parsed, refused })
     }
+}
+
+/// The maximisation step: each rule's share of the counts of its head, or of its weights if it has no count.
+fn relative_frequencies(model: &Model, counts: &[f64]) -> Result<Vec<Weight>, Error> {
+    let written = |rule| value_of::<Inside>(model.weights.get(rule));
+    let mut head_counts = vec![0.0; model.nonterminals.len()];
+    let mut head_weights = vec![Inside::zero(); model.nonterminals.len()];
+    for rule in model.rule_ids() {
+        let head = model.heads.get(rule).index();
+        head_counts[head] += counts[rule.index()];
+        head_weights[head] = head_weights[head] + written(rule);
+    }
+    let share = |rule: RuleId| {
+        let head = model.heads.get(rule).index();
+        if head_counts[head] > 0.0 {
+            counts[rule.index()] / head_counts[head]
+        } else {
+            written(rule).share_of(head_weights[head])
+        }
+    };
+    model.rule_ids().map(|rule| Weight::new(share(rule))).collect()
 }

@@ -1,17 +1,18 @@
-//! A sentence for a bag of words. This is chart parsing, with parts of the bag in place of spans.
+//! A sentence for a bag of words, by bottom-up chart parsing with parts of the bag in place of spans (as in
+//! chart generation). Weights play no part. A category has at most 2ⁿ items for n words.
 
 use std::collections::BinaryHeap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::packed::{Bag, Whole};
+use super::packed::{Bag, BagPacking};
 use crate::error::{Error, Limit, Limits};
 use crate::grammar::{Grammar, Model, SymbolId, SymbolKind, TerminalId};
 use crate::support::{Groups, Index, index_type};
 
 index_type! {
     /// A kind of word in the bag, a nonterminal, or the first few symbols of some bodies.
-    struct Goal;
+    struct Category;
     struct ItemId;
 }
 
@@ -38,135 +39,175 @@ impl Grammar {
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if the chart is too large, or takes too many steps.
     pub fn arrange<W: AsRef<str>>(&self, words: impl IntoIterator<Item = W>) -> Result<Option<Vec<W>>, Error> {
-        let (mut kinds, mut piles) = (FxHashMap::default(), Vec::<Vec<W>>::new());
+        // Words of one terminal are of one kind, and lie on one pile.
+        let mut kinds = FxHashMap::default();
+        let mut piles = Vec::<Vec<W>>::new();
         for word in words {
             let Some(terminal) = self.model().terminal_of(word.as_ref()) else { return Ok(None) };
             let kind = *kinds.entry(terminal).or_insert(piles.len());
-            piles.resize_with(kinds.len(), Vec::new);
+            if kind == piles.len() {
+                piles.push(Vec::new());
+            }
             piles[kind].push(word);
         }
-        let (plan, whole) = (Plan::new(self.model(), &kinds), Whole::new(piles.iter().map(Vec::len)));
-        let chart = Chart {
-            whole: &whole,
+        let rules = BinaryRules::new(self.model(), &kinds);
+        let packing = BagPacking::new(piles.iter().map(Vec::len));
+        let chart = BagChart {
+            packing: &packing,
             limits: self.limits(),
             items: Vec::new(),
             known: FxHashSet::default(),
             agenda: BinaryHeap::new(),
         };
-        let order = chart.search(&plan, piles.len())?;
+        let Some(order) = chart.search(&rules, piles.len())? else { return Ok(None) };
         let mut piles: Vec<_> = piles.into_iter().map(Vec::into_iter).collect();
-        Ok(order.map(|order| order.into_iter().filter_map(|kind| piles[kind.index()].next()).collect()))
+        let mut sentence = Vec::with_capacity(order.len());
+        for kind in order {
+            sentence.push(piles[kind.index()].next().expect("the sentence has the words of the bag"));
+        }
+        Ok(Some(sentence))
     }
 }
 
-/// The rules that need no word from outside the bag, as steps that join two goals at most.
-struct Plan {
-    start: Goal,
+/// The rules that need no word from outside the bag, binarised to the left.
+struct BinaryRules {
+    start: Category,
     /// The heads of the empty bodies.
-    empty: Vec<Goal>,
-    /// For each goal, the heads whose body it is.
-    heads: Groups<Goal>,
-    /// For each goal, another that it can be joined with, what they make, and whether it comes first.
-    joins: Groups<(Goal, Goal, bool)>,
+    empty: Vec<Category>,
+    /// For each category, the heads whose body it is.
+    heads: Groups<Category>,
+    /// For each category, the pairs that it is one half of.
+    joins: Groups<Join>,
 }
 
-impl Plan {
+#[derive(Clone, Copy)]
+struct Join {
+    partner: Category,
+    pair: Category,
+    partner_is_second: bool,
+}
+
+impl BinaryRules {
     fn new(model: &Model, kinds: &FxHashMap<TerminalId, usize>) -> Self {
-        let goal = |symbol: SymbolId| match symbol.kind() {
-            SymbolKind::Terminal(terminal) => Goal::new(kinds[&terminal]),
-            SymbolKind::Nonterminal(nonterminal) => Goal::new(kinds.len() + nonterminal.index()),
+        let category = |symbol: SymbolId| match symbol.kind() {
+            SymbolKind::Terminal(terminal) => Category::new(kinds[&terminal]),
+            SymbolKind::Nonterminal(nonterminal) => Category::new(kinds.len() + nonterminal.index()),
         };
         let has_words = |rule| model.bodies.get(rule).filter_map(SymbolId::terminal).all(|it| kinds.contains_key(&it));
         let live = model.graph().derivable(has_words).edges;
-        let (symbols, mut pairs) = (kinds.len() + model.nonterminals.len(), FxHashMap::default());
-        let (mut empty, mut heads, mut joins) = (Vec::new(), Vec::new(), Vec::new());
+        let symbols = kinds.len() + model.nonterminals.len();
+        let mut pairs = FxHashMap::default();
+        let mut empty = Vec::new();
+        let mut heads = Vec::new();
+        let mut joins = Vec::new();
         for rule in model.usage().rules.into_iter().filter(|&rule| live.contains(rule)) {
-            let body = model.bodies.get(rule).map(goal).reduce(|first, second| {
-                let new = Goal::new(symbols + pairs.len());
-                *pairs.entry((first, second)).or_insert_with(|| {
-                    joins.extend([(first, (second, new, true)), (second, (first, new, false))]);
-                    new
-                })
-            });
-            let head = goal(model.heads.get(rule).symbol());
+            let mut body = None;
+            for second in model.bodies.get(rule).map(category) {
+                let Some(first) = body else {
+                    body = Some(second);
+                    continue;
+                };
+                let unused = Category::new(symbols + pairs.len());
+                let pair = *pairs.entry((first, second)).or_insert(unused);
+                if pair == unused {
+                    joins.push((first, Join { partner: second, pair, partner_is_second: true }));
+                    joins.push((second, Join { partner: first, pair, partner_is_second: false }));
+                }
+                body = Some(pair);
+            }
+            let head = category(model.heads.get(rule).symbol());
             match body {
                 Some(body) => heads.push((body, head)),
                 None => empty.push(head),
             }
         }
-        let (start, count) = (goal(model.start().symbol()), symbols + pairs.len());
+        let start = category(model.start().symbol());
+        let count = symbols + pairs.len();
         Self { start, empty, heads: Groups::by_key(count, heads), joins: Groups::by_key(count, joins) }
     }
 }
 
-/// A goal with a part of the bag that it derives.
+/// A category with a part of the bag that it derives.
 #[derive(Clone)]
-struct Item {
-    goal: Goal,
+struct BagItem {
+    category: Category,
     bag: Bag,
     words: usize,
     /// What it was first made of, from the left.
     children: [Option<ItemId>; 2],
 }
 
-struct Chart<'a> {
-    whole: &'a Whole,
+struct BagChart<'a> {
+    packing: &'a BagPacking,
     limits: &'a Limits,
-    items: Vec<Item>,
-    known: FxHashSet<(Goal, Bag)>,
+    items: Vec<BagItem>,
+    known: FxHashSet<(Category, Bag)>,
     /// The item with the most words comes first, which tends to reach the whole bag early.
     agenda: BinaryHeap<(usize, ItemId)>,
 }
 
-impl Chart<'_> {
+impl BagChart<'_> {
     /// The kinds of the words of a sentence that uses up the bag.
-    fn search(mut self, plan: &Plan, kinds: usize) -> Result<Option<Vec<Goal>>, Error> {
-        for kind in Goal::all(kinds) {
-            self.add(Item { goal: kind, bag: self.whole.single(kind.index()), words: 1, children: [None; 2] })?;
+    fn search(mut self, rules: &BinaryRules, kinds: usize) -> Result<Option<Vec<Category>>, Error> {
+        for kind in Category::all(kinds) {
+            self.add(BagItem {
+                category: kind,
+                bag: self.packing.single(kind.index()),
+                words: 1,
+                children: [None; 2],
+            })?;
         }
-        for &goal in &plan.empty {
-            self.add(Item { goal, bag: self.whole.empty(), words: 0, children: [None; 2] })?;
+        for &category in &rules.empty {
+            self.add(BagItem { category, bag: self.packing.empty(), words: 0, children: [None; 2] })?;
         }
-        let (mut done, mut steps) = (vec![Vec::<(Bag, ItemId)>::new(); plan.heads.len()], 0_usize);
+        // For each category, its items that have left the agenda.
+        let mut done = vec![Vec::<(Bag, ItemId)>::new(); rules.heads.len()];
+        let mut steps = 0_usize;
         while let Some((_, id)) = self.agenda.pop() {
             let item = self.items[id.index()].clone();
-            if item.goal == plan.start && item.bag == self.whole.bag {
+            if item.category == rules.start && item.bag == self.packing.whole {
                 return Ok(Some(self.spell(id)));
             }
-            done[item.goal.index()].push((item.bag.clone(), id));
-            for &goal in plan.heads.get(item.goal) {
-                self.add(Item { goal, children: [Some(id), None], ..item.clone() })?;
+            done[item.category.index()].push((item.bag.clone(), id));
+            for &category in rules.heads.get(item.category) {
+                self.add(BagItem { category, children: [Some(id), None], ..item.clone() })?;
             }
-            for &(partner, goal, comes_first) in plan.joins.get(item.goal) {
-                steps = steps.saturating_add((1 + done[partner.index()].len()) * (ITEM_COST + self.whole.width()));
+            for &Join { partner, pair, partner_is_second } in rules.joins.get(item.category) {
+                steps = steps.saturating_add((1 + done[partner.index()].len()) * (ITEM_COST + self.packing.width()));
                 self.limits.check(Limit::ChartSteps, steps)?;
                 for &(ref bag, other) in &done[partner.index()] {
-                    let Some(bag) = self.whole.sum(&item.bag, bag) else { continue };
-                    let children = if comes_first { [id, other] } else { [other, id] }.map(Some);
-                    self.add(Item { goal, bag, words: item.words + self.items[other.index()].words, children })?;
+                    let Some(bag) = self.packing.sum(&item.bag, bag) else { continue };
+                    let children = if partner_is_second { [id, other] } else { [other, id] }.map(Some);
+                    self.add(BagItem {
+                        category: pair,
+                        bag,
+                        words: item.words + self.items[other.index()].words,
+                        children,
+                    })?;
                 }
             }
         }
         Ok(None)
     }
 
-    fn add(&mut self, item: Item) -> Result<(), Error> {
-        if self.known.insert((item.goal, item.bag.clone())) {
+    fn add(&mut self, item: BagItem) -> Result<(), Error> {
+        if self.known.insert((item.category, item.bag.clone())) {
             self.agenda.push((item.words, ItemId::new(self.items.len())));
             self.items.push(item);
-            self.limits.check(Limit::ChartItems, self.items.len().saturating_mul(ITEM_COST + self.whole.width()))?;
+            self.limits.check(Limit::ChartItems, self.items.len().saturating_mul(ITEM_COST + self.packing.width()))?;
         }
         Ok(())
     }
 
     /// It never enters an item without words, whose tree can be exponentially large.
-    fn spell(&self, root: ItemId) -> Vec<Goal> {
-        let (mut kinds, mut pending) = (Vec::new(), vec![root]);
+    fn spell(&self, root: ItemId) -> Vec<Category> {
+        let mut kinds = Vec::new();
+        let mut pending = vec![root];
         while let Some(id) = pending.pop() {
             match self.items[id.index()] {
-                Item { words: 0, .. } => {}
-                Item { goal, children: [None, None], .. } => kinds.push(goal),
-                Item { children, .. } => pending.extend(children.into_iter().rev().flatten()),
+                BagItem { words: 0, .. } => {}
+                BagItem { category, children: [None, None], .. } => kinds.push(category),
+                BagItem { children, .. } => pending.extend(children.into_iter().rev().flatten()),
             }
         }
         kinds

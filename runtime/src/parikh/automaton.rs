@@ -1,5 +1,7 @@
-//! The k-Parikh automaton. It follows a derivation, but knows only how many of each nonterminal are left.
+//! The k-Parikh automaton of Esparza, Ganty, Kiefer and Luttenberger. It follows a derivation, but knows only how
+//! many of each nonterminal are left. Weights play no part. For n nonterminals it has at most (n + k)! / (n! k!) states.
 
+use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -60,7 +62,8 @@ impl Grammar {
     /// # Ok::<(), semigram::Error>(())
     /// ```
     pub fn parikh(&self) -> ParikhAutomaton {
-        let (model, useful) = (self.model(), self.model().usage().rules);
+        let model = self.model();
+        let useful = self.model().usage().rules;
         let rules = Groups::by_key(model.nonterminals.len(), useful.iter().map(|&rule| (model.heads.get(rule), rule)));
         let degree = useful.iter().map(|&rule| model.body_nonterminals(rule).skip(1).count()).max().unwrap_or(0);
         let k = rules.iter().filter(|rules| !rules.is_empty()).count().saturating_mul(degree).saturating_add(1);
@@ -102,7 +105,7 @@ impl ParikhAutomaton {
 
     /// The arcs that leave a state: one for each rule that applies and leaves at most `k` nonterminals.
     pub fn arcs<'a>(&'a self, state: &ParikhState) -> impl Iterator<Item = ParikhArc<'a>> + use<'a> {
-        self.steps(state.clone()).map(|(rule, target)| {
+        self.successors(state.clone()).map(|(rule, target)| {
             let words = self.words(rule).map(|word| self.grammar.model().terminals.get(word)).collect();
             ParikhArc { rule: self.grammar.rule(rule), words, target }
         })
@@ -116,43 +119,56 @@ impl ParikhAutomaton {
     /// [`Limit`](crate::ErrorKind::Limit) if it is too large: there can be (n + k)! / (n! k!) states.
     pub fn to_wfsa(&self) -> Result<Wfsa, Error> {
         let (states, arcs) = self.explore()?;
-        let (mut draft, model) = (DerivedAutomaton::new(self.grammar.limits()), self.grammar.model());
+        let mut derived = DerivedAutomaton::new(self.grammar.limits());
+        let model = self.grammar.model();
         let name = |(name, count): (&str, usize)| if count == 1 { name.to_owned() } else { format!("{count} {name}") };
         for state in &states {
             let own =
-                draft.state(&format!("{{{}}}", self.nonterminals(state).map(name).collect::<Vec<_>>().join(", ")));
-            draft.finals(state.is_final().then_some((own, Weight::ONE)));
+                derived.state(&format!("{{{}}}", self.nonterminals(state).map(name).collect::<Vec<_>>().join(", ")));
+            if state.is_final() {
+                derived.finals([(own, Weight::ONE)]);
+            }
         }
-        draft.starts([(StateId::new(0), Weight::ONE)]);
+        derived.starts([(StateId::new(0), Weight::ONE)]);
         let mut numbers = states.len()..;
-        for (mut source, rule, target) in arcs {
-            let mut words: Vec<_> = self.words(rule).map(|word| draft.word(model.terminals.get(word))).collect();
+        for RuleArc { mut source, rule, target } in arcs {
+            let mut words: Vec<_> = self.words(rule).map(|word| derived.word(model.terminals.get(word))).collect();
             let last = words.pop();
             for (word, number) in words.into_iter().zip(&mut numbers) {
-                let target = draft.state(&number.to_string());
-                draft.arc(Link { source, target, input: Some(word), output: Some(word) }, Weight::ONE);
+                let target = derived.state(&number.to_string());
+                derived.arc(Link { source, target, input: Some(word), output: Some(word) }, Weight::ONE);
                 source = target;
             }
-            draft.arc(Link { source, target, input: last, output: last }, Weight::ONE);
+            derived.arc(Link { source, target, input: last, output: last }, Weight::ONE);
         }
-        draft.finish()
+        derived.finish()
     }
 
-    fn explore(&self) -> Result<(Vec<Rc<ParikhState>>, Vec<Step>), Error> {
-        let (mut states, mut arcs) = (vec![Rc::new(self.start())], Vec::new());
+    /// The states that can be reached, breadth first, and their arcs.
+    fn explore(&self) -> Result<(Vec<Rc<ParikhState>>, Vec<RuleArc>), Error> {
+        let mut states = vec![Rc::new(self.start())];
+        let mut arcs = Vec::new();
         let mut numbers = FxHashMap::from_iter([(states[0].clone(), StateId::new(0))]);
-        let (mut done, mut size, mut distinct) = (0, 0, FxHashSet::default());
+        let mut done = 0;
+        let mut size = 0;
+        let mut distinct = FxHashSet::default();
         while let Some(state) = states.get(done) {
-            for (rule, target) in self.steps(ParikhState::clone(state)) {
-                let target = *numbers.entry(Rc::new(target)).or_insert_with_key(|target| {
-                    size += 1 + target.0.len();
-                    states.push(target.clone());
-                    StateId::new(states.len() - 1)
-                });
+            for (rule, target) in self.successors(ParikhState::clone(state)) {
+                let target = match numbers.entry(Rc::new(target)) {
+                    Entry::Occupied(known) => *known.get(),
+                    Entry::Vacant(new) => {
+                        size += 1 + new.key().0.len();
+                        states.push(new.key().clone());
+                        *new.insert(StateId::new(states.len() - 1))
+                    }
+                };
                 let words: SmallVec<[TerminalId; 4]> = self.words(rule).collect();
+                // An arc for each word, and a state between each two.
                 size += 2 * words.len().max(1) - 1;
                 self.grammar.limits().check(Limit::AutomatonSize, size)?;
-                arcs.extend(distinct.insert((words, target)).then_some((StateId::new(done), rule, target)));
+                if distinct.insert((words, target)) {
+                    arcs.push(RuleArc { source: StateId::new(done), rule, target });
+                }
             }
             distinct.clear();
             done += 1;
@@ -164,8 +180,10 @@ impl ParikhAutomaton {
         self.grammar.model().bodies.get(rule).filter_map(SymbolId::terminal)
     }
 
-    fn steps(&self, state: ParikhState) -> impl Iterator<Item = (RuleId, ParikhState)> {
-        let (model, held) = (self.grammar.model(), state.0.iter().map(|it| it.1).sum::<usize>());
+    /// Each rule that applies in a state and leaves at most `k` nonterminals, with the state that it leads to.
+    fn successors(&self, state: ParikhState) -> impl Iterator<Item = (RuleId, ParikhState)> {
+        let model = self.grammar.model();
+        let held = state.0.iter().map(|it| it.1).sum::<usize>();
         let rules = state.0.clone().into_iter().flat_map(|(head, _)| self.rules.get(head)).copied();
         let fitting = rules.filter(move |&rule| held - 1 + model.body_nonterminals(rule).count() <= self.k);
         fitting.map(move |rule| (rule, state.replace(model.heads.get(rule), model.body_nonterminals(rule))))
@@ -173,7 +191,11 @@ impl ParikhAutomaton {
 }
 
 /// An arc, with the rule whose words it reads.
-type Step = (StateId, RuleId, StateId);
+struct RuleArc {
+    source: StateId,
+    rule: RuleId,
+    target: StateId,
+}
 
 impl ParikhState {
     /// Whether no nonterminal is left. That is the one final state.
@@ -189,10 +211,11 @@ impl ParikhState {
                 Err(at) => counts.insert(at, (nonterminal, 1)),
             }
         }
-        counts.retain(|(nonterminal, count)| {
-            *count -= usize::from(*nonterminal == head);
-            *count > 0
-        });
+        let at = counts.binary_search_by_key(&head, |it| it.0).expect("a rule applies to a nonterminal that is there");
+        counts[at].1 -= 1;
+        if counts[at].1 == 0 {
+            counts.remove(at);
+        }
         Self(counts)
     }
 }

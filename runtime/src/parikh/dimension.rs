@@ -16,6 +16,7 @@ impl Node<'_> {
     /// are, and one more if two of them have it. Sugar has no nodes, so what it matched are siblings.
     /// The time is linear.
     pub fn dimension(self) -> usize {
+        // Backwards through the preorder, a node finds the dimensions of its children on top of this stack.
         let mut below: Vec<usize> = Vec::new();
         for node in self.descendants().rev().filter(|node| node.rule().is_some()) {
             let first = below.len() - node.children().filter(|child| child.rule().is_some()).count();

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::saturate::Solver;
+use super::saturate::Saturation;
 use super::semilinear::{Arithmetic, Linear, plus};
 use crate::error::Error;
 use crate::grammar::{Grammar, NonterminalId};
@@ -53,21 +53,27 @@ impl Grammar {
     ///
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if the sets are too large or take too many steps, and
-    /// [`Overflow`](crate::ErrorKind::Overflow) if a count passes a `u64`.
+    /// [`Overflow`](crate::ErrorKind::Overflow) if a count exceeds a `u64`.
     pub fn parikh_image(&self) -> Result<ParikhImage, Error> {
-        let (model, count) = (self.model(), self.model().nonterminals.len());
+        let model = self.model();
+        let count = self.model().nonterminals.len();
         let rules = Groups::by_key(count, model.usage().rules.into_iter().map(|rule| (model.heads.get(rule), rule)));
         let below = |head: NonterminalId| rules.get(head).iter().flat_map(|&rule| model.body_nonterminals(rule));
-        let (components, arithmetic) =
-            (Components::new(count, below), Arithmetic::new(self.limits(), model.terminals.len()));
-        let (mut solver, mut held) = (Solver { model, rules: &rules, arithmetic, bags: vec![Vec::new(); count] }, 0);
+        let components = Components::new(count, below);
+        let arithmetic = Arithmetic::new(self.limits(), model.terminals.len());
+        let mut saturation = Saturation { model, rules: &rules, arithmetic, bags: vec![Vec::new(); count] };
+        // The vectors in all sets so far.
+        let mut held = 0;
         for members in components.iter() {
-            solver.solve(members)?;
-            held +=
-                members.iter().flat_map(|it| &solver.bags[it.index()]).map(|it| 1 + it.periods.len()).sum::<usize>();
-            solver.arithmetic.room_for(held)?;
+            saturation.solve(members)?;
+            held += members
+                .iter()
+                .flat_map(|it| &saturation.bags[it.index()])
+                .map(|it| 1 + it.periods.len())
+                .sum::<usize>();
+            saturation.arithmetic.room_for(held)?;
         }
-        let sets = solver.bags.swap_remove(model.start().index()).into_iter().map(LinearSet).collect();
+        let sets = saturation.bags.swap_remove(model.start().index()).into_iter().map(LinearSet).collect();
         Ok(ParikhImage { grammar: self.clone(), sets })
     }
 }
@@ -95,8 +101,12 @@ impl ParikhImage {
             counts[terminal.index()] = plus(&[counts[terminal.index()]], &[count])?[0];
         }
         let mut arithmetic = Arithmetic::new(self.grammar.limits(), counts.len());
-        let mut answers = self.sets.iter().map(|set| arithmetic.has(&set.0, &counts));
-        answers.find(|answer| !matches!(answer, Ok(false))).unwrap_or(Ok(false))
+        for set in &self.sets {
+            if arithmetic.has(&set.0, &counts)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     fn show(&self, bag: &[u64]) -> String {
@@ -114,11 +124,14 @@ impl ParikhImage {
 
 impl fmt::Display for ParikhImage {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.sets.iter().try_for_each(|set| {
+        for set in &self.sets {
             f.write_str(&self.show(set.offset()))?;
-            set.periods().try_for_each(|period| write!(f, " + {}*", self.show(period)))?;
-            writeln!(f)
-        })
+            for period in set.periods() {
+                write!(f, " + {}*", self.show(period))?;
+            }
+            writeln!(f)?;
+        }
+        Ok(())
     }
 }
 

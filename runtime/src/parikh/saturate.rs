@@ -1,4 +1,5 @@
-//! The bags of one strongly connected component of a grammar.
+//! The bags of one strongly connected component of a grammar, as in the proof of Parikh's theorem. Time and space
+//! can be exponential in its size.
 //!
 //! Its rules are applied until they give nothing new. That alone would not end, so each member also
 //! gets its *pumps* as periods: the bags of `u v`, where it derives `u`, itself and `v`. A large tree has
@@ -11,7 +12,7 @@ use crate::error::Error;
 use crate::grammar::{Model, NonterminalId, RuleId, SymbolId};
 use crate::support::{Groups, Index};
 
-pub(super) struct Solver<'a> {
+pub(super) struct Saturation<'a> {
     pub model: &'a Model,
     pub rules: &'a Groups<RuleId>,
     pub arithmetic: Arithmetic<'a>,
@@ -19,22 +20,42 @@ pub(super) struct Solver<'a> {
     pub bags: Vec<Semilinear>,
 }
 
-/// For each member, the members that one of its rules leads to, each with a bag for the rest of the body.
-type Descents = Vec<BTreeSet<(usize, Vector)>>;
+/// A step from the head of a rule down to a member in its body.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Descent {
+    /// That member's place among the members.
+    to: usize,
+    /// A bag for the rest of the body.
+    beside: Vector,
+}
 
-impl Solver<'_> {
+/// For each member.
+type Descents = Vec<BTreeSet<Descent>>;
+
+/// Descents in a row that pass no member twice.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Spine {
+    last: usize,
+    passed: BTreeSet<usize>,
+    /// All that stands beside them.
+    bag: Vector,
+}
+
+impl Saturation<'_> {
     /// The components that this one uses must have been solved.
     pub fn solve(&mut self, members: &[NonterminalId]) -> Result<(), Error> {
         let mut members = members.to_vec();
         members.sort_unstable();
         let members = members.as_slice();
-        let (mut descents, mut pumps) = (vec![BTreeSet::new(); members.len()], vec![Vec::new(); members.len()]);
+        let mut descents = vec![BTreeSet::new(); members.len()];
+        let mut pumps = vec![Vec::new(); members.len()];
         loop {
             if self.add_descents(members, &mut descents)? {
                 pumps = self.pumps(&descents)?;
             }
             let mut has_grown = false;
             for (&member, pumps) in members.iter().zip(&pumps) {
+                // The empty bag, plus any number of pumps.
                 let mut pumped = self.arithmetic.point([])?;
                 pumped[0].periods.clone_from(pumps);
                 let mut found = Vec::new();
@@ -82,7 +103,7 @@ impl Solver<'_> {
                         rest = self.arithmetic.sum(&rest, &least)?;
                     }
                     for Linear { offset, .. } in rest {
-                        has_grown |= descents.insert((below, offset));
+                        has_grown |= descents.insert(Descent { to: below, beside: offset });
                     }
                 }
             }
@@ -96,16 +117,19 @@ impl Solver<'_> {
         // Each cycle is found from its first member. The paths from there grow by a step in each round.
         for first in 0..descents.len() {
             let nothing = self.arithmetic.point([])?.swap_remove(0).offset;
-            let mut paths = BTreeSet::from([(first, BTreeSet::from([first]), nothing)]);
+            let mut paths = BTreeSet::from([Spine { last: first, passed: BTreeSet::from([first]), bag: nothing }]);
             while !paths.is_empty() {
-                for (last, passed, bag) in std::mem::take(&mut paths) {
-                    for (next, more) in descents[last].iter().filter(|(next, _)| *next >= first) {
+                for Spine { last, passed, bag } in std::mem::take(&mut paths) {
+                    for Descent { to: next, beside } in descents[last].iter().filter(|descent| descent.to >= first) {
                         self.arithmetic.spend(1 + passed.len())?;
-                        let bag = plus(&bag, more)?;
+                        let bag = plus(&bag, beside)?;
                         if *next == first {
-                            passed.iter().for_each(|&member| _ = pumps[member].insert(bag.clone()));
+                            for &member in &passed {
+                                pumps[member].insert(bag.clone());
+                            }
                         } else if !passed.contains(next) {
-                            paths.insert((*next, passed.iter().chain([next]).copied().collect(), bag));
+                            let passed = passed.iter().chain([next]).copied().collect();
+                            paths.insert(Spine { last: *next, passed, bag });
                         }
                     }
                     self.arithmetic.room_for((paths.len() + pumps[first].len()) * (1 + passed.len()))?;

@@ -1,4 +1,7 @@
 //! Semilinear sets of vectors, with union and sum. Each result is simplified.
+//!
+//! Inclusion is hard to decide, so it is only tried: a result is always right, but may have more linear sets than
+//! it needs. All work counts against the limit `solver-steps`.
 
 use rustc_hash::FxHashSet;
 
@@ -39,7 +42,9 @@ impl<'a> Arithmetic<'a> {
     pub fn point(&mut self, words: impl IntoIterator<Item = usize>) -> Result<Semilinear, Error> {
         self.spend(1)?;
         let mut offset = vec![0; self.dimension];
-        words.into_iter().for_each(|word| offset[word] += 1);
+        for word in words {
+            offset[word] += 1;
+        }
         Ok(vec![Linear { offset, periods: Vec::new() }])
     }
 
@@ -108,6 +113,7 @@ impl<'a> Arithmetic<'a> {
         set.sort_unstable();
         set.dedup();
         let (mut pending, mut points): (Vec<_>, Vec<_>) = set.drain(..).rev().partition(|it| !it.periods.is_empty());
+        // If all are points, there is nothing to simplify. Else they come last, to be tried against the others.
         if !pending.is_empty() {
             pending.splice(0..0, points.drain(..));
         }
@@ -127,7 +133,11 @@ impl<'a> Arithmetic<'a> {
                     }
                 }
             }
-            if linear.periods.is_empty() { &mut points } else { &mut *set }.push(linear);
+            if linear.periods.is_empty() {
+                points.push(linear);
+            } else {
+                set.push(linear);
+            }
         }
         set.append(&mut points);
         set.sort_unstable();
@@ -139,10 +149,13 @@ impl<'a> Arithmetic<'a> {
         let step = minus(&rest.offset, &first.offset).filter(|step| rest.periods.contains(step));
         let Some(step) = step else { return Ok(None) };
         let periods = self.generators([&first.periods[..], &[step]].concat())?;
-        Ok((periods == rest.periods).then(|| Linear { offset: first.offset.clone(), periods }))
+        if periods != rest.periods {
+            return Ok(None);
+        }
+        Ok(Some(Linear { offset: first.offset.clone(), periods }))
     }
 
-    /// It may miss that this is so.
+    /// Whether `inner` lies within `outer`. It may miss that this is so.
     fn includes(&mut self, outer: &Linear, inner: &Linear) -> Result<bool, Error> {
         self.spend(2)?;
         let Some(shift) = minus(&inner.offset, &outer.offset) else { return Ok(false) };
@@ -170,7 +183,8 @@ impl<'a> Arithmetic<'a> {
 
     /// Whether a vector is a sum of periods; `None` if that takes more than `most` vectors to tell.
     fn is_sum(&mut self, vector: Vector, periods: &[Vector], most: usize) -> Result<Option<bool>, Error> {
-        let (mut seen, mut pending) = (FxHashSet::default(), vec![vector]);
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![vector];
         while let Some(rest) = pending.pop() {
             self.spend(1 + periods.len())?;
             // Some period must supply each word that is left, so only those for the scarcest are tried.
@@ -180,10 +194,15 @@ impl<'a> Arithmetic<'a> {
             let Some(word) = left.min_by_key(|&word| suppliers(word).count()) else { return Ok(Some(true)) };
             let is_forced = suppliers(word).count() == 1;
             for period in suppliers(word) {
+                // Where there is no choice, all the steps are taken at once, so that large counts cost nothing.
                 let times = if is_forced { rest[word].div_ceil(period[word]) } else { 1 };
                 let less = |(count, step): (&u64, &u64)| count.checked_sub(step.checked_mul(times)?);
                 let next: Option<Vector> = rest.iter().zip(period.iter()).map(less).collect();
-                pending.extend(next.filter(|next| seen.insert(next.clone())));
+                if let Some(next) = next
+                    && seen.insert(next.clone())
+                {
+                    pending.push(next);
+                }
             }
             if seen.len() > most {
                 return Ok(None);
@@ -192,10 +211,12 @@ impl<'a> Arithmetic<'a> {
         Ok(Some(false))
     }
 
+    /// Fails if so many vectors exceed the limit on size.
     pub fn room_for(&self, vectors: usize) -> Result<(), Error> {
         self.limits.check(Limit::AutomatonSize, vectors.saturating_mul(1 + self.dimension))
     }
 
+    /// Counts the steps that handling so many vectors takes.
     pub fn spend(&mut self, vectors: usize) -> Result<(), Error> {
         self.steps = self.steps.saturating_add(vectors.saturating_mul(VECTOR_STEPS + self.dimension));
         self.limits.check(Limit::SolverSteps, self.steps)
@@ -210,4 +231,28 @@ pub(super) fn plus(one: &[u64], other: &[u64]) -> Result<Vector, Error> {
 fn minus(one: &[u64], other: &[u64]) -> Option<Vector> {
     let both = || one.iter().zip(other);
     both().all(|(one, other)| one >= other).then(|| both().map(|(one, other)| one - other).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn linear(offset: [u64; 2], periods: &[[u64; 2]]) -> Linear {
+        Linear { offset: offset.to_vec(), periods: periods.iter().map(|period| period.to_vec()).collect() }
+    }
+
+    #[test]
+    fn a_union_joins_a_first_layer_and_drops_what_is_included() {
+        let mut set = vec![linear([0, 1], &[])];
+        let more = vec![linear([1, 1], &[[1, 0]]), linear([3, 1], &[[2, 0]]), linear([0, 2], &[])];
+        Arithmetic::new(&Limits::DEFAULT, 2).unite(&mut set, more).unwrap();
+        assert_eq!(set, [linear([0, 1], &[[1, 0]]), linear([0, 2], &[])]);
+    }
+
+    #[test]
+    fn a_period_that_is_a_sum_of_others_is_dropped() {
+        let periods = vec![vec![5, 0], vec![2, 0], vec![3, 0], vec![1, 1]];
+        let kept = Arithmetic::new(&Limits::DEFAULT, 2).generators(periods).unwrap();
+        assert_eq!(kept, [[1, 1], [2, 0], [3, 0]]);
+    }
 }

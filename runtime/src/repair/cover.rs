@@ -10,7 +10,7 @@ use crate::forest::Tree;
 use crate::grammar::{Grammar, NonterminalId, SymbolId, SymbolKind, TerminalId};
 use crate::semiring::Weight;
 use crate::support::{Bits, Index};
-use crate::transform::Draft;
+use crate::transform::DerivedGrammar;
 
 pub(super) const ANY_WORD: &str = "?";
 
@@ -38,7 +38,7 @@ impl Cover {
     fn new(written: &Grammar) -> Result<Self, Error> {
         let model = written.model();
         let mut builder = Builder {
-            derived: Draft::new(written.limits()),
+            derived: DerivedGrammar::new(written.limits()),
             terminals: Vec::new(),
             matches_any: Bits::new(model.nonterminals.len() + model.terminals.len()),
             preterminals: vec![None; model.terminals.len()],
@@ -64,7 +64,7 @@ impl Cover {
 }
 
 struct Builder {
-    derived: Draft,
+    derived: DerivedGrammar,
     terminals: Vec<Option<TerminalId>>,
     /// The nonterminals that have a rule for any word. One is enough, however large their lexicon is.
     matches_any: Bits,

@@ -1,8 +1,10 @@
 //! Chomsky normal form, and those of its steps that keep derivations one to one.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::FxHashMap;
 
-use super::Draft;
+use super::DerivedGrammar;
 use crate::error::Error;
 use crate::grammar::{Grammar, Model, RuleId, SymbolId};
 use crate::semiring::{ToWeight, Weight};
@@ -48,13 +50,13 @@ impl Grammar {
         if !start_is_in_a_body(model) {
             return Ok(self.clone());
         }
-        let mut draft = Draft::with_symbols(self);
-        let start = draft.nonterminal(&format!("{}_0", self.start()));
-        draft.rule(start, [model.start().symbol()], Weight::ONE);
+        let mut derived = DerivedGrammar::with_symbols(self);
+        let start = derived.nonterminal(&format!("{}_0", self.start()));
+        derived.rule(start, [model.start().symbol()], Weight::ONE);
         for rule in model.rule_ids() {
-            draft.rule(model.heads.get(rule), model.bodies.get(rule), model.weights.get(rule));
+            derived.rule(model.heads.get(rule), model.bodies.get(rule), model.weights.get(rule));
         }
-        draft.finish(start)
+        derived.finish(start)
     }
 
     /// The same derivations, with each terminal alone in its body. Trees leave the new nonterminals
@@ -63,22 +65,28 @@ impl Grammar {
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if the result is too large.
     pub fn isolate_terminals(&self) -> Result<Self, Error> {
-        let (model, mut draft) = (self.model(), Draft::with_symbols(self));
-        let (mut stand_ins, mut body) = (FxHashMap::default(), Vec::new());
+        let model = self.model();
+        let mut derived = DerivedGrammar::with_symbols(self);
+        let mut preterminals = FxHashMap::default();
+        let mut body = Vec::new();
         for rule in model.rule_ids() {
             let symbols = model.bodies.get(rule);
             let is_alone = symbols.len() == 1;
-            body.extend(symbols.map(|symbol| match symbol.terminal() {
-                Some(terminal) if !is_alone => *stand_ins.entry(terminal).or_insert_with(|| {
-                    let helper = draft.helper(&format!("T_{}", model.terminals.get(terminal)));
-                    draft.rule(helper, [symbol], Weight::ONE);
-                    helper.symbol()
-                }),
-                _ => symbol,
-            }));
-            draft.rule(model.heads.get(rule), body.drain(..), model.weights.get(rule));
+            for symbol in symbols {
+                let Some(terminal) = symbol.terminal().filter(|_| !is_alone) else {
+                    body.push(symbol);
+                    continue;
+                };
+                if let Entry::Vacant(new) = preterminals.entry(terminal) {
+                    let helper = derived.helper(&format!("T_{}", model.terminals.get(terminal)));
+                    derived.rule(helper, [symbol], Weight::ONE);
+                    new.insert(helper.symbol());
+                }
+                body.push(preterminals[&terminal]);
+            }
+            derived.rule(model.heads.get(rule), body.drain(..), model.weights.get(rule));
         }
-        draft.finish(model.start())
+        derived.finish(model.start())
     }
 
     /// The same derivations, with at most two symbols in a body. Bodies that begin alike share their
@@ -91,26 +99,31 @@ impl Grammar {
     }
 
     pub(super) fn binarise_where(&self, is_chosen: impl Fn(RuleId) -> bool) -> Result<Self, Error> {
-        let (model, mut draft) = (self.model(), Draft::with_symbols(self));
+        let model = self.model();
+        let mut derived = DerivedGrammar::with_symbols(self);
         let mut prefixes = FxHashMap::<[SymbolId; 2], SymbolId>::default();
         for rule in model.rule_ids() {
-            let (head, mut body) = (model.heads.get(rule), model.bodies.get(rule));
+            let head = model.heads.get(rule);
+            let body: Vec<SymbolId> = model.bodies.get(rule).collect();
             if body.len() <= 2 || !is_chosen(rule) {
-                draft.rule(head, body, model.weights.get(rule));
+                derived.rule(head, body, model.weights.get(rule));
                 continue;
             }
-            let last = body.next_back();
-            let prefix = body.reduce(|left, right| {
-                let number = prefixes.len() + 1;
-                *prefixes.entry([left, right]).or_insert_with(|| {
-                    let helper = draft.helper(&format!("{}^{number}", model.name(head)));
-                    draft.rule(helper, [left, right], Weight::ONE);
-                    helper.symbol()
-                })
-            });
-            draft.rule(head, prefix.into_iter().chain(last), model.weights.get(rule));
+            // To the left: `A -> B C D` becomes `A -> X D` and `X -> B C`.
+            let last = body.len() - 1;
+            let mut prefix = body[0];
+            for &next in &body[1..last] {
+                let pair = [prefix, next];
+                if !prefixes.contains_key(&pair) {
+                    let helper = derived.helper(&format!("{}^{}", model.name(head), prefixes.len() + 1));
+                    derived.rule(helper, pair, Weight::ONE);
+                    prefixes.insert(pair, helper.symbol());
+                }
+                prefix = prefixes[&pair];
+            }
+            derived.rule(head, [prefix, body[last]], model.weights.get(rule));
         }
-        draft.finish(model.start())
+        derived.finish(model.start())
     }
 }
 

@@ -16,7 +16,8 @@ impl Grammar {
     /// Whether it derives finitely many sentences, however many derivations they have. A token counts as
     /// one word. The time is linear.
     pub fn is_finite(&self) -> bool {
-        let (model, count) = (self.model(), self.model().nonterminals.len());
+        let model = self.model();
+        let count = self.model().nonterminals.len();
         let rules = model.usage().rules;
         let uses = |&rule: &RuleId| model.body_nonterminals(rule).map(move |used| (used, model.heads.get(rule)));
         let users = Groups::by_key(count, rules.iter().flat_map(uses));

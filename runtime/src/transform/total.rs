@@ -1,6 +1,7 @@
-//! The sum over all derivations of a grammar, and the proper grammar that it leads to.
+//! The partition function, which is the sum over all derivations of a grammar, and renormalisation, which makes
+//! a proper grammar with it. Both need the semiring to solve the grammar's cycles, and are linear apart from that.
 
-use super::Draft;
+use super::DerivedGrammar;
 use crate::error::{Error, Limit, Site};
 use crate::grammar::{Grammar, RuleId};
 use crate::semiring::{Inside, Semiring, Solve, Weight, WeightValues, Zero, add_to, in_range};
@@ -25,7 +26,8 @@ impl Grammar {
     /// [`Invalid`](crate::ErrorKind::Invalid) if there is no sentence.
     pub fn normalise(&self) -> Result<Self, Error> {
         let grammar = self.trim();
-        let (model, mut draft) = (grammar.model(), Draft::with_symbols(&grammar));
+        let model = grammar.model();
+        let mut derived = DerivedGrammar::with_symbols(&grammar);
         if model.rule_count() == 0 {
             return Err(Error::malformed(&Site::Unknown, "a grammar that derives no sentence cannot be normalised"));
         }
@@ -36,20 +38,24 @@ impl Grammar {
         };
         // These equal the totals, but make the shares sum to 1 even where a total is only approximate.
         let mut wholes = vec![Inside::zero(); totals.len()];
-        model.rule_ids().for_each(|rule| add_to(&mut wholes[model.heads.get(rule).index()], mass(rule)));
+        for rule in model.rule_ids() {
+            add_to(&mut wholes[model.heads.get(rule).index()], mass(rule));
+        }
         for rule in model.rule_ids() {
             let head = model.heads.get(rule);
-            let (mass, whole) = (mass(rule), in_range(wholes[head.index()])?);
+            let mass = mass(rule);
+            let whole = in_range(wholes[head.index()])?;
             let share = mass.share_of(whole);
             let weight = if share.is_normal() { Weight::new(share) } else { Weight::from_ln(mass.ln() - whole.ln()) };
-            draft.rule(head, model.bodies.get(rule), weight?);
+            derived.rule(head, model.bodies.get(rule), weight?);
         }
-        Ok(draft.freeze(model.start()))
+        Ok(derived.freeze(model.start()))
     }
 
     /// For each nonterminal, the sum of its derivations; zero for one that no sentence uses.
     pub(crate) fn sums<S: Semiring>(&self, weigh: impl Fn(RuleId) -> S) -> Result<Vec<S>, Error> {
         let model = self.model();
+        // A useless rule may diverge, and must not make the answer an error.
         let useful = Bits::of(model.rule_count(), model.usage().rules);
         let weigh = |rule| if useful.contains(rule) { weigh(rule) } else { S::zero() };
         let sums = model.graph().solve(weigh, self.limits().get(Limit::SolverSteps)).into_values();

@@ -1,11 +1,12 @@
-//! A forest as a grammar: Construction 2 of Pasti et al. (2023), whose rules are numbered 5a to 5g.
+//! A forest as a grammar of triples: the Bar-Hillel construction with ε-arcs, which is Construction 2 of Pasti et
+//! al. (2023). Its rules are numbered 5a to 5g there. It needs nothing of the weights, and is linear in the forest.
 //!
 //! The triples are made from the root down, as the forest has them. Those for ε-arcs are made from
 //! the automaton, and trimmed afterwards.
 
 use rustc_hash::FxHashMap;
 
-use super::Draft;
+use super::DerivedGrammar;
 use crate::automaton::{ArcId, Link, Machine, StateId, Wfsa};
 use crate::error::Error;
 use crate::grammar::{Grammar, NonterminalId, Shape, SymbolId, TerminalId};
@@ -33,7 +34,7 @@ impl Forest {
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if the forest or the grammar is too large.
     pub fn to_grammar(&self) -> Result<Grammar, Error> {
-        Construction::new(self, &Spans::new(self)?, false).build()
+        Construction::new(self, &Spans::new(self)?, Side::Input).build()
     }
 }
 
@@ -47,14 +48,23 @@ impl Grammar {
     /// [`Limit`](crate::ErrorKind::Limit) if the forest or the grammar is too large.
     pub fn compose(&self, transducer: &Wfsa) -> Result<Self, Error> {
         let forest = self.intersect(transducer)?;
-        Construction::new(&forest, &Spans::new(&forest)?, true).build()
+        Construction::new(&forest, &Spans::new(&forest)?, Side::Output).build()
     }
 }
 
+/// Which words of a transducer's arcs the result has.
+#[derive(Clone, Copy)]
+enum Side {
+    Input,
+    Output,
+}
+
+/// A nonterminal of the result.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Triple {
     /// A symbol, or the first symbols of a body.
     Slot(Span),
+    /// One ε-arc, between two states.
     Epsilon(usize, usize),
     /// The start symbol and the ε-arcs after it.
     Whole(usize, usize),
@@ -64,45 +74,53 @@ struct Construction<'a> {
     grammar: &'a Grammar,
     spans: &'a Spans<'a>,
     machine: Option<&'a Machine>,
-    /// Whether the words of the result are those that the arcs write.
-    writes: bool,
+    side: Side,
     /// The arcs that derivations take, by source, terminal and target.
     arcs: FxHashMap<(usize, Option<TerminalId>, usize), Vec<ArcId>>,
     /// For each state, those that one such ε-arc leads to.
     epsilons: Groups<usize>,
-    draft: Draft,
+    derived: DerivedGrammar,
     names: FxHashMap<Triple, NonterminalId>,
     /// In the order in which they were named.
     triples: Vec<Triple>,
 }
 
 impl<'a> Construction<'a> {
-    fn new(forest: &'a Forest, spans: &'a Spans<'a>, writes: bool) -> Self {
-        let (grammar, machine) = (forest.grammar(), spans.automaton().map(Wfsa::machine));
-        let (mut arcs, mut epsilons) = (FxHashMap::<_, Vec<ArcId>>::default(), Vec::new());
-        for ((arc, terminal), machine) in spans.arcs().into_iter().zip(machine.into_iter().cycle()) {
-            let Link { source, target, .. } = machine.links.get(arc);
-            let parallel = arcs.entry((source.index(), terminal, target.index())).or_default();
-            epsilons.extend((terminal.is_none() && parallel.is_empty()).then_some((source, target.index())));
-            parallel.push(arc);
+    fn new(forest: &'a Forest, spans: &'a Spans<'a>, side: Side) -> Self {
+        let grammar = forest.grammar();
+        let machine = spans.automaton().map(Wfsa::machine);
+        let mut arcs = FxHashMap::<_, Vec<ArcId>>::default();
+        let mut epsilons = Vec::new();
+        if let Some(machine) = machine {
+            for (arc, terminal) in spans.arcs() {
+                let Link { source, target, .. } = machine.links.get(arc);
+                let parallel = arcs.entry((source.index(), terminal, target.index())).or_default();
+                if terminal.is_none() && parallel.is_empty() {
+                    epsilons.push((source, target.index()));
+                }
+                parallel.push(arc);
+            }
         }
         let epsilons = Groups::by_key(machine.map_or(0, |machine| machine.states.len()), epsilons);
-        let draft = if writes { Draft::new(grammar.limits()) } else { Draft::for_words_of(grammar) };
+        let derived = match side {
+            Side::Input => DerivedGrammar::for_words_of(grammar),
+            Side::Output => DerivedGrammar::new(grammar.limits()),
+        };
         Self {
             grammar,
             spans,
             machine,
-            writes,
+            side,
             arcs,
             epsilons,
-            draft,
+            derived,
             names: FxHashMap::default(),
             triples: Vec::new(),
         }
     }
 
     fn build(mut self) -> Result<Grammar, Error> {
-        let start = self.draft.nonterminal(self.grammar.start());
+        let start = self.derived.nonterminal(self.grammar.start());
         for root in self.spans.roots().chunk_by(|one, other| one.from == other.from) {
             self.add_roots(start, root)?;
         }
@@ -111,32 +129,35 @@ impl<'a> Construction<'a> {
             match triple {
                 Triple::Slot(span) => self.add_slot(self.names[&triple], span),
                 Triple::Epsilon(from, to) => self.add_arcs(self.names[&triple], from, None, to),
+                // It got its rules with the roots.
                 Triple::Whole(..) => {}
             }
-            self.draft.spend(0)?;
+            self.derived.check_size()?;
             done += 1;
         }
-        Ok(self.draft.finish(start)?.trim())
+        Ok(self.derived.finish(start)?.trim())
     }
 
     /// Rules 5a to 5c, for the roots that share a start state.
     fn add_roots(&mut self, start: NonterminalId, roots: &[Span]) -> Result<(), Error> {
         let mut done = self.triples.len();
         for &root in roots {
-            let [head, body] = [Triple::Whole(root.from, root.to), Triple::Slot(root)].map(|it| self.name(it));
-            self.draft.rule(head, [body.symbol()], Weight::ONE);
+            let head = self.nonterminal_for(Triple::Whole(root.from, root.to));
+            let body = self.nonterminal_for(Triple::Slot(root));
+            self.derived.rule(head, [body.symbol()], Weight::ONE);
         }
         while let Some(&triple) = self.triples.get(done) {
             done += 1;
             let Triple::Whole(from, to) = triple else { continue };
             let whole = self.names[&triple].symbol();
             let ends = self.machine.map(|it| it.start_weights.get(from).times(it.final_weights.get(to)));
-            self.draft.rule(start, [whole], ends.unwrap_or(Ok(Weight::ONE))?);
-            for next in self.after(to) {
-                let [head, arc] = [Triple::Whole(from, next), Triple::Epsilon(to, next)].map(|it| self.name(it));
-                self.draft.rule(head, [whole, arc.symbol()], Weight::ONE);
+            self.derived.rule(start, [whole], ends.unwrap_or(Ok(Weight::ONE))?);
+            for next in self.epsilon_targets(to) {
+                let head = self.nonterminal_for(Triple::Whole(from, next));
+                let arc = self.nonterminal_for(Triple::Epsilon(to, next));
+                self.derived.rule(head, [whole, arc.symbol()], Weight::ONE);
             }
-            self.draft.spend(0)?;
+            self.derived.check_size()?;
         }
         Ok(())
     }
@@ -149,7 +170,7 @@ impl<'a> Construction<'a> {
                     let weight = self.grammar.model().weights.get(rule);
                     match body {
                         Some(slot) => self.add_bodies(head, Span { slot, ..span }, weight),
-                        None => self.draft.rule(head, [], weight),
+                        None => self.derived.rule(head, [], weight),
                     }
                 }
             }
@@ -157,10 +178,10 @@ impl<'a> Construction<'a> {
             Shape::Terminal(terminal) => {
                 self.add_arcs(head, span.from, Some(terminal), span.to);
                 // Rule 5g.
-                for next in self.after(span.from) {
-                    let body = [Triple::Epsilon(span.from, next), Triple::Slot(Span { from: next, ..span })];
-                    let body = body.map(|triple| self.name(triple).symbol());
-                    self.draft.rule(head, body, Weight::ONE);
+                for next in self.epsilon_targets(span.from) {
+                    let arc = self.nonterminal_for(Triple::Epsilon(span.from, next));
+                    let rest = self.nonterminal_for(Triple::Slot(Span { from: next, ..span }));
+                    self.derived.rule(head, [arc.symbol(), rest.symbol()], Weight::ONE);
                 }
             }
         }
@@ -170,12 +191,13 @@ impl<'a> Construction<'a> {
     fn add_bodies(&mut self, head: NonterminalId, body: Span, weight: Weight) {
         let shapes = &self.grammar.slots().shapes;
         let Shape::Pair(left, right) = shapes.get(body.slot) else {
-            let only = self.name(Triple::Slot(body));
-            return self.draft.rule(head, [only.symbol()], weight);
+            let only = self.nonterminal_for(Triple::Slot(body));
+            return self.derived.rule(head, [only.symbol()], weight);
         };
         for at in self.spans.splits(body) {
             let mut backwards = vec![Span { from: at, slot: right, ..body }];
             let mut rest = Span { slot: left, to: at, ..body };
+            // As long as the symbols before it split in just one way, they need no nonterminal of their own.
             while let Shape::Pair(left, right) = shapes.get(rest.slot)
                 && let [at] = self.spans.splits(rest)[..]
             {
@@ -184,29 +206,34 @@ impl<'a> Construction<'a> {
             }
             backwards.push(rest);
             let body: Vec<SymbolId> =
-                backwards.into_iter().rev().map(|it| self.name(Triple::Slot(it)).symbol()).collect();
-            self.draft.rule(head, body, weight);
+                backwards.into_iter().rev().map(|it| self.nonterminal_for(Triple::Slot(it)).symbol()).collect();
+            self.derived.rule(head, body, weight);
         }
     }
 
     /// Rule 5f.
     fn add_arcs(&mut self, head: NonterminalId, from: usize, terminal: Option<TerminalId>, to: usize) {
         let Some(machine) = self.machine else {
-            let word = self.spans.word(from).map(|word| self.draft.terminal(word));
-            return self.draft.rule(head, word, Weight::ONE);
+            let word = self.spans.word(from).map(|word| self.derived.terminal(word));
+            return self.derived.rule(head, word, Weight::ONE);
         };
         for &arc in self.arcs.get(&(from, terminal, to)).into_iter().flatten() {
             let arc = machine.arc(arc);
-            let word = if self.writes { arc.output() } else { arc.word() }.map(|word| self.draft.terminal(word));
-            self.draft.rule(head, word, arc.weight());
+            let word = match self.side {
+                Side::Input => arc.word(),
+                Side::Output => arc.output(),
+            };
+            let body = word.map(|word| self.derived.terminal(word));
+            self.derived.rule(head, body, arc.weight());
         }
     }
 
-    fn after(&self, state: usize) -> Vec<usize> {
+    fn epsilon_targets(&self, state: usize) -> Vec<usize> {
         self.machine.map_or_else(Vec::new, |_| self.epsilons.get(state).to_vec())
     }
 
-    fn name(&mut self, triple: Triple) -> NonterminalId {
+    /// A new one waits in `triples` for its rules.
+    fn nonterminal_for(&mut self, triple: Triple) -> NonterminalId {
         if let Some(&known) = self.names.get(&triple) {
             return known;
         }
@@ -223,7 +250,7 @@ impl<'a> Construction<'a> {
         let state =
             |at: usize| self.machine.map_or_else(|| at.to_string(), |it| it.state(StateId::new(at)).to_string());
         let name = format!("{}/{middle}/{}", state(from), state(to));
-        let new = if is_helper { self.draft.helper(&name) } else { self.draft.nonterminal(&name) };
+        let new = if is_helper { self.derived.helper(&name) } else { self.derived.nonterminal(&name) };
         self.names.insert(triple, new);
         self.triples.push(triple);
         new

@@ -1,19 +1,20 @@
 //! A grammar that is computed from others. It may derive nothing, so the builder's checks do not apply.
 
 use semigram_model::grammar::GrammarBuilder;
+use smallvec::SmallVec;
 
 use crate::error::{Error, Limit, Limits, Site};
 use crate::grammar::{Grammar, Model, NonterminalId, RuleId, Symbol, SymbolId, SymbolKind, TerminalId};
 use crate::semiring::Weight;
 use crate::support::Index;
 
-pub(crate) struct Draft {
+pub(crate) struct DerivedGrammar {
     builder: GrammarBuilder,
     /// The rules and their symbols, and work that left none but counts against the limit as they do.
     spent: usize,
 }
 
-impl Draft {
+impl DerivedGrammar {
     /// A grammar with no symbols.
     pub fn new(limits: &Limits) -> Self {
         let mut builder = GrammarBuilder::default();
@@ -23,11 +24,13 @@ impl Draft {
 
     /// A grammar that reads its input as `grammar` does. The terminals keep their numbers.
     pub fn with_terminals(grammar: &Grammar) -> Self {
-        let mut draft = Self::new(grammar.limits());
-        grammar.model().terminals.iter().for_each(|word| _ = draft.terminal(word));
-        draft.builder.tokens = grammar.model().tokens.iter().collect();
-        draft.builder.lexer = grammar.model().lexer.clone();
-        draft
+        let mut derived = Self::new(grammar.limits());
+        for word in grammar.model().terminals.iter() {
+            derived.terminal(word);
+        }
+        derived.builder.tokens = grammar.model().tokens.iter().collect();
+        derived.builder.lexer = grammar.model().lexer.clone();
+        derived
     }
 
     /// A grammar for an intersection with `grammar`, whose words are to be given by [`terminal`](Self::terminal).
@@ -38,18 +41,26 @@ impl Draft {
 
     /// A grammar that can read the input of both.
     pub fn with_terminals_of_both(one: &Grammar, other: &Grammar) -> Result<Self, Error> {
-        let base =
-            [one, other].into_iter().zip([other, one]).find(|(base, guest)| reads_for(base.model(), guest.model()));
-        let cause = "the two grammars cannot be joined, since neither has a lexer that reads the other's words";
-        Ok(Self::with_terminals(&base.ok_or_else(|| Error::malformed(&Site::Unknown, cause))?.0.with(*one.limits())))
+        let base = if reads_for(one.model(), other.model()) {
+            one
+        } else if reads_for(other.model(), one.model()) {
+            other
+        } else {
+            let cause = "the two grammars cannot be joined, since neither has a lexer that reads the other's words";
+            return Err(Error::malformed(&Site::Unknown, cause));
+        };
+        Ok(Self::with_terminals(&base.with(*one.limits())))
     }
 
     /// As [`with_terminals`](Self::with_terminals), and the nonterminals keep their numbers too.
     pub fn with_symbols(grammar: &Grammar) -> Self {
-        let (mut draft, model) = (Self::with_terminals(grammar), grammar.model());
-        model.nonterminals.iter().for_each(|name| _ = draft.builder.named(name));
-        draft.builder.shown_as = model.shown_as.iter().collect();
-        draft
+        let mut derived = Self::with_terminals(grammar);
+        let model = grammar.model();
+        for name in model.nonterminals.iter() {
+            derived.builder.named(name);
+        }
+        derived.builder.shown_as = model.shown_as.iter().collect();
+        derived
     }
 
     pub fn terminal(&mut self, word: &str) -> SymbolId {
@@ -72,43 +83,62 @@ impl Draft {
     }
 
     pub fn rule(&mut self, head: NonterminalId, body: impl IntoIterator<Item = SymbolId>, weight: Weight) {
-        self.spent += 1;
-        self.builder.add_rule(head, body.into_iter().inspect(|_| self.spent += 1), weight);
+        let body: SmallVec<[SymbolId; 8]> = body.into_iter().collect();
+        self.spent += 1 + body.len();
+        self.builder.add_rule(head, body, weight);
     }
 
     /// Copies these rules, and only the nonterminals that they need. Returns the start symbol's copy.
     pub fn copy(&mut self, model: &Model, rules: &[RuleId]) -> NonterminalId {
         let terminals: Vec<SymbolId> = model.terminals.iter().map(|word| self.terminal(word)).collect();
         let mut copies = vec![None; model.nonterminals.len()];
-        let mut copy = |draft: &mut Self, original: NonterminalId| {
-            let mut named =
-                |it: NonterminalId| *copies[it.index()].get_or_insert_with(|| draft.helper(model.nonterminals.get(it)));
-            let (shown_as, copy) = (model.shown_as.get(original).map(&mut named), named(original));
-            for shown in shown_as.into_iter().chain([copy]) {
-                draft.builder.shown_as[shown.index()] = shown_as;
-            }
-            copy
-        };
-        let (start, mut body) = (copy(self, model.start()), Vec::new());
+        let start = self.copy_nonterminal(model, model.start(), &mut copies);
+        let mut body = Vec::new();
         for &rule in rules {
-            let head = copy(self, model.heads.get(rule));
-            body.extend(model.bodies.get(rule).map(|symbol| match symbol.kind() {
-                SymbolKind::Terminal(terminal) => terminals[terminal.index()],
-                SymbolKind::Nonterminal(nonterminal) => copy(self, nonterminal).symbol(),
-            }));
+            let head = self.copy_nonterminal(model, model.heads.get(rule), &mut copies);
+            for symbol in model.bodies.get(rule) {
+                body.push(match symbol.kind() {
+                    SymbolKind::Terminal(terminal) => terminals[terminal.index()],
+                    SymbolKind::Nonterminal(original) => self.copy_nonterminal(model, original, &mut copies).symbol(),
+                });
+            }
             self.rule(head, body.drain(..), model.weights.get(rule));
         }
         start
     }
 
-    /// Fails once the grammar, with all that was spent, has passed its limit.
+    /// A nonterminal that trees show under another's name needs a copy of that one too.
+    fn copy_nonterminal(
+        &mut self,
+        model: &Model,
+        original: NonterminalId,
+        copies: &mut [Option<NonterminalId>],
+    ) -> NonterminalId {
+        let mut copy_of = |original: NonterminalId| {
+            *copies[original.index()].get_or_insert_with(|| self.helper(model.nonterminals.get(original)))
+        };
+        let shown_as = model.shown_as.get(original).map(&mut copy_of);
+        let copy = copy_of(original);
+        if let Some(shown_as) = shown_as {
+            self.builder.shown_as[shown_as.index()] = Some(shown_as);
+            self.builder.shown_as[copy.index()] = Some(shown_as);
+        }
+        copy
+    }
+
+    /// Counts work that leaves no rule, and then does as [`check_size`](Self::check_size).
     pub fn spend(&mut self, work: usize) -> Result<(), Error> {
         self.spent = self.spent.saturating_add(work);
+        self.check_size()
+    }
+
+    /// Fails once the grammar, with all that was spent, exceeds its limit.
+    pub fn check_size(&self) -> Result<(), Error> {
         self.builder.limits.check(Limit::GrammarSize, self.spent)
     }
 
-    pub fn finish(mut self, start: NonterminalId) -> Result<Grammar, Error> {
-        self.spend(0)?;
+    pub fn finish(self, start: NonterminalId) -> Result<Grammar, Error> {
+        self.check_size()?;
         Ok(self.freeze(start))
     }
 
