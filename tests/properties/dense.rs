@@ -7,6 +7,7 @@ use semigram::semiring::{Boolean, Count, Inside, Pair, Tropical, Viterbi};
 
 use crate::oracle::{Cfg, Rule, Symbol, WORDS, spell};
 use crate::random::{check, grammar};
+use crate::tally::Tally;
 
 /// Grammars without ε that are recursive to both sides. Some weights lie too far apart for one scale.
 pub fn dense_grammar(far_weights: &'static [f64]) -> impl Strategy<Value = Cfg> {
@@ -29,6 +30,7 @@ fn assert_ln(found: f64, wanted: f64) {
 
 #[test]
 fn every_value_and_the_best_trees_agree() {
+    let parsed = Tally::at_least(30, "dense forests");
     let grammars = prop_oneof![dense_grammar(&[1.0, 1e-3]), dense_grammar(&[1.0, 1.0, 1e-25, 1e25, 1e-200])];
     check(250, (grammars, vec(0..WORDS.len(), 1..28)), |(cfg, sentence)| {
         let (grammar, words) = (cfg.build(), spell(&sentence));
@@ -45,6 +47,7 @@ fn every_value_and_the_best_trees_agree() {
                 assert_ln(one.unwrap().ln_weight(), other.unwrap().ln_weight());
             }
             assert_ln(forest.best().unwrap().unwrap().ln_weight(), best.ln());
+            parsed.add(1);
         }
     });
 }

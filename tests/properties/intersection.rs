@@ -1,6 +1,5 @@
 //! The engine against Construction 2 and against brute force.
 
-use std::cell::Cell;
 use std::collections::BTreeSet;
 use std::ops::{Add, Mul};
 
@@ -11,6 +10,7 @@ use crate::oracle::brute_force::{self, Pair};
 use crate::oracle::construction::{Product, Sum};
 use crate::oracle::{Cfg, Rule, Symbol, spell};
 use crate::random::{all_sentences, automaton, check, grammar};
+use crate::tally::{Tally, unless_divergent};
 
 /// A user's semiring with no `star`: whole numbers modulo a prime, from a hash of the weight. It has
 /// no order and no rounding, so two different sums of products all but never agree.
@@ -70,7 +70,8 @@ pub fn assert_every_value(forest: &Forest, product: &Product) {
     assert_eq!(forest.is_empty(), product.is_empty());
     assert_eq!(forest.value::<Boolean>().unwrap(), Boolean(!product.is_empty()));
     assert_eq!(forest.value::<Count>().unwrap(), count);
-    let (inside, best) = (product.inside(), product.best());
+    let inside = product.inside();
+    let best = product.best();
     assert_sum(forest.value().map(Inside::to_f64), inside);
     assert_sum(forest.value().map(Viterbi::to_f64), best);
     assert_sum(forest.value().map(|cost: Tropical| (-cost.cost()).exp()), best);
@@ -87,25 +88,32 @@ pub fn assert_every_value(forest: &Forest, product: &Product) {
 
 #[test]
 fn every_semiring_agrees_with_construction_2() {
-    let seen = [const { Cell::new(0) }; 4];
+    let empty = Tally::at_least(100, "empty forests");
+    let finite = Tally::at_least(100, "finite forests");
+    let infinite = Tally::at_least(100, "infinite forests that have a sum");
+    let divergent = Tally::at_least(100, "divergent forests");
     check(3000, (grammar(3, 7), automaton(4, 7)), |(cfg, automaton)| {
-        let (grammar, wfsa, product) = (cfg.build(), automaton.build(), Product::new(&cfg, &automaton));
+        let grammar = cfg.build();
+        let wfsa = automaton.build();
+        let product = Product::new(&cfg, &automaton);
         assert_every_value(&grammar.intersect(&wfsa).unwrap(), &product);
         assert_sum(grammar.value(&wfsa).map(Inside::to_f64), product.inside());
-        let kind = match (product.finite_value::<Count>(), product.inside()) {
-            (Some(count), _) => usize::from(!count.is_zero()),
-            (None, sum) => 2 + usize::from(sum == Sum::Diverges),
-        };
-        seen[kind].set(seen[kind].get() + 1);
+        match (product.finite_value::<Count>(), product.inside()) {
+            (Some(count), _) if count.is_zero() => empty.add(1),
+            (Some(_), _) => finite.add(1),
+            (None, Sum::Finite(_)) => infinite.add(1),
+            (None, Sum::Diverges) => divergent.add(1),
+            // The oracle gave no sum, so none was compared.
+            (None, Sum::Undecided) => {}
+        }
     });
-    assert!(seen.iter().all(|count| count.get() >= 100), "empty, finite, infinite, divergent: {seen:?}");
 }
 
 /// Theorem 1. With each rule and arc costing 1, the forest lists its derivations by size.
 #[test]
 fn derivations_are_in_bijection_with_pairs_of_a_tree_and_a_path() {
     const LARGEST: usize = 6;
-    let listed = Cell::new(0);
+    let listed = Tally::at_least(10_001, "pairs of a tree and a path");
     check(1000, (grammar(3, 6), automaton(3, 6)), |(cfg, automaton)| {
         let forest = cfg.build().intersect(&automaton.build()).unwrap();
         let size = |part: Part<'_>| Tropical::from_cost(f64::from(matches!(part, Part::Rule(_) | Part::Arc(_))));
@@ -119,20 +127,21 @@ fn derivations_are_in_bijection_with_pairs_of_a_tree_and_a_path() {
         assert!(pairs.is_sorted_by_key(Pair::size));
         pairs.sort();
         assert_eq!(pairs, brute_force::pairs(&cfg, &automaton, LARGEST));
-        listed.set(listed.get() + pairs.len());
+        listed.add(pairs.len());
     });
-    assert!(listed.get() > 10_000, "only {listed:?} pairs were compared");
 }
 
 #[test]
 fn the_k_best_are_distinct_in_order_and_miss_nothing() {
     const K: usize = 12;
+    let full = Tally::at_least(80, "lists of k trees");
     check(1000, (grammar(3, 6), automaton(3, 6)), |(cfg, automaton)| {
         let forest = cfg.build().intersect(&automaton.build()).unwrap();
-        let Ok(trees) = forest.trees().take(K).collect::<Result<Vec<_>, _>>() else {
+        let Some(trees) = unless_divergent(forest.trees().take(K).collect::<Result<Vec<_>, _>>()) else {
             return assert_eq!(Product::new(&cfg, &automaton).best(), Sum::Diverges);
         };
         assert!(trees.is_sorted_by(|one, other| one.ln_weight() >= other.ln_weight() - 1e-9));
+        full.add_if(trees.len() == K);
         let pairs: BTreeSet<Pair> = trees.iter().map(Pair::of).collect();
         assert_eq!(pairs.len(), trees.len());
         let bar = trees.get(K - 1).map_or(f64::NEG_INFINITY, |last| last.ln_weight() + 1e-9);
@@ -144,11 +153,13 @@ fn the_k_best_are_distinct_in_order_and_miss_nothing() {
 
 #[test]
 fn an_automaton_accepts_what_some_path_reads() {
+    let accepted = Tally::at_least(400, "accepted strings");
     check(300, automaton(4, 8), |automaton| {
         let wfsa = automaton.build();
         for words in all_sentences(3) {
             let rule = Rule { head: 0, body: words.iter().copied().map(Symbol::Word).collect(), weight: 1.0 };
             assert_eq!(wfsa.accepts(spell(&words)), !Product::new(&Cfg { rules: vec![rule] }, &automaton).is_empty());
+            accepted.add_if(wfsa.accepts(spell(&words)));
         }
     });
 }

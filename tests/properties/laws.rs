@@ -3,15 +3,17 @@
 use std::fmt::Debug;
 
 use proptest::prelude::*;
-use semigram::semiring::{Boolean, Count, Inside, Pair, Semiring, Tropical, Viterbi, Weight};
+use semigram::semiring::{Boolean, Count, Inside, Pair, Semiring, Tropical, Unsolved, Viterbi, Weight};
 
 use crate::oracle::written;
 use crate::random::{check, weight};
+use crate::tally::Tally;
 
 fn assert_laws<S: Semiring + Debug>(same: impl Fn(&S, &S) -> bool) {
     let far = (-2000.0..2000.0).prop_map(|cost| Weight::from_cost(cost).unwrap());
     // Repeated doubling takes a count past any machine word.
     let element = (prop_oneof![weight().prop_map(written), far], prop_oneof![Just(0), 0..140]);
+    let stars = Tally::at_least(90, "stars");
     check(500, [element.clone(), element.clone(), element], |elements| {
         let [x, y, z] = elements.map(|(weight, doublings)| {
             let value = if weight.is_zero() { S::zero() } else { S::from_weight(weight) };
@@ -27,8 +29,12 @@ fn assert_laws<S: Semiring + Debug>(same: impl Fn(&S, &S) -> bool) {
         law("0 is neutral", add(&x, &S::zero()), x.clone());
         law("1 is neutral", mul(&x, &S::one()), x.clone());
         assert!(mul(&x, &S::zero()).is_zero());
-        if let Ok(star) = x.star() {
-            law("star unfolds", add(&S::one(), &mul(&x, &star)), star);
+        match x.star() {
+            Ok(star) => {
+                law("star unfolds", add(&S::one(), &mul(&x, &star)), star);
+                stars.add(1);
+            }
+            Err(unsolved) => assert_eq!(unsolved, Unsolved::diverges()),
         }
     });
 }

@@ -15,4 +15,5 @@ mod prefixes;
 mod random;
 mod round_trips;
 mod sentences;
+mod tally;
 mod typed;

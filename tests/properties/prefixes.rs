@@ -1,7 +1,5 @@
 //! Prefix, suffix and infix weights, and the incremental parser.
 
-use std::cell::Cell;
-
 use proptest::prelude::*;
 use semigram::semiring::{Count, Inside};
 
@@ -10,6 +8,7 @@ use crate::oracle::construction::{Product, Sum};
 use crate::oracle::{Arc, Automaton, Cfg, Rule, Symbol, WORDS, brute_force, spell};
 use crate::random::{all_sentences, check, grammar};
 use crate::sentences::right_recursive;
+use crate::tally::{Tally, forest_of, unless_divergent};
 
 pub fn any_sentence_after(prefix: &[usize]) -> Automaton {
     let mut automaton = Automaton::chain(prefix);
@@ -20,31 +19,31 @@ pub fn any_sentence_after(prefix: &[usize]) -> Automaton {
 
 #[test]
 fn the_incremental_parser_agrees_with_construction_2() {
-    let finite = Cell::new(0);
+    let finite = Tally::at_least(301, "prefixes of finite weight");
     check(250, prop_oneof![grammar(3, 7), right_recursive()], |cfg| {
         let grammar = cfg.build();
         for words in all_sentences(3) {
             let product = Product::new(&cfg, &any_sentence_after(&words));
-            let (wanted, spelled) = (product.inside(), spell(&words));
+            let wanted = product.inside();
+            let spelled = spell(&words);
             assert_sum(grammar.prefix_value(&spelled).map(Inside::to_f64), wanted);
             match grammar.prefix(&spelled) {
                 Ok(prefix) => assert_sum(prefix.weight().map(Inside::to_f64), wanted),
                 Err(error) => assert!(error.is_refusal() && product.is_empty()),
             }
-            finite.set(finite.get() + usize::from(matches!(wanted, Sum::Finite(weight) if weight > 0.0)));
+            finite.add_if(matches!(wanted, Sum::Finite(weight) if weight > 0.0));
         }
     });
-    assert!(finite.get() > 300, "only {finite:?} prefixes had a finite weight");
 }
 
 #[test]
 fn shares_sum_to_1_and_multiply_to_a_sentences_probability() {
-    let sentences = Cell::new(0);
+    let sentences = Tally::at_least(501, "walked sentences");
     check(450, prop_oneof![grammar(3, 7), right_recursive()], |cfg| {
         let grammar = cfg.build();
         let mut prefix = grammar.prefix("").unwrap();
-        let Ok(total) = prefix.weight() else { return };
-        for words in all_sentences(5).map(|words| spell(&words)).filter(|words| grammar.parse(words).is_ok()) {
+        let Some(total) = unless_divergent(prefix.weight()) else { return };
+        for words in all_sentences(5).map(|words| spell(&words)).filter(|words| forest_of(&grammar, words).is_some()) {
             prefix.truncate(0);
             let mut probability = 1.0;
             for word in &words {
@@ -63,10 +62,9 @@ fn shares_sum_to_1_and_multiply_to_a_sentences_probability() {
             }
             probability *= prefix.next_words().end.unwrap();
             assert!((probability / grammar.value::<Inside>(&words).unwrap().share_of(total) - 1.0).abs() < 1e-6);
-            sentences.set(sentences.get() + 1);
+            sentences.add(1);
         }
     });
-    assert!(sentences.get() > 500, "only {sentences:?} sentences were walked");
 }
 
 /// Rules lead only to later nonterminals, so all derivations can be listed.
@@ -85,8 +83,10 @@ pub fn finite_grammar() -> impl Strategy<Value = Cfg> {
 
 #[test]
 fn each_sentence_counts_once_however_often_it_has_the_words() {
+    let infixes = Tally::at_least(100, "infixes that some sentence has");
     check(100, finite_grammar(), |cfg| {
-        let (grammar, derivations) = (cfg.build(), brute_force::derivations(&cfg, 13));
+        let grammar = cfg.build();
+        let derivations = brute_force::derivations(&cfg, 13);
         let count =
             |has: &dyn Fn(&[usize]) -> bool| Count::from(derivations.iter().filter(|it| has(&it.1)).count() as u64);
         for part in all_sentences(3) {
@@ -94,6 +94,7 @@ fn each_sentence_counts_once_however_often_it_has_the_words() {
             assert_eq!(grammar.suffix_value::<Count>(spell(&part)).unwrap(), count(&|words| words.ends_with(&part)));
             let has_part = |words: &[usize]| (0..=words.len()).any(|at| words[at..].starts_with(&part));
             assert_eq!(grammar.infix_value::<Count>(spell(&part)).unwrap(), count(&has_part));
+            infixes.add_if(!part.is_empty() && count(&has_part) > Count::from(0));
         }
     });
 }

@@ -7,6 +7,7 @@ use semigram::semiring::{Count, Inside, Weight};
 use semigram::{Document, Format, Grammar, Reader, State, Symbol, Wfsa};
 
 use crate::random::check;
+use crate::tally::{Tally, unless_divergent};
 
 const NAMES: [&str; 12] =
     ["S", "X*", "X_star", "X_star_2", "X *", "S(q0, q1)", "S<q0-q1>", "a->b", "", "%start", "# 'é\"\n", "-"];
@@ -90,6 +91,7 @@ fn walks<'a>(starts: impl Iterator<Item = (State<'a>, Weight)>) -> Vec<Walk<'a>>
 
 #[test]
 fn an_automaton_reads_back_path_for_path() {
+    let paths = Tally::at_least(1_000, "paths read back");
     let word = || proptest::option::weighted(0.8, select(&BARE_WORDS[..]));
     let arc = (0..4_usize, 0..4_usize, word(), word(), weight());
     let ends = || vec(prop_oneof![Just(Weight::ZERO), Just(Weight::ONE), weight()], 1..=4);
@@ -118,6 +120,7 @@ fn an_automaton_reads_back_path_for_path() {
                 walks(back.starts())
             };
             assert_eq!(found.len(), wanted.len());
+            paths.add(found.len());
             for (found, wanted) in found.iter().zip(&wanted) {
                 assert!(found.0 == wanted.0 && (found.1 - wanted.1).abs() < 1e-10, "{wanted:?} became {found:?}");
             }
@@ -135,17 +138,18 @@ fn strings<'a>(words: &[&'a str]) -> Vec<Vec<&'a str>> {
     all
 }
 
+/// Returns whether the value is finite and not zero.
 #[track_caller]
-fn assert_same_value(one: Result<Inside, semigram::Error>, other: Result<Inside, semigram::Error>) {
-    match (one.map(|it| it.ln()), other.map(|it| it.ln())) {
-        (Ok(one), Ok(other)) => assert!(one == other || (one - other).abs() < 1e-9, "{one} became {other}"),
-        (one, other) => assert!(one.is_err() && other.is_err(), "{one:?} became {other:?}"),
-    }
+fn assert_same_value(one: Result<Inside, semigram::Error>, other: Result<Inside, semigram::Error>) -> bool {
+    let [one, other] = [one, other].map(|value| unless_divergent(value).map_or(f64::INFINITY, Inside::ln));
+    assert!(one == other || (one - other).abs() < 1e-9, "{one} became {other}");
+    one.is_finite()
 }
 
 #[test]
 fn jsgf_keeps_the_weight_of_every_string_or_asks_for_shares() {
     const WORDS: [&str; 10] = ["a", "\"", "\\", "\\\"", "<NULL>", "/*", "/1/", "public", "{;", "“é"];
+    let weighed = Tally::at_least(200, "strings of JSGF grammars");
     let weight = select(["0", "1", "1", "1", "0.25", "1/3", "2.5e-30"].map(|it| it.parse().unwrap()).to_vec());
     let rule = (0..3_usize, vec(0..5_usize, 0..=3), weight);
     let names = subsequence([&NAMES[..], &["NULL", "VOID", "a.b"]].concat(), 3);
@@ -161,17 +165,22 @@ fn jsgf_keeps_the_weight_of_every_string_or_asks_for_shares() {
         let mut grammar = builder.build().unwrap();
         if let Err(refusal) = grammar.to_text(Format::Jsgf) {
             assert!(refusal.to_string().contains("`normalise`"), "{refusal}");
-            let Ok(normalised) = grammar.normalise() else { return };
+            let Ok(normalised) = grammar.normalise() else {
+                return assert!(unless_divergent(grammar.total::<Inside>()).is_none());
+            };
             grammar = normalised;
         }
         let text = Document::new(&grammar.to_text(Format::Jsgf).unwrap());
         let back = Reader::new().format(Format::Jsgf).grammar(&text).unwrap().build().unwrap();
-        strings(&words).iter().for_each(|string| assert_same_value(grammar.value(string), back.value(string)));
+        for string in &strings(&words) {
+            weighed.add_if(assert_same_value(grammar.value(string), back.value(string)));
+        }
     });
 }
 
 #[test]
 fn an_fsg_keeps_the_weight_of_every_string() {
+    let weighed = Tally::at_least(200, "strings of FSGs");
     let weight = || select(["0", "1", "0.25", "1/3", "2.5e-30"].map(|it| it.parse().unwrap()).to_vec());
     let arc = (0..3_usize, 0..3_usize, proptest::option::weighted(0.8, 0..2_usize), weight());
     let case = (subsequence(&BARE_WORDS[..], 2), vec(arc, 0..=6), vec((weight(), weight()), 1..=3));
@@ -184,6 +193,8 @@ fn an_fsg_keeps_the_weight_of_every_string() {
         let automaton = builder.build().unwrap();
         let text = Document::new(&automaton.to_text(Format::Fsg).unwrap());
         let back = Reader::new().format(Format::Fsg).automaton(&text).unwrap().build().unwrap();
-        strings(&words).iter().for_each(|string| assert_same_value(automaton.value(string), back.value(string)));
+        for string in &strings(&words) {
+            weighed.add_if(assert_same_value(automaton.value(string), back.value(string)));
+        }
     });
 }

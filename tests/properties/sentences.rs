@@ -1,7 +1,5 @@
 //! Sentences: their values, their ties and their errors. A short one takes Leo's shortcuts only as an automaton.
 
-use std::cell::Cell;
-
 use proptest::prelude::*;
 use semigram::semiring::{Boolean, Count, Inside, One, Viterbi};
 use semigram::{ErrorKind, Expected, Tree};
@@ -11,6 +9,7 @@ use crate::oracle::construction::Product;
 use crate::oracle::{Automaton, Cfg, Rule, Symbol, WORDS, spell};
 use crate::prefixes::any_sentence_after;
 use crate::random::{all_sentences, check, grammar};
+use crate::tally::{Tally, forest_of};
 
 /// Most rules are a word and then a nonterminal.
 pub fn right_recursive() -> impl Strategy<Value = Cfg> {
@@ -25,15 +24,17 @@ pub fn right_recursive() -> impl Strategy<Value = Cfg> {
 
 #[test]
 fn values_agree_with_construction_2() {
+    let parsed = Tally::at_least(100, "parsed sentences");
     check(150, prop_oneof![grammar(3, 7), right_recursive()], |cfg| {
         let grammar = cfg.build();
         for sentence in all_sentences(4) {
             let product = Product::new(&cfg, &Automaton::chain(&sentence));
             assert_sum(grammar.value(spell(&sentence)).map(Inside::to_f64), product.inside());
-            match grammar.parse(spell(&sentence)) {
-                Ok(forest) => assert_every_value(&forest, &product),
-                Err(_) => assert!(product.is_empty()),
+            match forest_of(&grammar, &spell(&sentence)) {
+                Some(forest) => assert_every_value(&forest, &product),
+                None => assert!(product.is_empty()),
             }
+            parsed.add_if(!product.is_empty());
         }
     });
 }
@@ -49,12 +50,12 @@ fn tie_key(tree: &Tree) -> Vec<(usize, Vec<usize>)> {
 
 #[test]
 fn every_tree_is_listed_once_and_ties_follow_the_documented_rule() {
-    let ties = Cell::new(0);
+    let ties = Tally::at_least(1_001, "sentences with a tie");
     check(400, prop_oneof![grammar(3, 7), right_recursive()], |cfg| {
         let grammar = cfg.build();
         let both = |sentence: Vec<usize>| {
             Some([
-                grammar.parse(spell(&sentence)).ok()?,
+                forest_of(&grammar, &spell(&sentence))?,
                 grammar.intersect(&Automaton::chain(&sentence).build()).unwrap(),
             ])
         };
@@ -68,10 +69,9 @@ fn every_tree_is_listed_once_and_ties_follow_the_documented_rule() {
             assert_eq!(keys.len() as u64, count);
             let total: f64 = forest.trees().map(|tree| tree.unwrap().ln_weight().exp()).sum();
             assert!((total / forest.value::<Inside>().unwrap().to_f64() - 1.0).abs() < 1e-9);
-            ties.set(ties.get() + usize::from(count > 1));
+            ties.add_if(count > 1);
         }
     });
-    assert!(ties.get() > 1000, "only {ties:?} sentences had a tie");
 }
 
 fn can_begin(cfg: &Cfg, prefix: &[usize]) -> bool {
@@ -80,6 +80,7 @@ fn can_begin(cfg: &Cfg, prefix: &[usize]) -> bool {
 
 #[test]
 fn an_error_lies_at_the_first_bad_word_and_expects_exactly_what_can_follow() {
+    let late = Tally::at_least(100, "errors after the first word");
     check(120, prop_oneof![grammar(3, 6), right_recursive()], |cfg| {
         let grammar = cfg.build();
         for sentence in all_sentences(3) {
@@ -92,6 +93,7 @@ fn an_error_lies_at_the_first_bad_word_and_expects_exactly_what_can_follow() {
             let end = grammar.value::<Boolean>(spell(&sentence[..good])).unwrap().0.then_some(Expected::End);
             let expected: Vec<_> = words.map(|word| Expected::Literal(WORDS[word].into())).chain(end).collect();
             assert_eq!(error.expected, expected);
+            late.add_if(good > 0);
         }
     });
 }

@@ -49,7 +49,8 @@ fn edit_distance_agrees_with_wagner_and_fischer() {
 fn matrix_chain_agrees_with_the_textbook() {
     // The longest chains try the forest before they take the table.
     check(60, vec(0..50_u32, 2..60), |sizes| {
-        let (count, size) = (sizes.len(), |at: usize| u128::from(sizes[at]));
+        let count = sizes.len();
+        let size = |at: usize| u128::from(sizes[at]);
         let mut table = vec![vec![0; count]; count];
         for (i, j) in (2..count).flat_map(|length| (0..count - length).map(move |i| (i, i + length))) {
             table[i][j] = (i + 1..j).map(|k| table[i][k] + table[k][j] + size(i) * size(k) * size(j)).min().unwrap();

@@ -1,7 +1,5 @@
 //! The agenda against brute force, the canonical deduction system, and the context-free engine.
 
-use std::cell::Cell;
-
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::Index;
@@ -14,6 +12,7 @@ use super::{Canonical, named};
 use crate::intersection::Fingerprint;
 use crate::oracle::{Symbol, WORDS, brute_force, spell, written};
 use crate::random::{all_sentences, automaton, check, grammar};
+use crate::tally::{Tally, unless_divergent};
 
 /// By nonterminal.
 const FAN_OUTS: [usize; 4] = [1, 2, 2, 3];
@@ -107,11 +106,17 @@ fn derivations_are_the_pairs_of_a_tree_and_a_path_that_brute_force_finds() {
     const LARGEST: usize = 7;
     /// A case with more takes too long to list.
     const MOST_PAIRS: usize = 200;
-    let listed = Cell::new(0);
+    let listed = Tally::at_least(3_001, "derivations");
     check(500, (rules(), automaton(3, 6)), |(mut rules, mut automaton)| {
-        rules.iter_mut().for_each(|rule| rule.weight = 0.5);
-        automaton.arcs.iter_mut().for_each(|arc| arc.weight = 0.5);
-        automaton.starts.iter_mut().chain(&mut automaton.finals).for_each(|weight| *weight = weight.ceil().min(1.0));
+        for rule in rules.iter_mut() {
+            rule.weight = 0.5;
+        }
+        for arc in automaton.arcs.iter_mut() {
+            arc.weight = 0.5;
+        }
+        for weight in automaton.starts.iter_mut().chain(&mut automaton.finals) {
+            *weight = weight.ceil().min(1.0);
+        }
         let mut wanted = Vec::new();
         for (used, strings) in derive(&rules, 0, LARGEST) {
             let paths = brute_force::paths(&automaton, &strings[0], LARGEST - used.len());
@@ -130,31 +135,36 @@ fn derivations_are_the_pairs_of_a_tree_and_a_path_that_brute_force_finds() {
         found.sort();
         wanted.sort();
         assert_eq!(found, wanted);
-        listed.set(listed.get() + found.len());
+        listed.add(found.len());
     });
-    assert!(listed.get() > 3_000, "{listed:?}");
 }
 
 #[test]
 fn the_agenda_agrees_with_the_canonical_deduction_system_on_sentences() {
-    let accepted = Cell::new(0);
+    let accepted = Tally::at_least(151, "accepted sentences");
     check(100, rules(), |rules| {
         let lcfrs = build(&rules);
         for words in all_sentences(4).map(|words| spell(&words)) {
             let canonical = Canonical(&lcfrs).deduce(lcfrs.grammar(), vec![&words[..]]).unwrap();
             let found = lcfrs.deduce(lcfrs.grammar(), vec![&words[..]]).unwrap();
             assert_eq!(found.value::<Count>().unwrap(), canonical.value().unwrap(), "{words:?}");
-            accepted.set(accepted.get() + usize::from(!found.is_empty()));
+            accepted.add_if(!found.is_empty());
         }
     });
-    assert!(accepted.get() > 150, "{accepted:?}");
 }
 
 #[test]
 fn a_fan_out_of_one_agrees_with_the_context_free_engine() {
-    let assert_same = |found: Result<f64, Error>, wanted: Result<f64, Error>| match (found, wanted) {
-        (Ok(found), Ok(wanted)) => assert!(found == wanted || (found - wanted).abs() < 1e-6, "{found} is not {wanted}"),
-        (found, wanted) => assert!(found.is_err() && wanted.is_err(), "{found:?} is not {wanted:?}"),
+    let with_sums = Tally::at_least(200, "sums over forests that are not empty");
+    let assert_same = |found: Result<f64, Error>, wanted: Result<f64, Error>| match (
+        unless_divergent(found),
+        unless_divergent(wanted),
+    ) {
+        (Some(found), Some(wanted)) => {
+            assert!(found == wanted || (found - wanted).abs() < 1e-6, "{found} is not {wanted}");
+            with_sums.add_if(wanted.is_finite());
+        }
+        (found, wanted) => assert_eq!(found, wanted),
     };
     check(1000, (grammar(3, 7), automaton(4, 7), vec(0..2_usize, 0..6)), |(cfg, automaton, words)| {
         let rule = |rule: &crate::oracle::Rule| {
@@ -168,9 +178,11 @@ fn a_fan_out_of_one_agrees_with_the_context_free_engine() {
             };
             Rule { head: rule.head, strings: vec![rule.body.iter().map(piece).collect()], body, weight: rule.weight }
         };
-        let (lcfrs, grammar, wfsa) =
-            (build(&cfg.rules.iter().map(rule).collect::<Vec<_>>()), cfg.build(), automaton.build());
-        let (found, wanted) = (lcfrs.derivations(&wfsa).unwrap(), grammar.intersect(&wfsa).unwrap());
+        let lcfrs = build(&cfg.rules.iter().map(rule).collect::<Vec<_>>());
+        let grammar = cfg.build();
+        let wfsa = automaton.build();
+        let found = lcfrs.derivations(&wfsa).unwrap();
+        let wanted = grammar.intersect(&wfsa).unwrap();
         assert_eq!(found.value::<Count>().unwrap(), wanted.value().unwrap());
         assert_eq!(found.value::<Fingerprint>().ok(), wanted.value().ok());
         assert_same(found.value().map(Inside::ln), wanted.value().map(Inside::ln));

@@ -9,12 +9,13 @@ use semigram::algebra::{
     BestDerivations, Derivation, InSemiring, LanguageAlgebra, NBest, Step, Strings, WeightAlgebra,
 };
 use semigram::semiring::{Boolean, Count, Inside, Pair, Semiring, Tropical, Viterbi, Zero};
-use semigram::{Error, Forest, Grammar, Input, Limit, Limits};
+use semigram::{Error, ErrorKind, Forest, Grammar, Input, Limit, Limits};
 
 use super::Canonical;
 use crate::intersection::Fingerprint;
 use crate::oracle::spell;
 use crate::random::{all_sentences, automaton, check, grammar};
+use crate::tally::{Tally, forest_of, unless_divergent};
 
 fn as_algebra<S: Semiring + PartialEq>(grammar: &Grammar, input: impl Input) -> Result<S, Error> {
     Ok(grammar.evaluate(input, &InSemiring::new())?.unwrap_or_else(S::zero))
@@ -32,7 +33,8 @@ fn assert_near(found: f64, wanted: f64) {
 
 /// Returns whether the forest is empty (0), acyclic (1), closed for the best weight (2), or neither (3).
 fn assert_every_semiring(forest: &Forest, input: impl Input + Copy) -> usize {
-    let (grammar, count) = (forest.grammar(), forest.value::<Count>().unwrap());
+    let grammar = forest.grammar();
+    let count = forest.value::<Count>().unwrap();
     assert_same::<Boolean>(forest, input);
     if count != Count::INFINITE {
         assert_same::<Count>(forest, input);
@@ -41,8 +43,10 @@ fn assert_every_semiring(forest: &Forest, input: impl Input + Copy) -> usize {
         assert_same::<semigram::semiring::Rational>(forest, input);
         assert_near(as_algebra::<Inside>(grammar, input).unwrap().ln(), forest.value::<Inside>().unwrap().ln());
     }
-    let Ok(best) = forest.value::<Viterbi>() else {
-        assert!(as_algebra::<Viterbi>(&grammar.with(Limits::DEFAULT.set(Limit::ValueChanges, 20)), input).is_err());
+    let Some(best) = unless_divergent(forest.value::<Viterbi>()) else {
+        let impatient = grammar.with(Limits::DEFAULT.set(Limit::ValueChanges, 20));
+        let error = as_algebra::<Viterbi>(&impatient, input).unwrap_err();
+        assert!(matches!(error.kind(), ErrorKind::Unsettled { .. }), "{error}");
         return 3;
     };
     assert_near(as_algebra::<Viterbi>(grammar, input).unwrap().ln(), best.ln());
@@ -70,7 +74,7 @@ fn each_semiring_has_the_same_value_on_sentences() {
             let canonical = Canonical(&Strings).deduce(&grammar, &words[..]).unwrap().value::<Count>().unwrap();
             assert_eq!(canonical, Strings.deduce(&grammar, &words[..]).unwrap().value().unwrap());
             assert_eq!(canonical, grammar.value(&words).unwrap());
-            let Ok(forest) = grammar.parse(&words) else {
+            let Some(forest) = forest_of(&grammar, &words) else {
                 assert_eq!(as_algebra::<Boolean>(&grammar, &words).unwrap(), Boolean(false));
                 continue;
             };
@@ -113,11 +117,11 @@ fn the_table_and_the_forest_give_each_operation_its_arguments_and_its_place() {
         let own = node.children().fold(own, |sum, child| hash(sum, child.span().end as u64));
         Some(node.children().filter_map(of_tree).fold(own, hash))
     }
-    let compared = Cell::new(0);
+    let compared = Tally::at_least(1_001, "trees");
     check(300, grammar(3, 8), |cfg| {
         let grammar = cfg.build();
         for words in all_sentences(5).map(|words| spell(&words)) {
-            let Ok(forest) = grammar.parse(&words) else { continue };
+            let Some(forest) = forest_of(&grammar, &words) else { continue };
             if forest.value::<Count>().unwrap() > Count::from(50_u64) {
                 continue;
             }
@@ -126,33 +130,36 @@ fn the_table_and_the_forest_give_each_operation_its_arguments_and_its_place() {
                 let found = found.unwrap().unwrap();
                 assert_eq!((found.len(), BTreeSet::from_iter(&found)), (wanted.len(), BTreeSet::from_iter(&wanted)));
             }
-            compared.set(compared.get() + wanted.len());
+            compared.add(wanted.len());
         }
     });
-    assert!(compared.get() > 1_000, "{compared:?}");
 }
 
 #[test]
 fn the_best_and_the_n_best_agree_with_the_ranked_trees() {
     const N: usize = 6;
     let rules = |derivation: &Derivation| derivation.rules().map(|rule| rule.index()).collect::<Vec<_>>();
-    let tied = Cell::new(0);
+    let tied = Tally::at_least(10, "forests with a tie for the best");
     check(2000, (grammar(2, 7), vec(0..2_usize, 0..4)), |(mut cfg, words)| {
-        cfg.rules.iter_mut().for_each(|rule| rule.weight = rule.weight.min(0.5));
-        let (grammar, words) = (cfg.build(), spell(&words));
-        let Ok(forest) = grammar.parse(&words) else { return };
+        for rule in cfg.rules.iter_mut() {
+            rule.weight = rule.weight.min(0.5);
+        }
+        let grammar = cfg.build();
+        let words = spell(&words);
+        let Some(forest) = forest_of(&grammar, &words) else { return };
         let trees = forest.k_best(N).unwrap();
         let ranking = grammar.evaluate(&words, &NBest(N)).unwrap().unwrap();
         let found: Vec<_> = ranking.derivations().map(Result::unwrap).collect();
         assert_eq!(found.iter().map(rules).collect::<BTreeSet<_>>().len(), trees.len());
-        found.iter().zip(&trees).for_each(|(one, other)| assert_near(one.ln_weight(), other.ln_weight()));
+        for (one, other) in found.iter().zip(&trees) {
+            assert_near(one.ln_weight(), other.ln_weight());
+        }
 
         let best = forest.trees().map(Result::unwrap).take_while(|tree| tree.ln_weight() > trees[0].ln_weight() - 1e-9);
         let best: BTreeSet<Vec<_>> = best.map(|tree| tree.rules().map(|rule| rule.index()).collect()).collect();
         let ties = grammar.evaluate(&words, &BestDerivations).unwrap().unwrap();
         assert_eq!(ties.count(), Some(best.len() as u64));
         assert_eq!(ties.derivations().map(|it| rules(&it.unwrap())).collect::<BTreeSet<_>>(), best);
-        tied.set(tied.get() + usize::from(best.len() > 1));
+        tied.add_if(best.len() > 1);
     });
-    assert!(tied.get() >= 10, "{tied:?}");
 }

@@ -1,6 +1,5 @@
 //! Tree-adjoining grammars against brute force, which substitutes and adjoins in actual trees.
 
-use std::cell::Cell;
 use std::collections::BTreeMap;
 
 use proptest::collection::vec;
@@ -12,6 +11,7 @@ use semigram::plumbing::{Adjunction, Elementary, ElementaryNode as Node, Named, 
 use super::named;
 use crate::oracle::{WORDS, spell, written};
 use crate::random::{all_sentences, check};
+use crate::tally::Tally;
 
 const LABELS: usize = 2;
 /// The most elementary trees in a derivation that is compared.
@@ -40,7 +40,8 @@ fn trees() -> impl Strategy<Value = Vec<Elementary>> {
     vec(tree, 2 * LABELS..=3 * LABELS).prop_map(move |trees| {
         let tree = |(number, (constraint, mut children, (outer, within))): (usize, Drawn)| {
             if number >= LABELS {
-                let (at, foot) = (outer.index(children.len() + 1), Node::Foot(named("L", number % LABELS)));
+                let at = outer.index(children.len() + 1);
+                let foot = Node::Foot(named("L", number % LABELS));
                 match children.get_mut(at) {
                     Some(Node::Inner(_, _, below)) => below.insert(within.index(below.len() + 1), foot),
                     _ => children.insert(at, foot),
@@ -124,7 +125,7 @@ fn both_trees(tag: &Tag, words: &[&str]) -> Vec<(String, String)> {
 
 #[test]
 fn derivation_trees_and_derived_trees_are_those_that_brute_force_builds() {
-    let listed = Cell::new(0);
+    let listed = Tally::at_least(1_001, "pairs of trees");
     check(150, trees(), |trees| {
         let (tag, diagnostics) = compile_tag(None, &trees);
         let tag = tag.unwrap_or_else(|| panic!("{diagnostics:?}"));
@@ -134,12 +135,12 @@ fn derivation_trees_and_derived_trees_are_those_that_brute_force_builds() {
             wanted.entry(words.collect()).or_default().push((attached.trim().to_owned(), derived.clone()));
         }
         for words in all_sentences(4).map(|words| spell(&words)) {
-            let (mut found, mut wanted) = (both_trees(&tag, &words), wanted.remove(&words).unwrap_or_default());
+            let mut found = both_trees(&tag, &words);
+            let mut wanted = wanted.remove(&words).unwrap_or_default();
             found.sort();
             wanted.sort();
             assert_eq!(found, wanted, "{words:?}");
-            listed.set(listed.get() + found.len());
+            listed.add(found.len());
         }
     });
-    assert!(listed.get() > 1_000, "{listed:?}");
 }

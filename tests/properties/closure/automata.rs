@@ -8,6 +8,7 @@ use semigram::{Grammar, State, Wfsa};
 use super::{Value, Weighted, assert_star, is_close, or_infinite};
 use crate::oracle::{WORDS, strings};
 use crate::random::{all_sentences, automaton, check};
+use crate::tally::Tally;
 
 #[test]
 fn values_are_those_of_brute_force_and_of_the_engine() {
@@ -22,7 +23,8 @@ fn values_are_those_of_brute_force_and_of_the_engine() {
         ));
         let engine = forest.to_grammar().unwrap();
         for sentence in all_sentences(3) {
-            let (found, paths) = (wfsa.value_of(&sentence), strings::paths(&automaton, &sentence));
+            let found = wfsa.value_of(&sentence);
+            let paths = strings::paths(&automaton, &sentence);
             assert_eq!(found, engine.value_of(&sentence));
             assert!(found.0 == Count::INFINITE || found == Value((paths.len() as u64).into(), paths.iter().sum()));
         }
@@ -32,10 +34,18 @@ fn values_are_those_of_brute_force_and_of_the_engine() {
 #[test]
 fn one_to_one_operations_keep_counts_and_weights() {
     check(250, (automaton(4, 8), automaton(3, 6)), |(one, other)| {
-        let (one, other) = (one.build(), other.build());
-        let (union, joined, common) = (one.union(&other), one.concat(&other), one.intersect(&other));
-        let (union, joined, common, star) = (union.unwrap(), joined.unwrap(), common.unwrap(), one.star().unwrap());
-        let (trimmed, reversed, parts) = (one.trim(), one.reverse(), one.split_by_final().collect::<Vec<_>>());
+        let one = one.build();
+        let other = other.build();
+        let union = one.union(&other);
+        let joined = one.concat(&other);
+        let common = one.intersect(&other);
+        let union = union.unwrap();
+        let joined = joined.unwrap();
+        let common = common.unwrap();
+        let star = one.star().unwrap();
+        let trimmed = one.trim();
+        let reversed = one.reverse();
+        let parts = one.split_by_final().collect::<Vec<_>>();
         assert!(parts.iter().all(|part| part.finals().count() == 1));
         for sentence in all_sentences(3) {
             let value = one.value_of(&sentence);
@@ -82,9 +92,12 @@ fn future(state: State<'_>, longest: usize) -> BTreeSet<String> {
 
 #[test]
 fn the_language_is_kept_and_no_two_minimal_states_share_a_future() {
+    let merged = Tally::at_least(20, "automata that minimising made smaller");
+    let differences = Tally::at_least(100, "differences between automata");
     check(400, (automaton(6, 16), automaton(3, 6)), |(automaton, other)| {
         let wfsa = automaton.build();
-        let (subsets, minimal) = (wfsa.determinise().unwrap(), wfsa.minimise().unwrap());
+        let subsets = wfsa.determinise().unwrap();
+        let minimal = wfsa.minimise().unwrap();
         let others = wfsa.complement(WORDS).unwrap();
         for (result, is_same) in [(&subsets, true), (&minimal, true), (&others, false)] {
             for sentence in all_sentences(4) {
@@ -99,6 +112,8 @@ fn the_language_is_kept_and_no_two_minimal_states_share_a_future() {
         let other = other.build();
         let first = all_sentences(4).find(|sentence| wfsa.has_string(sentence) != other.has_string(sentence));
         let found = wfsa.distinguish(&other).unwrap();
+        merged.add_if(minimal.states().len() < subsets.states().len());
+        differences.add_if(found.is_some());
         assert_eq!(found.as_ref().map(Vec::len).filter(|&length| length <= 4), first.map(|it| it.len()));
         let refuses = |wfsa: &Wfsa, words: &[String]| wfsa.value::<Count>(words).unwrap() == Count::from(0);
         assert!(found.iter().all(|words| refuses(&wfsa, words) != refuses(&other, words)));

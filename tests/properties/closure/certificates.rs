@@ -1,12 +1,11 @@
 //! The checker against the engine, and against brute force.
 
-use std::cell::Cell;
-
 use semigram::Certificate;
 
 use crate::oracle::brute_force::{self, Pair};
 use crate::oracle::spell;
 use crate::random::{all_sentences, automaton, check, grammar};
+use crate::tally::{Tally, forest_of, unless_divergent};
 
 /// Each list that one deletion, insertion or change of a number leads to.
 fn neighbours(list: &[usize]) -> Vec<Vec<usize>> {
@@ -23,9 +22,10 @@ fn neighbours(list: &[usize]) -> Vec<Vec<usize>> {
 #[test]
 fn a_changed_certificate_passes_only_if_it_is_genuine_too() {
     const LARGEST: usize = 5;
-    let refused = Cell::new(0);
+    let refused = Tally::at_least(5_001, "refused certificates");
     check(200, (grammar(3, 6), automaton(3, 6)), |(cfg, automaton)| {
-        let (grammar, wfsa) = (cfg.build(), automaton.build());
+        let grammar = cfg.build();
+        let wfsa = automaton.build();
         let genuine = brute_force::pairs(&cfg, &automaton, LARGEST + 1);
         for pair in genuine.iter().filter(|pair| pair.size() <= LARGEST).take(4) {
             let rules = neighbours(&pair.rules).into_iter().map(|rules| Pair { rules, ..pair.clone() });
@@ -42,28 +42,30 @@ fn a_changed_certificate_passes_only_if_it_is_genuine_too() {
                 assert_eq!(certificate.check(&grammar, &wfsa).is_ok(), is_genuine, "{certificate:?}");
                 certificate.ln_weight += 1e-6;
                 assert!(certificate.check(&grammar, &wfsa).is_err());
-                refused.set(refused.get() + usize::from(!is_genuine));
+                refused.add_if(!is_genuine);
             }
         }
     });
-    assert!(refused.get() > 5000, "only {refused:?} were refused");
 }
 
 #[test]
 fn every_tree_of_the_engine_passes() {
-    let passed = Cell::new(0);
+    let of_sentences = Tally::at_least(400, "trees of sentences");
+    let passed = Tally::at_least(501, "trees of automata");
     check(400, (grammar(3, 7), automaton(4, 7)), |(cfg, automaton)| {
-        let (grammar, wfsa) = (cfg.build(), automaton.build());
-        for tree in grammar.intersect(&wfsa).unwrap().trees().take(10).flatten() {
+        let grammar = cfg.build();
+        let wfsa = automaton.build();
+        for tree in grammar.intersect(&wfsa).unwrap().trees().take(10).filter_map(unless_divergent) {
             let ln = tree.certificate().check(&grammar, &wfsa).unwrap();
             assert!((ln - Pair::of(&tree).weight(&cfg, &automaton).ln()).abs() < 1e-9);
-            passed.set(passed.get() + 1);
+            passed.add(1);
         }
         for words in all_sentences(2).map(|sentence| spell(&sentence)) {
-            for tree in grammar.parse(&words).iter().flat_map(|forest| forest.trees().take(3).flatten()) {
+            let Some(forest) = forest_of(&grammar, &words) else { continue };
+            for tree in forest.trees().take(3).filter_map(unless_divergent) {
                 tree.certificate().check_sentence(&grammar, &words).unwrap();
+                of_sentences.add(1);
             }
         }
     });
-    assert!(passed.get() > 500, "only {passed:?} passed");
 }

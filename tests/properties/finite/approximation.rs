@@ -9,6 +9,7 @@ use semigram::{CaveatKind, ErrorKind, Limit, Limits, Wfsa};
 
 use crate::oracle::spell;
 use crate::random::{all_sentences, check, grammar};
+use crate::tally::Tally;
 
 fn accepts(automaton: &Wfsa, sentence: &[usize]) -> bool {
     automaton.with(Limits::DEFAULT).value::<Boolean>(spell(sentence)).unwrap().0
@@ -16,6 +17,7 @@ fn accepts(automaton: &Wfsa, sentence: &[usize]) -> bool {
 
 #[test]
 fn every_sentence_is_accepted_under_any_limit_and_no_other_where_that_is_claimed() {
+    let minimal = Tally::at_least(300, "minimal approximations");
     let seen = RefCell::new(HashSet::new());
     let bounds = (prop_oneof![0..30_u64, 30..400_u64], prop_oneof![0..40_u64, Just(1_000_000)]);
     check(500, (grammar(4, 10), bounds), |(rules, (size, items))| {
@@ -36,6 +38,7 @@ fn every_sentence_is_accepted_under_any_limit_and_no_other_where_that_is_claimed
         for approximation in [&coarse, &fine].into_iter().filter(|it| it.is_deterministic()) {
             let automaton = approximation.automaton().with(Limits::DEFAULT);
             assert_eq!(automaton.minimise().unwrap().states().len(), automaton.states().len());
+            minimal.add(1);
         }
         seen.borrow_mut().extend(coarse.caveats().iter().map(|it| it.kind()));
     });
@@ -45,21 +48,24 @@ fn every_sentence_is_accepted_under_any_limit_and_no_other_where_that_is_claimed
 /// The weighted automaton is a distribution, and expects each word as often as the grammar does.
 #[test]
 fn probabilities_sum_to_one_and_keep_the_expected_words() {
+    let distributions = Tally::at_least(30, "distributions");
     let mut anything = Wfsa::builder();
     let one = crate::oracle::written(1.0);
     anything.start("0", one).accept("0", one).arc("0", "0", Some("a"), one).arc("0", "0", Some("b"), one);
-    let (anything, any_grammar) =
-        (anything.build().unwrap(), "S -> S 'a' | S 'b' |".parse::<semigram::Grammar>().unwrap());
+    let anything = anything.build().unwrap();
+    let any_grammar = "S -> S 'a' | S 'b' |".parse::<semigram::Grammar>().unwrap();
     check(200, grammar(3, 6), |rules| {
         let grammar = rules.build();
         let approximation = grammar.with(Limits::DEFAULT.set(Limit::AutomatonSize, 20_000)).approximate().unwrap();
-        let (wanted, weighted) = (grammar.intersect(&anything).unwrap().expectation(), approximation.weighted());
+        let wanted = grammar.intersect(&anything).unwrap().expectation();
+        let weighted = approximation.weighted();
         let wanted = match wanted {
             Ok(wanted) if !grammar.is_empty() => wanted,
             Ok(_) => return assert_eq!(weighted.unwrap().finals().count(), 0),
             Err(_) => return assert!(matches!(weighted.unwrap_err().kind(), ErrorKind::Diverges { .. })),
         };
         let weighted = weighted.unwrap();
+        distributions.add(1);
         let found = any_grammar.intersect(&weighted).unwrap().expectation().unwrap();
         assert!((found.total().to_f64() - 1.0).abs() < 1e-6);
         for word in 0..2 {

@@ -7,6 +7,7 @@ use semigram::semiring::Boolean;
 
 use crate::oracle::spell;
 use crate::random::{all_sentences, check, grammar};
+use crate::tally::Tally;
 
 const LONGEST: usize = 6;
 
@@ -19,7 +20,8 @@ fn bag_of(words: &[&str]) -> Bag {
 
 fn bags_of(automaton: &Wfsa) -> BTreeSet<Bag> {
     let mut open: Vec<_> = automaton.starts().map(|(state, _)| (state, [0, 0])).collect();
-    let (mut seen, mut found) = (BTreeSet::new(), BTreeSet::new());
+    let mut seen = BTreeSet::new();
+    let mut found = BTreeSet::new();
     while let Some((state, [a, b])) = open.pop() {
         if a + b <= LONGEST && seen.insert((state.index(), a, b)) {
             found.extend((!state.final_weight().is_zero()).then_some([a, b]));
@@ -32,6 +34,7 @@ fn bags_of(automaton: &Wfsa) -> BTreeSet<Bag> {
 
 #[test]
 fn all_ways_give_the_bags_of_the_sentences() {
+    let arranged = Tally::at_least(1_000, "arranged bags");
     check(400, grammar(4, 10), |rules| {
         let grammar = rules.build();
         let is_sentence = |words: &Vec<&str>| grammar.value::<Boolean>(words).unwrap().0;
@@ -47,6 +50,7 @@ fn all_ways_give_the_bags_of_the_sentences() {
             let witness = grammar.arrange([vec!["b"; b], vec!["a"; a]].concat()).unwrap();
             assert_eq!(image.contains([("a", a as u64), ("b", b as u64)]).unwrap(), witness.is_some(), "{a} {b}");
             assert!(a + b > LONGEST || witness.is_some() == wanted.contains(&[a, b]));
+            arranged.add_if(witness.is_some());
             assert!(witness.is_none_or(|words| bag_of(&words) == [a, b] && is_sentence(&words)));
         }
     });

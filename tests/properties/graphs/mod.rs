@@ -11,6 +11,7 @@ use semigram::{Grammar, Graph, Query};
 
 use self::closure::{Case, Symbol};
 use crate::random::check;
+use crate::tally::Tally;
 
 const PLAIN: [&str; 3] = ["a", "b", "a_r"];
 const INDEXED: [&str; 5] = ["a", "f_i", "g_i", "f_i_r", "f_1"];
@@ -30,8 +31,9 @@ fn query<'g>(grammar: &Grammar, graph: &'g Graph, is_indexed: bool) -> Query<'g>
     if is_indexed { Query::indexed(grammar, graph, "i").unwrap() } else { Query::new(grammar, graph) }
 }
 
-/// Holds all pairs, and those from every third node, to `wanted`, in order and in number.
-fn assert_pairs(query: &Query<'_>, graph: &Graph, wanted: impl Fn(&str, &str) -> bool) {
+/// Holds all pairs, and those from every third node, to `wanted`, in order and in number. Returns how many
+/// pairs join two different nodes.
+fn assert_pairs(query: &Query<'_>, graph: &Graph, wanted: impl Fn(&str, &str) -> bool) -> usize {
     let every = graph.nodes().flat_map(|from| graph.nodes().map(move |to| (from, to)));
     let all: Vec<(&str, &str)> = every.filter(|&(from, to)| wanted(from, to)).collect();
     let sources: BTreeSet<&str> = graph.nodes().step_by(3).collect();
@@ -45,13 +47,17 @@ fn assert_pairs(query: &Query<'_>, graph: &Graph, wanted: impl Fn(&str, &str) ->
         let taken = rest.by_ref().take(all.len() / 3).count();
         assert_eq!(rest.count(), all.len() - taken);
     }
+    all.iter().filter(|(from, to)| from != to).count()
 }
 
 #[test]
 fn kernel_engine_and_closure_agree_and_witnesses_are_shortest() {
     for is_indexed in [false, true] {
+        let long = Tally::at_least(40, "witnesses of several edges");
         check(200, case(5, 9, is_indexed), |case| {
-            let (grammar, graph, lengths) = (case.grammar(), case.graph(), case.shortest_lengths());
+            let grammar = case.grammar();
+            let graph = case.graph();
+            let lengths = case.shortest_lengths();
             let query = query(&grammar, &graph, is_indexed);
             let length = |from: &str, to: &str| lengths.get(&(from.parse().unwrap(), to.parse().unwrap())).copied();
             assert_pairs(&query, &graph, |from, to| length(from, to).is_some());
@@ -62,6 +68,7 @@ fn kernel_engine_and_closure_agree_and_witnesses_are_shortest() {
                 assert_eq!(witness.as_ref().map(|tree| tree.words().len()), length(from, to));
                 if let Some(tree) = witness {
                     tree.certificate().check(&query.grammar().unwrap(), &graph.between(from, to).unwrap()).unwrap();
+                    long.add_if(tree.words().len() > 1);
                 }
             }
         });
@@ -71,10 +78,13 @@ fn kernel_engine_and_closure_agree_and_witnesses_are_shortest() {
 #[test]
 fn kernel_and_closure_agree_on_many_grammars() {
     for is_indexed in [false, true] {
+        let pairs = Tally::at_least(600, "pairs in small graphs");
         check(800, case(9, 14, is_indexed), |case| {
-            let (grammar, graph, lengths) = (case.grammar(), case.graph(), case.shortest_lengths());
+            let grammar = case.grammar();
+            let graph = case.graph();
+            let lengths = case.shortest_lengths();
             let is_pair = |from: &str, to: &str| lengths.contains_key(&(from.parse().unwrap(), to.parse().unwrap()));
-            assert_pairs(&query(&grammar, &graph, is_indexed), &graph, is_pair);
+            pairs.add(assert_pairs(&query(&grammar, &graph, is_indexed), &graph, is_pair));
         });
     }
 }
@@ -91,13 +101,15 @@ fn kernel_and_closure_agree_on_large_graphs() {
     ];
     let generation = vec![(0, vec![Word("f_i_r"), Name(0), Word("f_i")]), (0, vec![Word("a_r"), Word("a")])];
     let edges = vec((0..700_usize, 0..700_usize, select(vec!["a", "f_1", "f_2", "g_1", "g_2"])), 900..2200);
+    let pairs = Tally::at_least(200_000, "pairs in large graphs");
     check(3, edges.no_shrink(), |edges| {
         for rules in [&dyck, &generation] {
             let case = Case { names: 1, rules: rules.clone(), edges: edges.clone() };
-            let (graph, rows) = (case.graph(), case.reachable());
+            let graph = case.graph();
+            let rows = case.reachable();
             let is_pair =
                 |from: &str, to: &str| closure::has(&rows[from.parse::<usize>().unwrap()], to.parse().unwrap());
-            assert_pairs(&query(&case.grammar(), &graph, true), &graph, is_pair);
+            pairs.add(assert_pairs(&query(&case.grammar(), &graph, true), &graph, is_pair));
         }
     });
 }

@@ -36,7 +36,8 @@ impl Pair {
 
 /// Every leftmost derivation of up to `most` rules, with its words.
 pub fn derivations(grammar: &Cfg, most: usize) -> Vec<(Vec<usize>, Vec<usize>)> {
-    let (mut found, mut forms) = (Vec::new(), vec![(Vec::new(), vec![Symbol::Name(0)])]);
+    let mut found = Vec::new();
+    let mut forms = vec![(Vec::new(), vec![Symbol::Name(0)])];
     while let Some((used, form)) = forms.pop() {
         let is_name = |symbol: &Symbol| matches!(symbol, Symbol::Name(_));
         let Some(at) = form.iter().position(is_name) else {
