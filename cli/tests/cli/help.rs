@@ -1,10 +1,6 @@
-//! The commands and their flags are promised to users. `SNAPSHOTS=overwrite` records a change.
-
-use std::fs;
+//! The commands and their flags are promised to users. `INSTA_UPDATE=always` records a change.
 
 use crate::Desk;
-
-const SNAPSHOT: &str = "tests/cli/help.txt";
 
 #[test]
 fn the_help_is_as_recorded_and_has_an_example_for_each_command() {
@@ -18,10 +14,9 @@ fn the_help_is_as_recorded_and_has_an_example_for_each_command() {
         assert!(help.contains("Example"), "`{command}` has no example");
         all += &format!("\n=== {command}\n{help}");
     }
-    if std::env::var_os("SNAPSHOTS").is_some_and(|it| it == "overwrite") {
-        fs::write(SNAPSHOT, &all).unwrap();
-    }
-    assert_eq!(all, fs::read_to_string(SNAPSHOT).unwrap());
+    insta::with_settings!({ snapshot_path => "", prepend_module_to_snapshot => false }, {
+        insta::assert_snapshot!("help", all);
+    });
 }
 
 #[test]

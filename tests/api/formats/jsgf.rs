@@ -1,9 +1,8 @@
 //! JSGF 1.0.
 
-use std::path::PathBuf;
-
 use semigram::semiring::{Count, Inside};
 use semigram::{Document, Error, Format, Grammar, Limit, Limits, Reader};
+use tempfile::TempDir;
 
 use crate::{assert_close, message};
 
@@ -24,27 +23,22 @@ fn tree(grammar: &Grammar, sentence: &str) -> String {
 }
 
 /// Some files, in a folder that goes when this is dropped.
-struct Folder(PathBuf);
+struct Folder(TempDir);
 
 impl Folder {
-    fn with(name: &str, files: &[(&str, &str)]) -> Self {
-        let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(format!("{name}-{}", std::process::id()));
+    fn with(files: &[(&str, &str)]) -> Self {
+        let folder = TempDir::new().unwrap();
         for (name, text) in files {
-            std::fs::create_dir_all(folder.join(name).parent().unwrap()).unwrap();
-            std::fs::write(folder.join(name), text).unwrap();
+            let file = folder.path().join(name);
+            std::fs::create_dir_all(file.parent().unwrap()).unwrap();
+            std::fs::write(file, text).unwrap();
         }
         Self(folder)
     }
 
     fn load(&self, name: &str) -> Result<Grammar, Error> {
-        let reader = Reader::new().folder(&self.0);
+        let reader = Reader::new().folder(self.0.path());
         reader.grammar(&reader.load(name)?)?.build()
-    }
-}
-
-impl Drop for Folder {
-    fn drop(&mut self) {
-        _ = std::fs::remove_dir_all(&self.0);
     }
 }
 
@@ -149,16 +143,16 @@ fn imports_are_found_by_their_packages_and_keep_their_own_names() {
         ("a.gram", "grammar a; import <b.*>; public <s> = <t>;"),
         ("b.gram", "grammar b;\nimport <a.*>; public <t> = b;"),
     ];
-    let folder = Folder::with("imports", &files);
+    let folder = Folder::with(&files);
     let grammar = folder.load("com/acme/main.gram").unwrap();
     assert_eq!(
         counts(&grammar, ["navy black big 1", "navy navy big 1", "black black big 1", "navy navy 32 1"]),
         [1, 1, 0, 0]
     );
     assert!(tree(&grammar, "navy black big 1").starts_with("(s (com.acme.pants.color (com.acme.pants.dark navy))"));
-    let reader = Reader::new().folder(&folder.0);
+    let reader = Reader::new().folder(folder.0.path());
     let imports = reader.imports(&reader.load("com/acme/main.gram").unwrap()).unwrap();
-    assert_eq!(imports, [1, 2, 3].map(|at| folder.0.join(files[at].0)));
+    assert_eq!(imports, [1, 2, 3].map(|at| folder.0.path().join(files[at].0)));
 
     let clash = "both.gram:1: `<color>` is ambiguous; write `<com.acme.pants.color>` or `<org.shirts.color>`";
     assert_eq!(message(folder.load("both.gram")), clash);

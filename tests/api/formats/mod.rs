@@ -167,8 +167,8 @@ fn what_a_format_cannot_hold_is_refused_by_name() {
 
 #[test]
 fn a_file_is_saved_whole_or_not_at_all() {
-    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("saved-{}", std::process::id()));
-    std::fs::create_dir_all(&folder).unwrap();
+    let temporary = tempfile::TempDir::new().unwrap();
+    let folder = temporary.path();
     let (grammar, automaton) = (folder.join("g.PCFG"), folder.join("a.att"));
     semigram::grammar! { S -> "a"; }.save(&grammar).unwrap();
     semigram::grammar! { S -> "b"; }.save(&grammar).unwrap();
@@ -178,8 +178,7 @@ fn a_file_is_saved_whole_or_not_at_all() {
     semigram::wfsa! { start p; p -> q: "a" [0.5]; final q; }.save(&automaton).unwrap();
     assert_close(best_path(&Wfsa::load(&automaton).unwrap()).1, 0.5_f64.ln());
     assert!(message(semigram::write_whole(folder.join("no/such"), "text")).contains("such"));
-    assert_eq!(std::fs::read_dir(&folder).unwrap().count(), 2);
-    std::fs::remove_dir_all(folder).unwrap();
+    assert_eq!(std::fs::read_dir(folder).unwrap().count(), 2);
 }
 
 #[test]
