@@ -88,9 +88,12 @@ impl<N: Copy + Eq + Hash> Region<N> {
         top: N,
         mut is_leaf: impl FnMut(&mut G, N) -> Result<bool, Error>,
     ) -> Result<Self, Error> {
-        let (mut nodes, mut numbers) = (vec![top], FxHashMap::from_iter([(top, NodeId::new(0))]));
-        let (mut stored, mut edges) = (Hypergraph::builder(), Vec::new());
-        let (mut done, mut leaves) = (0, 0);
+        let mut nodes = vec![top];
+        let mut numbers = FxHashMap::from_iter([(top, NodeId::new(0))]);
+        let mut stored = Hypergraph::builder();
+        let mut edges = Vec::new();
+        let mut done = 0;
+        let mut leaves = 0;
         while let Some(&node) = nodes.get(done) {
             if done > 0 && is_leaf(graph, node)? {
                 stored.add_edge(NodeId::new(done), Piece::Leaf(leaves), []);

@@ -1,4 +1,4 @@
-//! The derivations of a hypergraph from the best down, lazily, cycles included.
+//! The k best derivations of a hypergraph, from the best down, lazily, cycles included.
 //!
 //! A derivation is a sequence of choices of an edge, made in preorder. The best one takes the best
 //! edge each time. Every other one copies an earlier derivation up to some choice, *deviates* there
@@ -80,8 +80,14 @@ pub(crate) struct Ranker<G: Scored> {
 
 impl<G: Scored> Ranker<G> {
     pub fn new(graph: G) -> Self {
-        let (best, ranked) = Default::default();
-        Self { graph, best, ranked, deviations: Vec::new(), candidates: BinaryHeap::new(), progress: Progress::Fresh }
+        Self {
+            graph,
+            best: FxHashMap::default(),
+            ranked: FxHashMap::default(),
+            deviations: Vec::new(),
+            candidates: BinaryHeap::new(),
+            progress: Progress::Fresh,
+        }
     }
 
     /// The labels of the next derivation, in preorder. Nothing follows an error.
@@ -108,9 +114,12 @@ impl<G: Scored> Ranker<G> {
         std::iter::successors(get(last), |deviation| get(deviation.previous)).collect()
     }
 
+    /// Replays the derivation that has this last deviation.
     fn labels(&mut self, last: Option<usize>) -> Result<Option<Vec<Label>>, Error> {
         let mut history = self.history(last);
-        let (mut labels, mut pending, mut edges) = (Vec::new(), vec![self.graph.root()], Vec::new());
+        let mut labels = Vec::new();
+        let mut pending = vec![self.graph.root()];
+        let mut edges = Vec::new();
         for choice in 0.. {
             let Some(node) = pending.pop() else { break };
             let edge = match history.pop_if(|deviation| deviation.choice == choice) {
@@ -152,9 +161,13 @@ impl<G: Scored> Ranker<G> {
                 let Some(below) = self.graph.best_value(child)? else { return Ok(None) };
                 value = value * below;
             }
-            if !best.beats(&value) && only.replace(at).is_some() {
+            if best.beats(&value) {
+                continue;
+            }
+            if only.is_some() {
                 return Ok(None);
             }
+            only = Some(at);
         }
         Ok(only)
     }
@@ -172,8 +185,9 @@ impl<G: Scored> Ranker<G> {
         if !self.best.contains_key(&top) {
             let mut leaves = Vec::new();
             let region = Region::below(&mut self.graph, top, |graph, node| {
-                let value = known(&self.best, graph, node, top)?;
-                Ok(value.map(|value| leaves.push(value)).is_some())
+                let Some(value) = known(&self.best, graph, node, top)? else { return Ok(false) };
+                leaves.push(value);
+                Ok(true)
             })?;
             let weigh = |piece| match piece {
                 Piece::Edge(label) => self.graph.weigh(label),
@@ -201,12 +215,14 @@ impl<G: Scored> Ranker<G> {
         }
     }
 
+    /// A node's edges, by the value of the best derivation that begins with each.
     fn ranked(&mut self, node: G::Node) -> Result<Arc<[Valued<G>]>, Error> {
         if let Some(ranked) = self.ranked.get(&node) {
             return Ok(ranked.clone());
         }
         let mut ranked: Vec<Valued<G>> = self.solve(node)?.cloned().into_iter().collect();
-        let (mut edges, mut others) = (Vec::new(), BinaryHeap::new());
+        let mut edges = Vec::new();
+        let mut others = BinaryHeap::new();
         self.graph.edges(node, &mut edges);
         for (at, edge) in edges.iter().enumerate() {
             let mut value = self.graph.weigh(edge.label);
@@ -220,13 +236,16 @@ impl<G: Scored> Ranker<G> {
                 others.push(Ranked(value, at));
             }
         }
-        ranked.extend(std::iter::from_fn(|| others.pop()).map(|Ranked(value, at)| (value, edges[at].clone())));
+        while let Some(Ranked(value, at)) = others.pop() {
+            ranked.push((value, edges[at].clone()));
+        }
         Ok(self.ranked.entry(node).or_insert(ranked.into()).clone())
     }
 
     /// Makes a candidate of each derivation that differs from this one at or after its last deviation.
     fn offer_successors(&mut self, last: Option<usize>) -> Result<(), Error> {
         let mut history = self.history(last);
+        // The product of the edges that were chosen before the choice at hand.
         let mut before = G::Value::one();
         // Each pending node, with the product of the best values of the nodes under it on the stack.
         let mut pending = vec![(self.graph.root(), G::Value::one())];
@@ -235,6 +254,7 @@ impl<G: Scored> Ranker<G> {
             let deviation = history.pop_if(|deviation| deviation.choice == choice);
             let (previous, rank) = deviation.map_or((last, 0), |deviation| (deviation.previous, deviation.rank));
             let ranked = self.ranked(node)?;
+            // Deviating any earlier would give a derivation that another one offers.
             if history.is_empty()
                 && let Some((value, _)) = ranked.get(rank + 1)
             {

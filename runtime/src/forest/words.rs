@@ -45,7 +45,8 @@ impl Lexed {
             words.spans = text.split_whitespace().map(|word| start(word)..start(word) + word.len()).collect();
             return Self::new(model, words);
         }
-        let (mut scanner, mut terminals) = (Scanner::new(&model.lexer, text), Vec::new());
+        let mut scanner = Scanner::new(&model.lexer, text);
+        let mut terminals = Vec::new();
         loop {
             let token = scanner.next();
             if token.kind != Kind::END {

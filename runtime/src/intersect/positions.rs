@@ -48,7 +48,8 @@ impl Reading {
 
     /// If a whole path can lead from `start` to `end`, the nodes for what lies before and after its words.
     pub fn ends(&self, start: usize, end: usize) -> Option<impl Iterator<Item = NodeId>> {
-        let (start, end) = (Position::new(start), Position::new(end));
+        let start = Position::new(start);
+        let end = Position::new(end);
         (self.0.is_start(start) && self.0.is_final(end)).then(|| self.0.ends(start, end).into_iter().flatten())
     }
 

@@ -1,4 +1,4 @@
-//! The paths of an automaton that read one sentence.
+//! The paths of an automaton that read one sentence, and their sum: the forward algorithm, with ε-cycles solved.
 
 use super::input::{Given, Sentence};
 use crate::automaton::{StateId, Wfsa, WordId};
@@ -65,7 +65,9 @@ impl Implicit for Runs<'_> {
             return edges.extend(machine.starts().map(|start| Edge::new(Label::Start(start), [Some((0, start))])));
         };
         let next = self.words.get(read).copied();
-        edges.extend((next.is_none() && machine.is_final(state)).then(|| Edge::new(Label::Final(state), [])));
+        if next.is_none() && machine.is_final(state) {
+            edges.push(Edge::new(Label::Final(state), []));
+        }
         for (arc, link) in machine.leaving(state).filter(|(_, link)| link.input.is_none() || link.input == next) {
             edges.push(Edge::new(Label::Arc(arc), [Some((read + usize::from(link.input.is_some()), link.target))]));
         }

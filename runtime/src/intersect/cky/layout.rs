@@ -165,7 +165,7 @@ impl Layout {
         for prefix in Slot::all(slots.len()) {
             let first = program.exits.len() as u32;
             let mut used = Use::default();
-            for (right, pair) in slots.extensions.get(prefix).filter(|&(right, _)| ahead.begins.contains(right)) {
+            for (right, pair) in slots.extensions.get(prefix).filter(|&(right, _)| ahead.first.contains(right)) {
                 let (symbol, goes_on) = (number(slots, right), !slots.extensions.range(pair).is_empty());
                 match symbol {
                     Some(_) => used.is_extended |= goes_on,

@@ -1,6 +1,7 @@
-//! What a sweep remembers of the columns behind it.
+//! The active items: all that completion needs of the earlier Earley sets.
 //!
-//! A *wait* is an item that ends at a position, and becomes a pair if a certain symbol starts there.
+//! An *active item* `A -> α • X β` ends at a position, and becomes the pair `α X` if the symbol `X` starts there.
+//! Those of one position are sorted by that symbol, so completion finds its own by a binary search.
 
 use std::ops::Range;
 
@@ -11,24 +12,25 @@ use crate::support::{Groups, Index, Queue};
 #[derive(Clone, Debug)]
 pub(crate) struct ActiveItem<V> {
     pub origin: Position,
+    /// What it becomes, once the dot has moved over the symbol that it awaits.
     pub pair: Slot,
     pub value: V,
 }
 
 /// The columns before the one in the making.
 pub(crate) trait EarleySets<V> {
-    /// What waits for a symbol at a position.
+    /// The active items that await a symbol at a position.
     fn get(&self, at: Position, symbol: Slot) -> &[ActiveItem<V>];
 
-    /// The bit row of the guards that hold at a position.
+    /// What is predicted at a position, as a bit row of guards.
     fn predicted(&self, at: Position) -> &[u64];
 }
 
 #[derive(Debug)]
 pub(crate) struct ActiveItems<V> {
-    /// For each position, the awaited symbols in ascending order, each with its part of `waits`.
+    /// For each position, the awaited symbols in ascending order, each with its part of `items`.
     symbols: Groups<(Slot, Range<u32>)>,
-    waits: Vec<ActiveItem<V>>,
+    items: Vec<ActiveItem<V>>,
     /// For each position, a bit row of the guards that hold there.
     predicted: Vec<u64>,
     row_width: usize,
@@ -38,10 +40,9 @@ impl<V> EarleySets<V> for ActiveItems<V> {
     #[inline]
     fn get(&self, at: Position, symbol: Slot) -> &[ActiveItem<V>] {
         let symbols = self.symbols.get(at);
-        symbols.binary_search_by_key(&symbol, |entry| entry.0).map_or(&[], |found| {
-            let waits = &symbols[found].1;
-            &self.waits[waits.start as usize..waits.end as usize]
-        })
+        let Ok(found) = symbols.binary_search_by_key(&symbol, |&(awaited, _)| awaited) else { return &[] };
+        let (_, places) = &symbols[found];
+        &self.items[places.start as usize..places.end as usize]
     }
 
     #[inline]
@@ -52,25 +53,26 @@ impl<V> EarleySets<V> for ActiveItems<V> {
 
 impl<V: Clone> ActiveItems<V> {
     pub fn new(row_width: usize) -> Self {
-        Self { symbols: Groups::default(), waits: Vec::new(), predicted: Vec::new(), row_width }
+        Self { symbols: Groups::default(), items: Vec::new(), predicted: Vec::new(), row_width }
     }
 
     pub fn clear(&mut self) {
         self.symbols.clear();
-        self.waits.clear();
+        self.items.clear();
         self.predicted.clear();
     }
 
     /// The entries that count towards the limit on a chart's size.
     pub fn len(&self) -> usize {
-        self.waits.len() + self.predicted.len()
+        self.items.len() + self.predicted.len()
     }
 
+    /// The symbols that are awaited at a position.
     pub fn symbols(&self, at: Position) -> impl ExactSizeIterator<Item = Slot> {
         self.symbols.get(at).iter().map(|entry| entry.0)
     }
 
-    /// Makes the new waits the next column, each after `adjust` has seen it. Returns the awaited
+    /// Makes the new active items the next column, each after `adjust` has seen it. Returns the awaited
     /// symbols, and the column's empty row of guards.
     #[inline]
     pub fn close_column(
@@ -84,12 +86,15 @@ impl<V: Clone> ActiveItems<V> {
             new.symbols.insert(offer.symbol);
             new.places[offer.symbol.index()] += 1;
         }
-        let (first, mut placed, mut floor) = (self.waits.len() as u32, 0, Slot::default());
+        let first = self.items.len() as u32;
+        let mut placed = 0;
+        let mut floor = Slot::default();
         let first_symbol = self.symbols.items().len();
         while let Some(symbol) = new.symbols.pop(floor) {
             let count = std::mem::replace(&mut new.places[symbol.index()], placed);
             self.symbols.push((symbol, first + placed..first + placed + count));
-            (placed, floor) = (placed + count, symbol);
+            placed += count;
+            floor = symbol;
         }
         self.symbols.close();
         for offer in &*offers {
@@ -99,9 +104,9 @@ impl<V: Clone> ActiveItems<V> {
         for &Offer { symbol, pair, item } in &sorted[..offers.len()] {
             new.places[symbol.index()] = 0;
             let (origin, value) = new.items[item as usize].clone();
-            let mut wait = ActiveItem { origin, pair, value };
-            adjust(self, symbol, &mut wait);
-            self.waits.push(wait);
+            let mut active = ActiveItem { origin, pair, value };
+            adjust(self, symbol, &mut active);
+            self.items.push(active);
         }
         new.items.clear();
         let row = self.predicted.len();
@@ -110,18 +115,20 @@ impl<V: Clone> ActiveItems<V> {
     }
 }
 
-/// The waits of the column in the making.
+/// The active items of the column in the making.
 #[derive(Debug)]
 pub(crate) struct NewActiveItems<V> {
-    /// The origin and the value of each item that waits.
+    /// The origin and the value of each item that awaits any symbol.
     items: Vec<(Position, V)>,
-    /// The first `taken` are the waits. At least as many more are room to sort them in.
+    /// The first `taken` are the active items. At least as many more are room to sort them in.
     offers: Vec<Offer>,
     taken: usize,
+    /// For the counting sort. Both are empty between columns.
     symbols: Queue,
     places: Vec<u32>,
 }
 
+/// An active item, without its origin and its value, which those of one item share.
 #[derive(Clone, Copy, Debug, Default)]
 struct Offer {
     symbol: Slot,
@@ -134,7 +141,7 @@ impl<V> NewActiveItems<V> {
         Self { items: Vec::new(), offers: Vec::new(), taken: 0, symbols: Queue::new(slots), places: vec![0; slots] }
     }
 
-    /// Adds a wait of one item for each symbol and pair that is marked `true`. Which those are is
+    /// Adds an active item of one item for each symbol and pair that is marked `true`. Which those are is
     /// hard to predict, so all are written, and the others overwritten.
     #[inline]
     pub fn offer(
@@ -147,14 +154,17 @@ impl<V> NewActiveItems<V> {
         if self.offers.len() < room {
             self.offers.resize(room, Offer::default());
         }
-        let (item, places, mut taken) = (self.items.len() as u32, self.offers.as_mut_slice(), self.taken);
+        let item = self.items.len() as u32;
+        let places = self.offers.as_mut_slice();
+        let mut taken = self.taken;
         for (symbol, pair, is_taken) in offers {
             places[taken] = Offer { symbol, pair, item };
             taken += usize::from(is_taken);
         }
-        if std::mem::replace(&mut self.taken, taken) < taken {
+        if taken > self.taken {
             self.items.push((origin, value()));
         }
+        self.taken = taken;
     }
 
     pub fn len(&self) -> usize {

@@ -1,11 +1,11 @@
-//! The items that an input has, with a value for each.
+//! The Earley chart: the items that an input has, with a value for each.
 //!
 //! An *item* says that a slot derives the words between two positions; there is at least one word.
-//! Items with the same two positions form a *cell*, and cells with the same end a *column*.
+//! Items with the same two positions form a *cell*, and cells with the same end a *column*, or Earley set.
 
 use std::ops::Range;
 
-use super::leo::Shortcuts;
+use super::leo::LeoItems;
 use crate::grammar::Slot;
 use crate::intersect::input::Position;
 use crate::support::{Groups, Index};
@@ -32,18 +32,19 @@ pub(crate) struct Chart<V> {
     values: Vec<V>,
     /// Where the cell in the making begins.
     closed: u32,
-    pub shortcuts: Shortcuts,
+    pub leo_items: LeoItems,
 }
 
 impl<V> Chart<V> {
     pub fn with_capacity(columns: usize, items: usize) -> Self {
-        let (slots, values) = (Vec::with_capacity(items), Vec::with_capacity(items));
+        let slots = Vec::with_capacity(items);
+        let values = Vec::with_capacity(items);
         Self {
             columns: Groups::with_capacity(columns, columns * 4),
             slots,
             values,
             closed: 0,
-            shortcuts: Shortcuts::with_capacity(columns, 0),
+            leo_items: LeoItems::with_capacity(columns, 0),
         }
     }
 
@@ -58,7 +59,7 @@ impl<V> Chart<V> {
                     chart.close_cell(item.origin);
                 }
             }
-            chart.shortcuts.close();
+            chart.leo_items.close();
             chart.close_column();
         }
         chart

@@ -1,8 +1,8 @@
-//! The cells that end at one position.
+//! Scanning and completion: the cells of one Earley set, which all end at one position.
 //!
-//! Their origins are taken from late to early, and within a cell the slots upwards. So every item is
-//! summed once, in a dense row, before it is used. An item is made only if one of its heads is
-//! predicted at its origin, and the next word can follow it.
+//! Completion adds only to cells of earlier origins, and a step only to higher slots. So the origins are taken
+//! from late to early, and within a cell the slots upwards, and every item is summed once, in a dense row, before
+//! it is used. An item is made only if one of its heads is predicted at its origin, and the next word can follow it.
 
 use std::collections::BinaryHeap;
 
@@ -64,6 +64,7 @@ impl<V: Clone> Column<V> {
         self.products = 0;
     }
 
+    /// The scan: a word from `from` to here is an item of its terminal.
     #[inline]
     pub fn scan(&mut self, from: Position, terminal: Slot, value: V) {
         self.pending.push(from, terminal, value);
@@ -76,7 +77,7 @@ impl<V: Clone> Column<V> {
     }
 
     /// Fills a cell, and hands each of its items to `found`.
-    // Inlined into the sweep, its loops run short of registers.
+    // Inlined into the parser, its loops run short of registers.
     #[inline(never)]
     pub fn fill<P: Pass<Value = V>>(
         &mut self,
@@ -88,6 +89,7 @@ impl<V: Clone> Column<V> {
         mut found: impl FnMut(Slot, V),
     ) -> Result<(), NoValue> {
         let Self { pending, present, sums, new_active, products } = self;
+        // What scanning, and completion in the cells of later origins, have left for this cell.
         let mut terms = std::mem::take(&mut pending.buckets[origin.index()]);
         for (slot, term) in terms.drain(..) {
             present.insert(slot);
@@ -96,9 +98,11 @@ impl<V: Clone> Column<V> {
         pending.spare.push(terms);
 
         let predicted = past.predicted(origin);
-        let (begins, precedes) = (ahead.begins.words(), ahead.precedes.words());
+        let first = ahead.first.words();
+        let follow = ahead.follow.words();
         // The slots below `summed` have their whole sums, though some may be still to come.
-        let (mut floor, mut summed) = (Slot::default(), 0);
+        let mut floor = Slot::default();
+        let mut summed = 0;
         while let Some(slot) = present.pop(floor) {
             floor = slot;
             let traits = slots.traits(slot);
@@ -106,34 +110,45 @@ impl<V: Clone> Column<V> {
                 return Err(NoValue);
             }
             if traits.has(Traits::IN_UNIT_CYCLE) && slot.index() >= summed {
+                // The slots of a unit cycle feed each other, so all get their sums at once, and are taken anew.
                 let (cycle, members) = slots.unit_cycle(slot);
                 pass.go_round(cycle, &mut sums[members.clone()]);
-                (floor, summed) = (Slot::new(members.start), members.end);
+                floor = Slot::new(members.start);
+                summed = members.end;
                 *products += members.len() as u64;
-                members.for_each(|member| _ = present.insert(member));
+                for member in members {
+                    present.insert(member);
+                }
                 continue;
             }
             let value = std::mem::replace(&mut sums[slot.index()], P::zero());
+
+            // Over the same words, a whole body `A -> α •` gives its head `A`, and a dot moves over what derives ε.
+            // The tests are joined by `&`, since branches on them would be hard to predict.
             let steps = slots.steps.range(slot);
             let targets = slots.guarded_steps.slice(steps.clone());
             let is_useful =
-                |(to, guard): (Slot, _)| has_bit(precedes, to) & has_bit(predicted, guard) & (to.index() >= summed);
+                |(to, guard): (Slot, _)| has_bit(follow, to) & has_bit(predicted, guard) & (to.index() >= summed);
             for_each_where(steps.start, targets.map(is_useful), |step| {
                 let (to, _) = slots.guarded_steps.get(step);
                 present.insert(to);
                 P::add(&mut sums[to.index()], pass.step(step, &value));
             });
+
+            // As `A -> α • X β`, it becomes an active item for each `X` that has the next word in its FIRST set.
             if ahead.awaits.contains(slot) {
                 let pairs = slots.guarded_extensions.slice(slots.extensions.range(slot));
                 let offers = pairs
-                    .map(|((symbol, pair), guard)| (symbol, pair, has_bit(begins, symbol) & has_bit(predicted, guard)));
-                new_active.offer(origin, || P::wait(&value, end), offers);
+                    .map(|((symbol, pair), guard)| (symbol, pair, has_bit(first, symbol) & has_bit(predicted, guard)));
+                new_active.offer(origin, || P::activate(&value, end), offers);
             }
+
+            // Completion: as a symbol `X`, it moves the dot of each active item `A -> α • X β` at its origin.
             if traits.has(Traits::AWAITED) {
-                let waiting = past.get(origin, slot);
-                *products += waiting.len() as u64;
-                for_each_where(0, waiting.iter().map(|wait| has_bit(precedes, wait.pair)), |at| {
-                    pending.push(waiting[at].origin, waiting[at].pair, P::join(&waiting[at].value, &value));
+                let active = past.get(origin, slot);
+                *products += active.len() as u64;
+                for_each_where(0, active.iter().map(|item| has_bit(follow, item.pair)), |at| {
+                    pending.push(active[at].origin, active[at].pair, P::complete(&active[at].value, &value));
                 });
             }
             found(slot, value);

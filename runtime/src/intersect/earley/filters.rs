@@ -1,4 +1,8 @@
-//! Bit rows that say which items can be of use: by what came before, and by the next word.
+//! Prediction and lookahead, as bit rows that say which items can be of use.
+//!
+//! Prediction makes no items: it sets the bits of a nonterminal's left corners, and an item is made only if the
+//! bit of its guard is set at its origin. The lookahead is the FIRST and FOLLOW sets, turned round: for a word,
+//! the slots that have it in theirs.
 //!
 //! All rows together can be quadratic in the grammar, so each is made when it is first needed.
 
@@ -27,27 +31,27 @@ pub(crate) struct Filters {
 /// What the next word allows.
 #[derive(Clone, Debug)]
 pub(crate) struct Lookahead {
-    /// The slots that can begin with it.
-    pub begins: Bits,
+    /// The slots that have it in their FIRST set.
+    pub first: Bits,
     /// The slots that one of those can extend.
     pub awaits: Bits,
-    /// The slots that it can follow.
-    pub precedes: Bits,
+    /// The slots that have it in their FOLLOW set.
+    pub follow: Bits,
 }
 
 impl Lookahead {
     fn nothing(slots: &Slots) -> Self {
         let none = Bits::new(slots.len());
-        Self { begins: none.clone(), awaits: none.clone(), precedes: none }
+        Self { first: none.clone(), awaits: none.clone(), follow: none }
     }
 
     fn of_words(slots: &Slots, words: &[TerminalId]) -> Self {
         let larger = |slot| slots.steps.get(slot).chain(slots.extensions.get(slot).map(|(_, pair)| pair));
-        let begins = reach(slots.len(), words.iter().map(|&word| slots.of_terminal.get(word)), larger);
-        let awaits = |&slot: &Slot| slots.extensions.get(slot).any(|(right, _)| begins.contains(right));
+        let first = reach(slots.len(), words.iter().map(|&word| slots.of_terminal.get(word)), larger);
+        let awaits = |&slot: &Slot| slots.extensions.get(slot).any(|(right, _)| first.contains(right));
         let awaits = Bits::of(slots.len(), Slot::all(slots.len()).filter(awaits));
-        let precedes = reach(slots.len(), awaits.iter(), |slot| slots.right_corners(slot));
-        Self { begins, awaits, precedes }
+        let follow = reach(slots.len(), awaits.iter(), |slot| slots.right_corners(slot));
+        Self { first, awaits, follow }
     }
 }
 
@@ -57,20 +61,22 @@ impl Filters {
     }
 
     fn new(grammar: &Grammar) -> Self {
-        let (model, slots) = (grammar.model(), grammar.slots());
+        let model = grammar.model();
+        let slots = grammar.slots();
         let mut implied = Vec::new();
-        for (guard, head) in
-            Guard::all(slots.guard_heads.len()).flat_map(|it| slots.guard_heads.get(it).map(move |head| (it, head)))
-        {
-            implied.push((head, guard));
+        for guard in Guard::all(slots.guard_heads.len()) {
+            for head in slots.guard_heads.get(guard) {
+                implied.push((head, guard));
+            }
         }
-        for (head, (rule, _)) in
-            model.nonterminal_ids().flat_map(|head| slots.rules.get(head).map(move |rule| (head, rule)))
-        {
-            for symbol in model.bodies.get(rule).map_while(|symbol| symbol.nonterminal()) {
-                implied.push((head, Guard::new(symbol.index())));
-                if !slots.is_nullable(slots.of_nonterminal.get(symbol)) {
-                    break;
+        for head in model.nonterminal_ids() {
+            for (rule, _) in slots.rules.get(head) {
+                // The left corners: the first symbol, and each that has only nullable ones before it.
+                for symbol in model.bodies.get(rule).map_while(|symbol| symbol.nonterminal()) {
+                    implied.push((head, Guard::new(symbol.index())));
+                    if !slots.is_nullable(slots.of_nonterminal.get(symbol)) {
+                        break;
+                    }
                 }
             }
         }
@@ -82,8 +88,8 @@ impl Filters {
             implied: Groups::by_key(slots.guard_heads.len(), implied),
             predictions: grammar.cache().lazy_rows(model.nonterminals.len()),
             before_word: grammar.cache().lazy_rows(model.terminals.len()),
-            before_end: Lookahead { precedes: endings, ..Lookahead::nothing(slots) },
-            before_anything: Lookahead { begins: everything.clone(), awaits: everything.clone(), precedes: everything },
+            before_end: Lookahead { follow: endings, ..Lookahead::nothing(slots) },
+            before_anything: Lookahead { first: everything.clone(), awaits: everything.clone(), follow: everything },
         }
     }
 
@@ -92,7 +98,7 @@ impl Filters {
         self.implied.len().div_ceil(64)
     }
 
-    /// Adds a symbol to a row, with all that it can begin with. Returns whether it is new.
+    /// Prediction: adds a symbol to a row, with all its left corners. Returns whether it is new.
     #[inline]
     pub fn predict(&self, slots: &Slots, symbol: Slot, row: &mut [u64]) -> bool {
         let Shape::Nonterminal(nonterminal) = slots.shapes.get(symbol) else { return false };
@@ -104,22 +110,28 @@ impl Filters {
                 });
                 all.words().iter().copied().enumerate().filter(|&(_, word)| word != 0).collect()
             };
-            self.predictions.get(nonterminal, row.len() * 16, make).iter().for_each(|&(at, word)| row[at] |= word);
+            for &(at, word) in self.predictions.get(nonterminal, row.len() * 16, make).iter() {
+                row[at] |= word;
+            }
         }
         is_new
     }
 
+    /// What any of the words that may come next allows.
     pub fn lookahead(&self, slots: &Slots, next: Next<'_>) -> Cow<'_, Lookahead> {
         let Next::Only { terminals, end } = next else { return Cow::Borrowed(&self.before_anything) };
-        let together = (terminals.len() > MANY_WORDS).then(|| Cow::Owned(Lookahead::of_words(slots, terminals)));
-        let apart = if together.is_some() { &[] } else { terminals };
-        let words = apart.iter().map(|&terminal| self.before_word(slots, terminal)).chain(together);
-        let union = words.chain(end.then_some(Cow::Borrowed(&self.before_end))).reduce(|mut union, other| {
-            union.to_mut().begins.union(&other.begins);
-            union.to_mut().awaits.union(&other.awaits);
-            union.to_mut().precedes.union(&other.precedes);
-            union
-        });
+        // One row is borrowed as it is, so a sentence copies nothing.
+        let mut union: Option<Cow<'_, Lookahead>> = None;
+        if terminals.len() > MANY_WORDS {
+            unite(&mut union, Cow::Owned(Lookahead::of_words(slots, terminals)));
+        } else {
+            for &terminal in terminals {
+                unite(&mut union, self.before_word(slots, terminal));
+            }
+        }
+        if end {
+            unite(&mut union, Cow::Borrowed(&self.before_end));
+        }
         union.unwrap_or_else(|| Cow::Owned(Lookahead::nothing(slots)))
     }
 
@@ -127,4 +139,16 @@ impl Filters {
         let class = slots.word_classes.get(terminal);
         self.before_word.get(class, slots.len() * 3 / 8, || Lookahead::of_words(slots, &[class]))
     }
+}
+
+#[inline]
+fn unite<'a>(union: &mut Option<Cow<'a, Lookahead>>, other: Cow<'a, Lookahead>) {
+    let Some(union) = union else {
+        *union = Some(other);
+        return;
+    };
+    let union = union.to_mut();
+    union.first.union(&other.first);
+    union.awaits.union(&other.awaits);
+    union.follow.union(&other.follow);
 }

@@ -1,8 +1,9 @@
-//! Leo's memo, which keeps right recursion linear.
+//! Leo's items (transitive items), which keep right recursion linear.
 //!
-//! If the pair that a wait would make has a sole use, and that is to finish one earlier wait, then
-//! the wait goes straight to the target of the earlier one. The items between are *skipped*. Each
-//! such shortcut is recorded, so that a forest can put them back.
+//! Under `A -> a • A`, completing the last `A` would complete one item for each word before it. So where the
+//! pair that an active item would make has a sole use, and that is to complete one earlier active item (a
+//! *deterministic reduction path*), it goes straight to the target of the earlier one. The items between are
+//! *skipped*. Each Leo item is recorded, so that a forest can put them back.
 
 use smallvec::SmallVec;
 
@@ -15,33 +16,46 @@ use crate::support::Groups;
 /// The steps that lead from a pair to the awaited symbol that it finishes.
 pub(crate) type Trail = SmallVec<[u32; 4]>;
 
-#[derive(Clone, Debug)]
-pub(crate) struct Shortcut {
-    /// What the wait is for.
-    pub symbol: Slot,
-    /// The origin and the pair of the wait's own target.
-    pub skipped: (Position, Slot),
-    pub trail: Trail,
-    /// The origin and the pair that it goes to instead.
-    pub top: (Position, Slot),
+/// What an active item becomes on completion.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Target {
+    pub origin: Position,
+    pub pair: Slot,
 }
 
-/// By the position at which they wait.
-pub(crate) type Shortcuts = Groups<Shortcut>;
+#[derive(Clone, Debug)]
+pub(crate) struct LeoItem {
+    /// What the active item awaits.
+    pub symbol: Slot,
+    /// Its own target.
+    pub skipped: Target,
+    pub trail: Trail,
+    /// The topmost item of the path, which it goes to instead.
+    pub top: Target,
+}
 
-/// Redirects a wait, if its target has a sole use. `root` gives the slot that the root uses at an origin.
+/// By the position at which they are active.
+pub(crate) type LeoItems = Groups<LeoItem>;
+
+/// Makes a Leo item of an active item, if its target has a sole use. `root` gives the slot that the root uses at
+/// an origin.
 #[inline]
-pub(crate) fn shorten<P: Pass>(
+pub(crate) fn redirect<P: Pass>(
     slots: &Slots,
     pass: &P,
     past: &(impl EarleySets<P::Value> + ?Sized),
     root: impl FnOnce(Position) -> Option<Slot>,
     symbol: Slot,
-    wait: &mut ActiveItem<P::Value>,
-) -> Option<Shortcut> {
-    slots.traits(wait.pair).has(Traits::RIGHT_RECURSIVE).then_some(())?;
-    let (predicted, root) = (past.predicted(wait.origin), root(wait.origin));
-    let (mut slot, mut trail) = (wait.pair, Trail::new());
+    active: &mut ActiveItem<P::Value>,
+) -> Option<LeoItem> {
+    if !slots.traits(active.pair).has(Traits::RIGHT_RECURSIVE) {
+        return None;
+    }
+    let predicted = past.predicted(active.origin);
+    let root = root(active.origin);
+    let mut slot = active.pair;
+    let mut trail = Trail::new();
+    // Climbs from the pair, for as long as each slot has one use and no more.
     let above = loop {
         let traits = slots.traits(slot);
         if !traits.has(Traits::RIGHT_RECURSIVE)
@@ -54,17 +68,20 @@ pub(crate) fn shorten<P: Pass>(
         }
         let steps = slots.steps.range(slot).zip(slots.steps.get(slot));
         let mut steps = steps.filter(|&(_, to)| slots.is_predicted(to, predicted));
-        match (steps.next(), steps.next(), past.get(wait.origin, slot)) {
+        match (steps.next(), steps.next(), past.get(active.origin, slot)) {
+            // Its one use is a step.
             (Some((step, to)), None, []) => {
                 trail.push(step as u32);
                 slot = to;
             }
+            // Its one use is to complete an active item, which has been redirected already if it could be.
             (None, _, [above]) => break above,
             _ => return None,
         }
     };
-    let value = trail.iter().fold(wait.value.clone(), |value, &step| pass.step(step as usize, &value));
-    let shortcut = Shortcut { symbol, skipped: (wait.origin, wait.pair), trail, top: (above.origin, above.pair) };
-    *wait = ActiveItem { origin: above.origin, pair: above.pair, value: P::shortcut(&above.value, &value) };
-    Some(shortcut)
+    let value = trail.iter().fold(active.value.clone(), |value, &step| pass.step(step as usize, &value));
+    let skipped = Target { origin: active.origin, pair: active.pair };
+    let top = Target { origin: above.origin, pair: above.pair };
+    *active = ActiveItem { origin: top.origin, pair: top.pair, value: P::leo_item(&above.value, &value) };
+    Some(LeoItem { symbol, skipped, trail, top })
 }

@@ -1,8 +1,21 @@
 //! Earley's algorithm, for an input whose words lie on no cycle.
 //!
-//! [`parser`] fills a [`chart`] from left to right, one [`column`](mod@column) at a time. [`filters`] does prediction
-//! and lookahead, [`active`] holds the items that wait for a symbol, and [`leo`] keeps right recursion
-//! linear. One [`pass`] finds which items exist, and another their [`values`] in a semiring.
+//! It takes cubic time in the positions, quadratic if the grammar is unambiguous, and linear on LR grammars.
+//! All bodies share a trie, whose nodes are *slots*: a slot is a symbol, or a *pair* of a slot and the next
+//! symbol. So the pair `(a B)` stands for the dotted rules `A -> a B • …` of all heads at once.
+//!
+//! | The textbook | Here |
+//! |---|---|
+//! | Earley set | a column of the [`chart`], which the [`parser`] makes from left to right |
+//! | prediction | a bit for each nonterminal, in place of the items with the dot at the start: [`filters`] |
+//! | scan | a word becomes the item of its terminal, and is then completed as any symbol is: [`column`](mod@column) |
+//! | active item | an item with the symbol that it awaits, and the pair that the two will make: [`active`] |
+//! | completion | an item of a symbol meets the active items at its origin: [`column`](mod@column) |
+//! | ε-rules | solved beforehand, as in Aycock and Horspool's parser, so that every item has a word |
+//! | lookahead | FIRST and FOLLOW sets: [`filters`] |
+//! | Leo's items | [`leo`] |
+//!
+//! One [`pass`] finds which items exist, and another their [`values`] in a semiring.
 
 mod active;
 mod chart;

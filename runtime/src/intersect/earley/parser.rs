@@ -1,4 +1,4 @@
-//! The chart of an input whose words lie on no cycle, column by column.
+//! The main loop of Earley's algorithm. For each position from the left: scan, complete, and predict.
 
 use super::active::{ActiveItem, ActiveItems};
 use super::chart::Chart;
@@ -12,16 +12,18 @@ use crate::intersect::input::{Lattice, Position};
 use crate::intersect::method::{Attempt, Reason, Stop};
 use crate::support::Index;
 
-/// In a sentence of up to this many words, looking for shortcuts costs more than they can save.
+/// In a sentence of up to this many words, looking for Leo's items costs more than they can save.
 const FEW_WORDS: usize = 48;
-/// After so many products, a sweep gives up if its pace would take it past their limit.
+/// After so many products, the parser gives up if at its pace it would exceed their limit.
 const PRODUCTS_TO_JUDGE: u64 = 100_000_000;
 
+/// What is kept of the chart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Keep {
     Roots,
+    /// All but those that Leo's items skip.
     Items,
-    /// With no shortcuts, so right recursion is quadratic.
+    /// With no Leo items, so right recursion is quadratic.
     EveryItem,
 }
 
@@ -53,7 +55,7 @@ pub(crate) fn run<P: Pass>(
     debug_assert!(!lattice.has_word_cycle());
     let filters = Filters::of(grammar);
     let pool = grammar.cache().pool();
-    let (mut column, waits) =
+    let (mut column, active) =
         pool.take().unwrap_or_else(|| (Column::new::<P>(grammar.slots()), ActiveItems::new(filters.row_width())));
     column.reset(lattice.positions());
     // Growing from nothing would take a tenth of the time of a short sentence.
@@ -65,12 +67,12 @@ pub(crate) fn run<P: Pass>(
         awaited: Vec::new(),
     };
     let start = grammar.start_slot();
-    let mut sweep = Parser { grammar, lattice, filters: &filters, pass, keep, start, column, waits, recognition };
-    sweep.columns()?;
-    let Parser { column, mut waits, recognition, .. } = sweep;
-    let held = waits.len();
-    waits.clear();
-    pool.put((column, waits), held);
+    let mut parser = Parser { grammar, lattice, filters: &filters, pass, keep, start, column, active, recognition };
+    parser.columns()?;
+    let Parser { column, mut active, recognition, .. } = parser;
+    let held = active.len();
+    active.clear();
+    pool.put((column, active), held);
     Ok(recognition)
 }
 
@@ -97,26 +99,31 @@ struct Parser<'a, P: Pass> {
     keep: Keep,
     start: Slot,
     column: Column<P::Value>,
-    waits: ActiveItems<P::Value>,
+    active: ActiveItems<P::Value>,
     recognition: Recognition<P::Value>,
 }
 
 impl<P: Pass> Parser<'_, P> {
     fn columns(&mut self) -> Result<(), Stop> {
-        let (slots, limits) = (self.grammar.slots(), self.grammar.limits());
+        let slots = self.grammar.slots();
+        let limits = self.grammar.limits();
         let most = limits.get(Limit::ChartSteps);
         let share = most / self.lattice.positions().max(1) as u64;
         for end in Position::all(self.lattice.positions()) {
+            // Each position has an even share of the limit, and may use what those before it left.
             let shares_to_come = share * (self.lattice.positions() - 1 - end.index()) as u64;
             let allowed = (most - shares_to_come).max(PRODUCTS_TO_JUDGE).min(most);
             let ahead = self.filters.lookahead(slots, self.lattice.next(end));
+            // Scan.
             for scan in self.lattice.scans(end) {
                 self.column.scan(scan.from, slots.of_terminal.get(scan.terminal), self.pass.scan(scan).ok_or(NoValue)?);
             }
+            // Completion.
             while let Some(origin) = self.column.next_origin() {
                 let root = (self.lattice.is_final(end) && self.lattice.is_start(origin)).then_some(self.start);
-                let (recognition, keeps) = (&mut self.recognition, self.keep != Keep::Roots);
-                self.column.fill(slots, self.pass, &self.waits, (origin, end), &ahead, |slot, value| {
+                let recognition = &mut self.recognition;
+                let keeps = self.keep != Keep::Roots;
+                self.column.fill(slots, self.pass, &self.active, (origin, end), &ahead, |slot, value| {
                     if Some(slot) == root {
                         recognition.roots.push((origin, end, value.clone()));
                     }
@@ -129,46 +136,50 @@ impl<P: Pass> Parser<'_, P> {
                 }
                 limits.check(
                     Limit::ChartItems,
-                    recognition.chart.len() + self.waits.len() + self.column.new_active.len(),
+                    recognition.chart.len() + self.active.len() + self.column.new_active.len(),
                 )?;
                 if self.column.products > allowed {
                     return Err(limits.passed(Limit::ChartSteps).into());
                 }
             }
-            let begins = self.lattice.is_start(end) && ahead.begins.contains(self.start);
-            let goes_on = begins || self.column.new_active.len() > 0;
-            self.close_column(begins);
+            // Prediction, from the active items and from the start symbol.
+            let predicts_start = self.lattice.is_start(end) && ahead.first.contains(self.start);
+            let goes_on = predicts_start || self.column.new_active.len() > 0;
+            self.close_column(predicts_start);
             self.recognition.last = end;
+            // In an automaton, other paths may lead past this position.
             if !goes_on && self.lattice.automaton().is_none() {
                 break;
             }
         }
         if self.lattice.positions() > 0 {
-            self.recognition.awaited = self.waits.symbols(self.recognition.last).collect();
+            self.recognition.awaited = self.active.symbols(self.recognition.last).collect();
         }
         Ok(())
     }
 
-    fn close_column(&mut self, begins: bool) {
-        let (slots, chart) = (self.grammar.slots(), &mut self.recognition.chart);
+    /// Files the new active items, makes Leo's items of those that allow it, and predicts what they await.
+    fn close_column(&mut self, predicts_start: bool) {
+        let slots = self.grammar.slots();
+        let chart = &mut self.recognition.chart;
         let is_long = self.lattice.automaton().is_some() || self.lattice.positions() > FEW_WORDS + 1;
-        let has_shortcuts = is_long && self.keep != Keep::EveryItem;
-        let shorten = |past: &ActiveItems<P::Value>, symbol, wait: &mut ActiveItem<P::Value>| {
+        let uses_leo = is_long && self.keep != Keep::EveryItem;
+        let redirect = |past: &ActiveItems<P::Value>, symbol, item: &mut ActiveItem<P::Value>| {
             let root = |origin| self.lattice.is_start(origin).then_some(self.start);
-            if has_shortcuts
-                && let Some(shortcut) = leo::shorten(slots, self.pass, past, root, symbol, wait)
+            if uses_leo
+                && let Some(leo_item) = leo::redirect(slots, self.pass, past, root, symbol, item)
                 && self.keep == Keep::Items
             {
-                chart.shortcuts.push(shortcut);
+                chart.leo_items.push(leo_item);
             }
         };
-        let (awaited, row) = self.waits.close_column(&mut self.column.new_active, shorten);
+        let (awaited, row) = self.active.close_column(&mut self.column.new_active, redirect);
         // Higher slots predict more, and often all that the lower ones would.
-        for symbol in awaited.chain(begins.then_some(self.start)).rev() {
+        for symbol in awaited.chain(predicts_start.then_some(self.start)).rev() {
             self.filters.predict(slots, symbol, row);
         }
         if self.keep != Keep::Roots {
-            chart.shortcuts.close();
+            chart.leo_items.close();
             chart.close_column();
         }
     }

@@ -1,10 +1,10 @@
-//! What a sweep computes for each item.
+//! What Earley's algorithm computes for each item.
 
 use crate::grammar::Slot;
 use crate::intersect::input::{Position, Scan};
 use crate::support::Index;
 
-/// The arithmetic of one sweep.
+/// The arithmetic of one pass over the input.
 pub(crate) trait Pass {
     type Value: Clone + Send + 'static;
 
@@ -18,19 +18,21 @@ pub(crate) trait Pass {
     /// Whether the steps from a slot, and the unit cycle that it lies in, have values.
     fn can_leave(&self, slot: Slot) -> bool;
 
+    /// What an item adds to the slot that one of its steps leads to.
     fn step(&self, step: usize, item: &Self::Value) -> Self::Value;
 
     /// Turns what enters each slot of a unit cycle into the slot's whole value.
     fn go_round(&self, cycle: usize, values: &mut [Self::Value]);
 
-    /// The value of an item as it waits at a position.
-    fn wait(item: &Self::Value, at: Position) -> Self::Value;
+    /// The value of an item as it becomes active at a position.
+    fn activate(item: &Self::Value, at: Position) -> Self::Value;
 
-    fn join(wait: &Self::Value, item: &Self::Value) -> Self::Value;
+    /// The value of the pair that an active item makes with an item of the symbol that it awaits.
+    fn complete(active: &Self::Value, item: &Self::Value) -> Self::Value;
 
-    /// The value of a wait that goes straight to the target of the wait `above`.
-    fn shortcut(above: &Self::Value, wait: &Self::Value) -> Self::Value {
-        Self::join(above, wait)
+    /// The value of Leo's item: an active item that goes straight to the target of the one `above`.
+    fn leo_item(above: &Self::Value, active: &Self::Value) -> Self::Value {
+        Self::complete(above, active)
     }
 }
 
@@ -51,8 +53,9 @@ impl Splits {
         Self(position.index() as u32)
     }
 
+    /// The place, if it is known to be the only one.
     pub fn only(self) -> Option<Position> {
-        (self.0 < Self::UNKNOWN.0).then(|| Position::new(self.0 as usize))
+        if self.0 < Self::UNKNOWN.0 { Some(Position::new(self.0 as usize)) } else { None }
     }
 }
 
@@ -88,16 +91,16 @@ impl Pass for Structure {
     fn go_round(&self, _: usize, _: &mut [Splits]) {}
 
     #[inline]
-    fn wait(_: &Splits, at: Position) -> Splits {
+    fn activate(_: &Splits, at: Position) -> Splits {
         Splits::at(at)
     }
 
     #[inline]
-    fn join(wait: &Splits, _: &Splits) -> Splits {
-        *wait
+    fn complete(active: &Splits, _: &Splits) -> Splits {
+        *active
     }
 
-    fn shortcut(_: &Splits, _: &Splits) -> Splits {
+    fn leo_item(_: &Splits, _: &Splits) -> Splits {
         Splits::UNKNOWN
     }
 }

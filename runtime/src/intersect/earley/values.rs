@@ -54,21 +54,24 @@ impl<S: Semiring> Pass for Valuation<S> {
     }
 
     fn go_round(&self, cycle: usize, values: &mut [S]) {
+        // The vector of what enters, times the cycle's closure matrix.
         let entering: smallvec::SmallVec<[S; 16]> =
             values.iter_mut().map(|it| std::mem::replace(it, S::zero())).collect();
         let rows = entering.iter().zip(self.coefficients.rounds[cycle].chunks(entering.len()));
         for (entering, row) in rows.filter(|(entering, _)| !entering.is_zero()) {
-            values.iter_mut().zip(row).for_each(|(value, way)| add_to(value, product(entering, way)));
+            for (value, way) in values.iter_mut().zip(row) {
+                add_to(value, product(entering, way));
+            }
         }
     }
 
     #[inline]
-    fn wait(item: &S, _: Position) -> S {
+    fn activate(item: &S, _: Position) -> S {
         item.clone()
     }
 
     #[inline]
-    fn join(wait: &S, item: &S) -> S {
-        product(wait, item)
+    fn complete(active: &S, item: &S) -> S {
+        product(active, item)
     }
 }

@@ -1,4 +1,4 @@
-//! Derivations drawn at random, each in proportion to its weight.
+//! Ancestral sampling: derivations drawn at random, each in proportion to its weight.
 //!
 //! A draw goes down from the root, and takes each edge by its share of its node's inside value.
 
@@ -29,7 +29,7 @@ impl Forest {
     /// The first item is an error if the [`Inside`] value has one.
     pub fn samples(&self, seed: u64) -> Samples {
         Samples {
-            stage: if self.is_empty() { Stage::Done } else { Stage::FreshForest(self.clone()) },
+            phase: if self.is_empty() { Phase::Done } else { Phase::FreshForest(self.clone()) },
             grammar: self.grammar().clone(),
             bound: None,
             random: SplitMix(seed),
@@ -42,10 +42,10 @@ impl Grammar {
     /// weight. The weights need not be proper. The same seed gives the same trees on every machine. If
     /// no sentence is that short, there are none.
     ///
-    /// Where the grammar's total weight is finite and the bound is seldom passed, a draw costs about
+    /// Where the grammar's total weight is finite and the bound is seldom exceeded, a draw costs about
     /// its size. Otherwise the first draw takes time that is cubic in the bound.
     pub fn samples(&self, most_words: usize, seed: u64) -> Samples {
-        Samples { stage: Stage::Fresh, grammar: self.clone(), bound: Some(most_words), random: SplitMix(seed) }
+        Samples { phase: Phase::Fresh, grammar: self.clone(), bound: Some(most_words), random: SplitMix(seed) }
     }
 }
 
@@ -55,38 +55,40 @@ pub struct Samples {
     grammar: Grammar,
     /// For a grammar's own sentences, their greatest length.
     bound: Option<usize>,
-    stage: Stage,
+    phase: Phase,
     random: SplitMix,
 }
 
-enum Stage {
+enum Phase {
     Fresh,
     FreshForest(Forest),
     /// Draws sentences of any length, and rejects the long ones.
-    Rejecting(Box<Drawer>),
-    Forest(Box<Drawer>),
+    Rejecting(Box<Sampler>),
+    Forest(Box<Sampler>),
     Done,
 }
 
 impl Samples {
-    fn drawer(&self, pattern: Pattern<'_>) -> Result<Box<Drawer>, Error> {
-        Ok(Box::new(Drawer::new(Intersection::new(&self.grammar, pattern.lattice(&self.grammar)?).packed()?)))
+    fn sampler(&self, pattern: Pattern<'_>) -> Result<Box<Sampler>, Error> {
+        Ok(Box::new(Sampler::new(Intersection::new(&self.grammar, pattern.lattice(&self.grammar)?).packed()?)))
     }
 
     fn draw(&mut self) -> Result<Option<Tree>, Error> {
-        let (most, mut stage) = (self.bound.unwrap_or(usize::MAX), std::mem::replace(&mut self.stage, Stage::Done));
+        let most = self.bound.unwrap_or(usize::MAX);
+        let mut phase = std::mem::replace(&mut self.phase, Phase::Done);
+        // Until a tree is drawn the phase is `Done`, so nothing follows an error.
         let mut rejections = 0;
         loop {
-            let labels = match &mut stage {
-                Stage::Fresh => {
-                    stage = Stage::Rejecting(self.drawer(Pattern::Prefix(&[]))?);
+            let labels = match &mut phase {
+                Phase::Fresh => {
+                    phase = Phase::Rejecting(self.sampler(Pattern::Prefix(&[]))?);
                     continue;
                 }
-                Stage::FreshForest(forest) => {
-                    stage = Stage::Forest(Box::new(Drawer::new(forest.packed()?)));
+                Phase::FreshForest(forest) => {
+                    phase = Phase::Forest(Box::new(Sampler::new(forest.packed()?)));
                     continue;
                 }
-                Stage::Rejecting(drawer) => match drawer.draw(&mut self.random, most) {
+                Phase::Rejecting(sampler) => match sampler.draw(&mut self.random, most) {
                     Err(error) if matches!(error.kind(), ErrorKind::Diverges { .. }) => None,
                     Ok(None) if rejections < MOST_REJECTIONS => {
                         rejections += 1;
@@ -94,16 +96,17 @@ impl Samples {
                     }
                     other => other?,
                 },
-                Stage::Forest(drawer) => drawer.draw(&mut self.random, usize::MAX)?,
-                Stage::Done => None,
+                Phase::Forest(sampler) => sampler.draw(&mut self.random, usize::MAX)?,
+                Phase::Done => None,
             };
-            match (labels, &stage) {
-                (Some(labels), Stage::Rejecting(drawer) | Stage::Forest(drawer)) => {
-                    let tree = self.tree(&drawer.graph.edges.forest.lattice, labels);
-                    self.stage = stage;
+            match (labels, &phase) {
+                (Some(labels), Phase::Rejecting(sampler) | Phase::Forest(sampler)) => {
+                    let tree = self.tree(&sampler.graph.edges.forest.lattice, labels);
+                    self.phase = phase;
                     return Ok(Some(tree));
                 }
-                (_, Stage::Rejecting(_)) => stage = Stage::Forest(self.drawer(Pattern::UpTo(most))?),
+                // The total diverges, or too many were too long. So the bound is parsed after all.
+                (_, Phase::Rejecting(_)) => phase = Phase::Forest(self.sampler(Pattern::UpTo(most))?),
                 _ => return Ok(None),
             }
         }
@@ -137,16 +140,16 @@ impl fmt::Debug for Samples {
     }
 }
 
-struct Drawer {
+struct Sampler {
     graph: ValuedForest<Inside>,
-    /// The values that no sweep gives.
+    /// The values that no chart gives.
     solved: FxHashMap<Vertex, Inside>,
     /// The edges of the nodes that were visited, each with the share of it and those before it.
     shares: FxHashMap<Vertex, Vec<(f64, Edge<Vertex>)>>,
     kept_edges: usize,
 }
 
-impl Drawer {
+impl Sampler {
     fn new(forest: &Arc<PackedForest>) -> Self {
         let graph = ValuedForest::new(forest, Valuation::written(&forest.grammar, &forest.lattice));
         Self { graph, solved: FxHashMap::default(), shares: FxHashMap::default(), kept_edges: 0 }
@@ -154,16 +157,20 @@ impl Drawer {
 
     /// `None` if the forest is empty, or the draw takes more than `most_arcs`.
     fn draw(&mut self, random: &mut SplitMix, mut most_arcs: usize) -> Result<Option<Vec<Label>>, Error> {
-        let (mut labels, mut pending) = (Vec::new(), vec![Vertex::Root]);
+        let mut labels = Vec::new();
+        let mut pending = vec![Vertex::Root];
         while let Some(vertex) = pending.pop() {
             let shares = self.shares(vertex)?;
             let point = if shares.len() > 1 { random.next() } else { 0.0 };
+            // Rounding may leave the last share a little below 1.
             let chosen = shares.get(shares.partition_point(|&(share, _)| share <= point)).or(shares.last());
             let Some((_, edge)) = chosen else { return Ok(None) };
             let Some(left) = most_arcs.checked_sub(edge.label.arc().map_or(0, |_| 1)) else { return Ok(None) };
             most_arcs = left;
             pending.extend(edge.children.iter().rev());
-            labels.extend((edge.label != Label::Nothing).then_some(edge.label));
+            if edge.label != Label::Nothing {
+                labels.push(edge.label);
+            }
             self.graph.limits().check(Limit::TreeSize, labels.len() + pending.len())?;
         }
         Ok(Some(labels))
@@ -171,7 +178,9 @@ impl Drawer {
 
     fn shares(&mut self, vertex: Vertex) -> Result<&[(f64, Edge<Vertex>)], Error> {
         if !self.shares.contains_key(&vertex) {
-            let (mut edges, mut sums, mut sum) = (Vec::new(), Vec::new(), Inside::zero());
+            let mut edges = Vec::new();
+            let mut sums = Vec::new();
+            let mut sum = Inside::zero();
             self.graph.edges(vertex, &mut edges);
             for edge in &edges {
                 let own = self.graph.valuation.label(edge.label);
@@ -180,7 +189,9 @@ impl Drawer {
             }
             self.kept_edges += edges.len();
             if self.graph.limits().check(Limit::ForestEdges, self.kept_edges).is_err() {
-                (self.shares, self.kept_edges) = Default::default();
+                // They only save time, so they are forgotten, and are no error.
+                self.shares = FxHashMap::default();
+                self.kept_edges = 0;
             }
             self.shares.insert(vertex, sums.into_iter().map(|part| part.share_of(sum)).zip(edges).collect());
         }
@@ -195,8 +206,11 @@ impl Drawer {
             return Ok(value);
         }
         let mut leaves = Vec::new();
-        let region =
-            Region::below(&mut self.graph, top, |graph, it| Ok(known(graph, it)?.map(|it| leaves.push(it)).is_some()))?;
+        let region = Region::below(&mut self.graph, top, |graph, vertex| {
+            let Some(value) = known(graph, vertex)? else { return Ok(false) };
+            leaves.push(value);
+            Ok(true)
+        })?;
         let weigh = |piece| match piece {
             Piece::Edge(label) => self.graph.valuation.label(label),
             Piece::Leaf(leaf) => leaves[leaf as usize],

@@ -95,9 +95,16 @@ impl<'a> Spans<'a> {
         let mut seen = Bits::new(graph.node_count());
         for (node, item) in self.items() {
             if let Shape::Terminal(terminal) = self.forest.grammar.slots().shapes.get(item.slot) {
-                let reads = graph.edges_of(node).iter().flat_map(|&edge| graph.children(edge));
-                let last = reads.flat_map(|&read| graph.edges_of(read)).filter_map(|&edge| graph.children(edge).last());
-                arcs.extend(last.filter(|&&leaf| seen.insert(leaf)).filter_map(|&it| Some((arc(it)?, Some(terminal)))));
+                // Below a word lies the node of its paths, each of which ends with the arc that has the word.
+                let paths = graph.edges_of(node).iter().flat_map(|&edge| graph.children(edge));
+                for &edge in paths.flat_map(|&paths| graph.edges_of(paths)) {
+                    if let Some(&last) = graph.children(edge).last()
+                        && seen.insert(last)
+                        && let Some(arc) = arc(last)
+                    {
+                        arcs.push((arc, Some(terminal)));
+                    }
+                }
             }
         }
         arcs.sort_unstable();

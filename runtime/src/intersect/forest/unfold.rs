@@ -4,6 +4,8 @@
 //! algebra needs all its arguments at once, so here each way to divide the words among a whole body is
 //! an edge.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::FxHashMap;
 
 use super::Forest;
@@ -15,7 +17,26 @@ use crate::intersect::packed::{Edges, Root, Vertex};
 use crate::support::{Index, NodeId};
 
 /// A vertex with the position at which it ends, which an empty one does not have of its own.
-type Placed = (Vertex, Position);
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Placed {
+    vertex: Vertex,
+    end: Position,
+}
+
+impl Placed {
+    fn origin(self) -> Position {
+        if let Vertex::Item(item) = self.vertex { item.origin } else { self.end }
+    }
+}
+
+/// The first symbols of a body, which are still to be split.
+struct BodyPrefix {
+    placed: Placed,
+    /// The place of the last of them.
+    last: usize,
+    /// The symbol after them.
+    next: Option<Placed>,
+}
 
 struct Unfolder<'a> {
     grammar: &'a Grammar,
@@ -30,24 +51,27 @@ struct Unfolder<'a> {
 impl Forest {
     pub(crate) fn unfold(&self) -> Result<Stored, Error> {
         let packed = self.packed()?;
-        let (grammar, lattice) = (self.grammar(), &packed.lattice);
-        let (chart, ledger, is_sentence) =
-            (Edges::new(packed), lattice.ledger(grammar)?, lattice.automaton().is_none());
-        let (nodes, pending, found) = Default::default();
-        let mut unfolder = Unfolder { grammar, is_sentence, chart, ledger, nodes, pending, found };
+        let grammar = self.grammar();
+        let lattice = &packed.lattice;
+        let chart = Edges::new(packed);
+        let ledger = lattice.ledger(grammar)?;
+        let is_sentence = lattice.automaton().is_none();
+        let nodes = FxHashMap::default();
+        let mut unfolder =
+            Unfolder { grammar, is_sentence, chart, ledger, nodes, pending: Vec::new(), found: Vec::new() };
         let root = unfolder.ledger.node(Fact::Other);
         for &Root { start, vertex, end } in &packed.roots {
-            let top = unfolder.node(grammar.model().start(), (vertex, end));
+            let top = unfolder.node(grammar.model().start(), Placed { vertex, end });
             let ends = lattice.ends(start, end).into_iter().flatten();
             unfolder.ledger.edge(root, Label::Nothing, [top].into_iter().chain(ends))?;
         }
         let mut rules = Vec::new();
-        while let Some(((vertex, end), head)) = unfolder.pending.pop() {
+        while let Some((Placed { vertex, end }, head)) = unfolder.pending.pop() {
             unfolder.chart.edges(vertex, &mut rules);
             for Edge { label, children } in rules.drain(..) {
                 let rule = label.rule().expect("the edges of a nonterminal are its rules");
                 match children.first() {
-                    Some(&body) => unfolder.divide(head, rule, (body, end))?,
+                    Some(&body) => unfolder.divide(head, rule, Placed { vertex: body, end })?,
                     None => unfolder.ledger.edge(head, label, [])?,
                 }
             }
@@ -56,51 +80,57 @@ impl Forest {
     }
 }
 
-fn origin((vertex, end): Placed) -> Position {
-    if let Vertex::Item(item) = vertex { item.origin } else { end }
-}
-
 impl Unfolder<'_> {
+    /// A new node waits for its edges.
     fn node(&mut self, symbol: NonterminalId, placed: Placed) -> NodeId {
-        *self.nodes.entry(placed).or_insert_with(|| {
-            let span = self.is_sentence.then(|| (origin(placed).index() as u32, placed.1.index() as u32));
-            let node = self.ledger.node(Fact::Symbol(symbol, span));
-            self.pending.push((placed, node));
-            node
-        })
+        let new = match self.nodes.entry(placed) {
+            Entry::Occupied(known) => return *known.get(),
+            Entry::Vacant(new) => new,
+        };
+        let span = self.is_sentence.then(|| (placed.origin().index() as u32, placed.end.index() as u32));
+        let node = self.ledger.node(Fact::Symbol(symbol, span));
+        self.pending.push((placed, node));
+        *new.insert(node)
     }
 
     /// Adds an edge for each way in which the symbols of a rule share the words of its body.
     fn divide(&mut self, head: NodeId, rule: RuleId, body: Placed) -> Result<(), Error> {
         let symbols: Vec<_> = self.grammar.model().bodies.get(rule).collect();
-        let (mut parts, mut children) = (vec![body; symbols.len()], Vec::new());
-        // Each task has a prefix of the body, the place of its last symbol, and the symbol after it.
-        let mut tasks = vec![(body, symbols.len() - 1, None)];
-        while let Some((prefix, last, next)) = tasks.pop() {
+        let mut parts = vec![body; symbols.len()];
+        let mut children = Vec::new();
+        // Depth first, so `parts` always has the symbols after the prefix at hand.
+        let mut prefixes = vec![BodyPrefix { placed: body, last: symbols.len() - 1, next: None }];
+        while let Some(BodyPrefix { placed, last, next }) = prefixes.pop() {
             if let Some(next) = next {
                 parts[last + 1] = next;
             }
             if last > 0 {
-                self.chart.edges(prefix.0, &mut self.found);
-                tasks.extend(self.found.drain(..).rev().map(|Edge { children, .. }| {
-                    let right = (children[1], prefix.1);
-                    ((children[0], origin(right)), last - 1, Some(right))
-                }));
+                self.chart.edges(placed.vertex, &mut self.found);
+                for Edge { children: halves, .. } in self.found.drain(..).rev() {
+                    let right = Placed { vertex: halves[1], end: placed.end };
+                    let left = Placed { vertex: halves[0], end: right.origin() };
+                    prefixes.push(BodyPrefix { placed: left, last: last - 1, next: Some(right) });
+                }
                 continue;
             }
-            parts[0] = prefix;
-            let placed = || symbols.iter().map(|symbol| symbol.nonterminal()).zip(&parts);
-            children.extend(placed().filter_map(|(symbol, &part)| Some(self.node(symbol?, part))));
-            if !self.is_sentence {
-                children
-                    .extend(placed().filter(|(symbol, _)| symbol.is_none()).filter_map(|(_, word)| self.read(word.0)));
+            parts[0] = placed;
+            for (symbol, &part) in symbols.iter().zip(&parts) {
+                if let Some(nonterminal) = symbol.nonterminal() {
+                    children.push(self.node(nonterminal, part));
+                }
+            }
+            // On an automaton, the paths of the rule's own words follow its arguments.
+            for (symbol, part) in symbols.iter().zip(&parts) {
+                if !self.is_sentence && symbol.terminal().is_some() {
+                    children.extend(self.paths_of(part.vertex));
+                }
             }
             self.ledger.edge(head, Label::Rule(rule), children.drain(..))?;
         }
         Ok(())
     }
 
-    fn read(&mut self, word: Vertex) -> Option<NodeId> {
+    fn paths_of(&mut self, word: Vertex) -> Option<NodeId> {
         self.chart.edges(word, &mut self.found);
         if let Vertex::Path(node) = *self.found.pop()?.children.first()? { Some(node) } else { None }
     }

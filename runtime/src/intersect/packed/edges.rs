@@ -1,4 +1,4 @@
-//! A chart as a hypergraph. Its edges would take cubic memory, so they are found again on demand.
+//! An Earley or CKY chart as a hypergraph. Its edges would take cubic memory, so they are found again on demand.
 
 use std::cmp::Reverse;
 use std::sync::Arc;
@@ -10,7 +10,7 @@ use super::{Items, PackedForest};
 use crate::error::Limits;
 use crate::forest::{Edge, Implicit, Label};
 use crate::grammar::{NonterminalId, RuleId, Shape, Slot, Slots, Via};
-use crate::intersect::earley::leo::Shortcut;
+use crate::intersect::earley::leo::{LeoItem, Target};
 use crate::intersect::earley::{Cell, Chart, Item, Splits};
 use crate::intersect::input::Position;
 use crate::support::NodeId;
@@ -38,7 +38,7 @@ enum Way {
 #[derive(Debug)]
 pub(crate) struct Edges {
     pub forest: Arc<PackedForest>,
-    /// The ways that shortcuts skipped, for the items below the tops that were asked about so far.
+    /// The ways that Leo's items skipped, for the items below the tops that were asked about so far.
     skipped: FxHashMap<Item, SmallVec<[Way; 1]>>,
     ways: Vec<Way>,
 }
@@ -103,7 +103,9 @@ impl Edges {
         }
         for &body in chart.slots(cell) {
             for (step, to) in slots.steps.range(body).zip(slots.steps.get(body)) {
-                if let (true, Via::Rule(rule)) = (to == item.slot, slots.step_vias.get(step)) {
+                if to == item.slot
+                    && let Via::Rule(rule) = slots.step_vias.get(step)
+                {
                     self.ways.push(Way::Rule(rule, body));
                 }
             }
@@ -125,31 +127,33 @@ impl Edges {
             }
         }
         let splits = chart.find(cell, item.slot).copied().unwrap_or(Splits::NONE);
+        // Mostly the parser has seen just one split, and has noted it. Else every cell of the column is tried.
         if splits != Splits::UNKNOWN {
             return self.ways.extend(splits.only().map(|at| Way::Split(Reverse(at))));
         }
+        let top = Target { origin: item.origin, pair: item.slot };
         let is_ordered = !self.forest.lattice.has_word_cycle();
         let is_inside = |cell: &&Cell| !is_ordered || cell.origin > item.origin;
         for cell in chart.column(item.end).iter().take_while(is_inside) {
             if chart.find(cell, right).is_some() && chart.get(Item { slot: left, end: cell.origin, ..item }).is_some() {
                 self.ways.push(Way::Split(Reverse(cell.origin)));
             }
-            for shortcut in chart.shortcuts.get(cell.origin) {
-                if shortcut.top == (item.origin, item.slot) && chart.find(cell, shortcut.symbol).is_some() {
-                    self.ways.push(restore(slots, chart, &mut self.skipped, cell.origin, shortcut, item.end));
+            for leo_item in chart.leo_items.get(cell.origin) {
+                if leo_item.top == top && chart.find(cell, leo_item.symbol).is_some() {
+                    self.ways.push(restore(slots, chart, &mut self.skipped, cell.origin, leo_item, item.end));
                 }
             }
         }
     }
 }
 
-/// Records the ways that a shortcut skipped, and those above it, and returns the way of their top.
+/// Records the ways that a Leo item skipped, and those above it, and returns the way of their top.
 fn restore<'a>(
     slots: &Slots,
     chart: &'a Chart<Splits>,
     skipped: &mut FxHashMap<Item, SmallVec<[Way; 1]>>,
     mut at: Position,
-    mut shortcut: &'a Shortcut,
+    mut leo_item: &'a LeoItem,
     end: Position,
 ) -> Way {
     let mut record = |item: Item, way: Way| {
@@ -159,9 +163,9 @@ fn restore<'a>(
         }
     };
     loop {
-        let (origin, mut slot) = shortcut.skipped;
+        let Target { origin, pair: mut slot } = leo_item.skipped;
         record(Item { origin, slot, end }, Way::Split(Reverse(at)));
-        for step in shortcut.trail.iter().map(|&step| step as usize) {
+        for step in leo_item.trail.iter().map(|&step| step as usize) {
             let to = slots.steps.items().get(step);
             let way = match (slots.step_vias.get(step), slots.shapes.get(to)) {
                 (Via::Rule(rule), _) => Way::Rule(rule, slot),
@@ -171,8 +175,11 @@ fn restore<'a>(
             record(Item { origin, slot: to, end }, way);
             slot = to;
         }
-        match chart.shortcuts.get(origin).iter().find(|above| above.symbol == slot) {
-            Some(above) => (at, shortcut) = (origin, above),
+        match chart.leo_items.get(origin).iter().find(|above| above.symbol == slot) {
+            Some(above) => {
+                at = origin;
+                leo_item = above;
+            }
             None => return Way::Split(Reverse(origin)),
         }
     }

@@ -23,9 +23,9 @@ pub(super) struct Forward {
     /// For each head, the symbols that can have its first word, each with the weight of the rest.
     first_nonterminals: Groups<(NonterminalId, Extended)>,
     pub first_terminals: Groups<(TerminalId, Extended)>,
-    /// For the vector path, if that applies.
+    /// For CKY, if that applies.
     pub stepper: Option<Stepper>,
-    /// For each nonterminal, the nonterminals that can have its first word, through any number of rules.
+    /// The left-corner closure: for each nonterminal, those that can have its first word, through any number of rules.
     corners: LazyRows<Result<Vec<(NonterminalId, Extended)>, Failure>>,
 }
 
@@ -35,11 +35,14 @@ impl Forward {
     }
 
     fn new(grammar: &Grammar) -> Result<Self, Failure> {
-        let (model, slots, coefficients) =
-            (grammar.model(), grammar.slots(), Coefficients::<Extended>::written(grammar));
+        let model = grammar.model();
+        let slots = grammar.slots();
+        let coefficients = Coefficients::<Extended>::written(grammar);
         let weigh = |rule: RuleId| coefficients.rules[rule.index()];
         let totals = model.graph().solve(weigh, grammar.limits().get(Limit::SolverSteps));
-        let (mut tails, mut nonterminals, mut terminals) = (BTreeMap::new(), BTreeMap::new(), BTreeMap::new());
+        let mut tails = BTreeMap::new();
+        let mut nonterminals = BTreeMap::new();
+        let mut terminals = BTreeMap::new();
         for head in model.nonterminal_ids() {
             let mut first = |symbol: Slot, rest: Extended| match slots.shapes.get(symbol) {
                 Shape::Terminal(word) => add_to(terminals.entry((head, word)).or_insert_with(Zero::zero), rest),
@@ -47,6 +50,7 @@ impl Forward {
                 Shape::Pair(..) => unreachable!("only a left half is a pair"),
             };
             for (rule, mut slot) in slots.rules.get(head).filter_map(|(rule, body)| Some((rule, body?))) {
+                // From the end of the body back. `rest` is the rule's weight times the totals of the symbols passed.
                 let mut rest = weigh(rule);
                 while let Shape::Pair(left, right) = slots.shapes.get(slot) {
                     add_to(tails.entry((slot, head)).or_insert_with(Zero::zero), rest);
@@ -61,7 +65,8 @@ impl Forward {
                 first(slot, rest);
             }
         }
-        let (count, tails) = (model.nonterminals.len(), by_first_key(slots.len(), tails));
+        let count = model.nonterminals.len();
+        let tails = by_first_key(slots.len(), tails);
         Ok(Self {
             stepper: Stepper::new(grammar, &tails),
             tails,
@@ -71,7 +76,7 @@ impl Forward {
         })
     }
 
-    /// Adds to `forward` what an awaited nonterminal passes on to those that it can begin with.
+    /// Prediction: adds to `forward` what an awaited nonterminal passes on to those that it can begin with.
     pub fn predict(
         &self,
         grammar: &Grammar,
@@ -86,6 +91,7 @@ impl Forward {
         Ok(())
     }
 
+    /// One row of the left-corner closure.
     fn solve_corners(&self, grammar: &Grammar, top: NonterminalId) -> Result<Vec<(NonterminalId, Extended)>, Failure> {
         let firsts = |head: NonterminalId| self.first_nonterminals.get(head).iter();
         let corners: Vec<NonterminalId> =
@@ -94,7 +100,9 @@ impl Forward {
         let mut graph = Hypergraph::builder();
         graph.add_edge(node(top), Extended::one(), []);
         for &head in &corners {
-            firsts(head).for_each(|&(first, rest)| graph.add_edge(node(first), rest, [node(head)]));
+            for &(first, rest) in firsts(head) {
+                graph.add_edge(node(first), rest, [node(head)]);
+            }
         }
         let solution = graph.finish(corners.len()).solve(|rest| rest, grammar.limits().get(Limit::SolverSteps));
         let renumber = |failure: Failure| Failure {

@@ -1,4 +1,7 @@
-//! The beginning of a sentence, and what may follow it.
+//! The beginning of a sentence, and what may follow it: Stolcke's probabilistic Earley parser, word by word.
+//!
+//! Each word adds a [`stage`], and costs one Earley set. [`forward`] has what the weights of the next words need
+//! of the grammar. Those weights may diverge, so they are extended reals. [`affix`] serves other semirings.
 
 mod affix;
 mod forward;
@@ -75,7 +78,7 @@ impl Grammar {
 }
 
 impl Prefix {
-    /// EpsilonFree one more word.
+    /// Reads one more word.
     ///
     /// # Errors
     /// [`Syntax`](crate::ErrorKind::Syntax) if no sentence goes on with it, or [`Limit`](crate::ErrorKind::Limit).
@@ -111,7 +114,8 @@ impl Prefix {
 
     /// What may come next, with the share that each has in the prefix's weight.
     pub fn next_words(&self) -> NextWords<'_> {
-        let (model, whole) = (self.grammar.model(), self.last().whole);
+        let model = self.grammar.model();
+        let whole = self.last().whole;
         let words = self.last().next_words(&self.grammar, &self.tables);
         let Extended(weight) = words.iter().fold(whole, |sum, word| sum + word.1);
         let share = |part: Extended| if part.is_zero() { Some(0.0) } else { Some(part.0?.share_of(weight?)) };
@@ -150,8 +154,11 @@ impl Prefix {
             self.stages.push(Arc::new(stage));
             return Ok(());
         }
-        let (grammar, tables, last) = (self.grammar.clone(), self.tables.clone(), self.last().clone());
-        let (location, found) = (place(self.len()), Some(word.to_owned()));
+        let grammar = self.grammar.clone();
+        let tables = self.tables.clone();
+        let last = self.last().clone();
+        let location = place(self.len());
+        let found = Some(word.to_owned());
         Err(Error::refusal(move || {
             let words = last.next_words(&grammar, &tables).into_iter().map(|(word, _)| grammar.model().expected(word));
             let mut expected: Vec<Expected> = words.chain((!last.whole.is_zero()).then_some(Expected::End)).collect();

@@ -6,27 +6,23 @@ use super::forward::Forward;
 use crate::error::{Error, Limit, Site};
 use crate::grammar::{Grammar, Shape, Slot, TerminalId};
 use crate::intersect::cky::CkyColumn;
-use crate::intersect::earley::Filters;
-use crate::intersect::earley::leo;
-use crate::intersect::earley::{ActiveItem, ActiveItems, EarleySets};
-use crate::intersect::earley::{Column, NoValue};
+use crate::intersect::earley::{ActiveItem, ActiveItems, Column, EarleySets, Filters, NoValue, leo};
 use crate::intersect::input::{Next, Position};
-use crate::intersect::weights::LARGEST_MATRIX;
-use crate::intersect::weights::Valuation;
+use crate::intersect::weights::{LARGEST_MATRIX, Valuation};
 use crate::semiring::{Extended, One, Zero, add_to};
 use crate::support::Index;
 
-/// The one position that a stage's own waits know of.
+/// The one position that a stage's own active items know of.
 const HERE: usize = 0;
 
 #[derive(Debug)]
 pub(super) struct Stage {
     /// The word that led here.
     pub word: Option<TerminalId>,
-    /// The general path's column. While the vector path has one, it is made only if that later declines.
-    waits: OnceLock<ActiveItems<Extended>>,
-    dense: Option<CkyColumn>,
-    /// The forward weight of each nonterminal, and what the waits add to that of terminals.
+    /// The Earley set. While CKY has a column, it is made only if that later declines.
+    active: OnceLock<ActiveItems<Extended>>,
+    cky: Option<CkyColumn>,
+    /// The forward weight of each nonterminal, and what the active items add to that of terminals.
     forward: Vec<Extended>,
     awaited_words: Vec<(TerminalId, Extended)>,
     /// The weight of the words so far, as a sentence.
@@ -38,12 +34,12 @@ pub(super) struct Stage {
 impl EarleySets<Extended> for [Arc<Stage>] {
     #[inline]
     fn get(&self, at: Position, symbol: Slot) -> &[ActiveItem<Extended>] {
-        self[at.index()].waits().get(Position::new(HERE), symbol)
+        self[at.index()].active().get(Position::new(HERE), symbol)
     }
 
     #[inline]
     fn predicted(&self, at: Position) -> &[u64] {
-        self[at.index()].waits().predicted(Position::new(HERE))
+        self[at.index()].active().predicted(Position::new(HERE))
     }
 }
 
@@ -55,35 +51,17 @@ impl Stage {
         past: &[Arc<Self>],
         word: Option<TerminalId>,
     ) -> Result<Option<Self>, Error> {
-        let dense_step = || {
-            // Once the vector path has declined, it is not tried again.
-            let columns = past.iter().rev().map(|stage| stage.dense.as_ref());
-            let mut columns: Vec<&CkyColumn> = columns.collect::<Option<_>>()?;
-            columns.reverse();
-            tables.stepper.as_ref()?.step(grammar, &columns, word?)
-        };
-        let (waits, dense, whole, awaited): (_, _, _, Vec<(Slot, Extended)>) = match dense_step() {
-            Some((column, whole, awaited)) => {
-                let awaited = awaited.into_iter().map(|(symbol, weight)| (symbol, Extended(Some(weight))));
-                (OnceLock::new(), Some(column), Extended(Some(whole)), awaited.collect())
-            }
-            None => {
-                let missing = past.iter().rev().take_while(|stage| stage.waits.get().is_none()).count();
-                for (at, stage) in past.iter().enumerate().skip(past.len() - missing) {
-                    _ = stage.waits.set(general_column(grammar, &past[..at], stage.word)?.0);
-                }
-                let (waits, whole) = general_column(grammar, past, word)?;
-                let first = word.is_none().then(|| (grammar.start_slot(), Extended::one()));
-                let awaited = awaited_by(&waits, tables, past).chain(first).collect();
-                (waits.into(), first.and(tables.stepper.as_ref()).map(|_| CkyColumn::default()), whole, awaited)
-            }
+        let NewColumn { active, cky, whole, awaited } = match cky_column(grammar, tables, past, word) {
+            Some(column) => column,
+            None => earley_column(grammar, tables, past, word)?,
         };
         if awaited.is_empty() && whole.is_zero() {
             return Ok(None);
         }
 
-        let (mut forward, mut awaited_words) = (vec![Extended::zero(); grammar.model().nonterminals.len()], Vec::new());
-        let own = waits.get().map_or(0, ActiveItems::len) + dense.as_ref().map_or(0, CkyColumn::len) + forward.len();
+        let mut forward = vec![Extended::zero(); grammar.model().nonterminals.len()];
+        let mut awaited_words = Vec::new();
+        let own = active.get().map_or(0, ActiveItems::len) + cky.as_ref().map_or(0, CkyColumn::len) + forward.len();
         let held = past.last().map_or(0, |last| last.held) + own;
         grammar.limits().check(Limit::ChartItems, held)?;
         for (symbol, weight) in awaited {
@@ -93,79 +71,137 @@ impl Stage {
                 Shape::Pair(..) => unreachable!("only a symbol is awaited"),
             }
         }
-        let dense = dense.and_then(|column| column.with_forward(&forward));
-        Ok(Some(Self { word, waits, dense, forward, awaited_words, whole, held }))
+        let cky = cky.and_then(|column| column.with_forward(&forward));
+        Ok(Some(Self { word, active, cky, forward, awaited_words, whole, held }))
     }
 
-    fn waits(&self) -> &ActiveItems<Extended> {
-        self.waits.get().expect("earlier columns are made first")
+    fn active(&self) -> &ActiveItems<Extended> {
+        self.active.get().expect("earlier columns are made first")
     }
 
     /// Each terminal that can come next, with its forward weight, in the grammar's order.
     pub fn next_words(&self, grammar: &Grammar, tables: &Forward) -> Vec<(TerminalId, Extended)> {
         let mut sums = vec![Extended::zero(); grammar.model().terminals.len()];
-        self.awaited_words.iter().for_each(|&(word, weight)| sums[word.index()] = weight);
+        for &(word, weight) in &self.awaited_words {
+            sums[word.index()] = weight;
+        }
         for (head, &forward) in self.forward.iter().enumerate().filter(|(_, forward)| !forward.is_zero()) {
-            tables
-                .first_terminals
-                .get(head)
-                .iter()
-                .for_each(|&(word, rest)| add_to(&mut sums[word.index()], forward * rest));
+            for &(word, rest) in tables.first_terminals.get(head) {
+                add_to(&mut sums[word.index()], forward * rest);
+            }
         }
         TerminalId::all(sums.len()).zip(sums).filter(|(_, sum)| !sum.is_zero()).collect()
     }
 }
 
-/// The sweep's column after `past` and a word, with the weight of the words as a sentence.
-fn general_column(
+/// What either algorithm finds after one more word.
+struct NewColumn {
+    active: OnceLock<ActiveItems<Extended>>,
+    cky: Option<CkyColumn>,
+    whole: Extended,
+    /// Each symbol that is awaited, with the forward weight that the active items give it.
+    awaited: Vec<(Slot, Extended)>,
+}
+
+/// `None` if CKY declines. After that, it is not tried again.
+fn cky_column(grammar: &Grammar, tables: &Forward, past: &[Arc<Stage>], word: Option<TerminalId>) -> Option<NewColumn> {
+    // From the back, so that an earlier refusal is seen at once.
+    let mut columns: Vec<&CkyColumn> = past.iter().rev().map(|stage| stage.cky.as_ref()).collect::<Option<_>>()?;
+    columns.reverse();
+    let (column, whole, awaited) = tables.stepper.as_ref()?.step(grammar, &columns, word?)?;
+    let awaited = awaited.into_iter().map(|(symbol, weight)| (symbol, Extended(Some(weight)))).collect();
+    Some(NewColumn { active: OnceLock::new(), cky: Some(column), whole: Extended(Some(whole)), awaited })
+}
+
+fn earley_column(
+    grammar: &Grammar,
+    tables: &Forward,
+    past: &[Arc<Stage>],
+    word: Option<TerminalId>,
+) -> Result<NewColumn, Error> {
+    // The stages that CKY made have no Earley sets yet, and completion needs them.
+    let missing = past.iter().rev().take_while(|stage| stage.active.get().is_none()).count();
+    for (at, stage) in past.iter().enumerate().skip(past.len() - missing) {
+        let (active, _) = earley_set(grammar, &past[..at], stage.word)?;
+        // A clone on another thread may have got there first, with the same set.
+        _ = stage.active.set(active);
+    }
+    let (active, whole) = earley_set(grammar, past, word)?;
+    let mut awaited: Vec<_> = awaited_by(&active, tables, past).collect();
+    let mut cky = None;
+    if word.is_none() {
+        awaited.push((grammar.start_slot(), Extended::one()));
+        if tables.stepper.is_some() {
+            cky = Some(CkyColumn::default());
+        }
+    }
+    Ok(NewColumn { active: active.into(), cky, whole, awaited })
+}
+
+/// The Earley set after `past` and a word, with the weight of the words as a sentence.
+fn earley_set(
     grammar: &Grammar,
     past: &[Arc<Stage>],
     word: Option<TerminalId>,
 ) -> Result<(ActiveItems<Extended>, Extended), Error> {
-    let (slots, start, end) = (grammar.slots(), grammar.start_slot(), Position::new(past.len()));
-    let (filters, valuation) = (Filters::of(grammar), Valuation::<Extended>::of_rules(grammar));
+    let slots = grammar.slots();
+    let start = grammar.start_slot();
+    let end = Position::new(past.len());
+    let filters = Filters::of(grammar);
+    let valuation = Valuation::<Extended>::of_rules(grammar);
     let pool = grammar.cache().pool();
     let mut column = pool.take().unwrap_or_else(|| Column::new::<Valuation<Extended>>(slots));
     column.reset(past.len());
     let no_value = |NoValue| {
         let cause = format!(
             "a cycle of unit or ε-rules is too large to parse word by word: it has more than {LARGEST_MATRIX} symbols, \
-             or passes the limit `solver-steps`"
+             or exceeds the limit `solver-steps`"
         );
         Error::malformed(&Site::Unknown, cause)
     };
 
+    // Scan, and then completion.
     let mut whole = Extended::zero();
     match word {
         Some(word) => column.scan(Position::new(past.len() - 1), slots.of_terminal.get(word), Extended::one()),
         None => whole = *valuation.coefficients.empty(start).ok_or(NoValue).map_err(no_value)?,
     }
-    let (root, ahead) =
-        (|origin: Position| (origin.index() == 0).then_some(start), filters.lookahead(slots, Next::Anything));
+    let root = |origin: Position| (origin.index() == 0).then_some(start);
+    let ahead = filters.lookahead(slots, Next::Anything);
     while let Some(origin) = column.next_origin() {
-        let found = |slot, value| whole = if Some(slot) == root(origin) { value } else { whole };
+        let found = |slot, value| {
+            if Some(slot) == root(origin) {
+                whole = value;
+            }
+        };
         column.fill(slots, &valuation, past, (origin, end), &ahead, found).map_err(no_value)?;
     }
-    let mut waits = ActiveItems::new(filters.row_width());
-    let shorten = |_: &_, symbol, wait: &mut _| _ = leo::shorten(slots, &valuation, past, root, symbol, wait);
-    let (awaited, row) = waits.close_column(&mut column.new_active, shorten);
-    awaited.chain(word.is_none().then_some(start)).rev().for_each(|symbol| _ = filters.predict(slots, symbol, row));
-    pool.put(column, waits.len());
-    Ok((waits, whole))
+    let mut active = ActiveItems::new(filters.row_width());
+    // No forest is made, so Leo's items need no record.
+    let redirect = |_: &_, symbol, item: &mut _| {
+        leo::redirect(slots, &valuation, past, root, symbol, item);
+    };
+    let (awaited, row) = active.close_column(&mut column.new_active, redirect);
+    // Prediction.
+    for symbol in awaited.chain(word.is_none().then_some(start)).rev() {
+        filters.predict(slots, symbol, row);
+    }
+    pool.put(column, active.len());
+    Ok((active, whole))
 }
 
-/// Each symbol that some waits are for, with the forward weight that they give it.
+/// Each symbol that some active items await, with the forward weight that they give it.
 fn awaited_by(
-    waits: &ActiveItems<Extended>,
+    active: &ActiveItems<Extended>,
     tables: &Forward,
     past: &[Arc<Stage>],
 ) -> impl Iterator<Item = (Slot, Extended)> {
-    waits.symbols(Position::new(HERE)).map(|symbol| {
+    active.symbols(Position::new(HERE)).map(|symbol| {
         let mut weight = Extended::zero();
-        for wait in waits.get(Position::new(HERE), symbol) {
-            let before = &past[wait.origin.index()].forward;
-            for &(head, rest) in tables.tails.get(wait.pair) {
-                add_to(&mut weight, before[head.index()] * wait.value * rest);
+        for item in active.get(Position::new(HERE), symbol) {
+            let before = &past[item.origin.index()].forward;
+            for &(head, rest) in tables.tails.get(item.pair) {
+                add_to(&mut weight, before[head.index()] * item.value * rest);
             }
         }
         (symbol, weight)

@@ -1,4 +1,5 @@
-//! What can be solved once for a grammar and a semiring: its ε-derivations and its unit cycles.
+//! What can be solved once for a grammar and a semiring: the values of its ε-derivations, and the unit
+//! closure of each of its unit cycles, which is cubic in that cycle.
 //!
 //! Where one of them has no value, its slots are marked. That spoils only an input that uses them.
 
@@ -41,23 +42,29 @@ impl<S: Semiring> Coefficients<S> {
         let mut spoiled = Bits::new(slots.len());
         let mut steps = Vec::with_capacity(slots.step_vias.len());
         for slot in Slot::all(slots.len()) {
-            steps.extend(slots.step_vias.slice(slots.steps.range(slot)).map(|via| match via {
-                Via::Rule(rule) => rules[rule.index()].clone(),
-                Via::Empty(empty) => empties.get(NodeId::new(empty.index())).cloned().unwrap_or_else(|_| {
+            for via in slots.step_vias.slice(slots.steps.range(slot)) {
+                let value = match via {
+                    Via::Rule(rule) => Some(&rules[rule.index()]),
+                    Via::Empty(empty) => empties.get(NodeId::new(empty.index())).ok(),
+                };
+                if value.is_none() {
                     spoiled.insert(slot);
-                    S::zero()
-                }),
-            }));
+                }
+                steps.push(value.cloned().unwrap_or_else(S::zero));
+            }
         }
-        let round = |(first, end): (Slot, Slot)| {
+        let mut rounds = Vec::new();
+        for (first, end) in slots.unit_cycles.iter() {
             let members = first.index()..end.index();
             let is_sound = members.clone().all(|member| !spoiled.contains(member));
-            is_sound.then(|| closure(slots, &steps, members.clone())).flatten().unwrap_or_else(|| {
-                members.for_each(|member| _ = spoiled.insert(member));
-                Vec::new()
-            })
-        };
-        let rounds = slots.unit_cycles.iter().map(round).collect();
+            let matrix = if is_sound { closure(slots, &steps, members.clone()) } else { None };
+            if matrix.is_none() {
+                for member in members {
+                    spoiled.insert(member);
+                }
+            }
+            rounds.push(matrix.unwrap_or_default());
+        }
         Self { rules, steps, rounds, spoiled, empties, are_written: false }
     }
 
@@ -73,7 +80,9 @@ fn solve_empties<S: Semiring>(slots: &Slots, rules: &[S], budget: u64) -> Soluti
     for slot in Slot::all(slots.len()).filter(|&slot| slots.is_nullable(slot)) {
         match slots.shapes.get(slot) {
             Shape::Nonterminal(head) => {
-                slots.empty_rules(head).for_each(|(rule, body)| graph.add_edge(node(slot), Some(rule), body.map(node)));
+                for (rule, body) in slots.empty_rules(head) {
+                    graph.add_edge(node(slot), Some(rule), body.map(node));
+                }
             }
             Shape::Pair(left, right) => graph.add_edge(node(slot), None, [node(left), node(right)]),
             Shape::Terminal(_) => {}
@@ -84,7 +93,10 @@ fn solve_empties<S: Semiring>(slots: &Slots, rules: &[S], budget: u64) -> Soluti
 
 /// The star of the matrix of the steps within a unit cycle.
 fn closure<S: Semiring>(slots: &Slots, steps: &[S], members: Range<usize>) -> Option<Vec<S>> {
-    let size = Some(members.len()).filter(|&size| size <= LARGEST_MATRIX)?;
+    let size = members.len();
+    if size > LARGEST_MATRIX {
+        return None;
+    }
     let mut matrix = vec![S::zero(); size * size];
     for (row, from) in members.clone().enumerate() {
         for (step, to) in slots.steps.range(from).zip(slots.steps.get(from)) {
@@ -104,9 +116,14 @@ pub(crate) fn star<S: Semiring>(mut matrix: Vec<S>, size: usize) -> Option<Vec<S
         let onward: Vec<S> = matrix[pivot * size..][..size].iter().map(|value| product(&star, value)).collect();
         for row in matrix.chunks_mut(size).filter(|row| !row[pivot].is_zero()) {
             let inward = row[pivot].clone();
-            row.iter_mut().zip(&onward).for_each(|(value, onward)| add_to(value, product(&inward, onward)));
+            for (value, onward) in row.iter_mut().zip(&onward) {
+                add_to(value, product(&inward, onward));
+            }
         }
     }
-    matrix.iter_mut().step_by(size + 1).for_each(|own| add_to(own, S::one()));
+    // So far it has the paths of one step or more.
+    for own in matrix.iter_mut().step_by(size + 1) {
+        add_to(own, S::one());
+    }
     Some(matrix)
 }

@@ -267,7 +267,7 @@ impl Search {
         }
         for step in self.grammar.slots().steps.range(item.slot) {
             let (slot, guard) = self.grammar.slots().guarded_steps.get(step);
-            if self.lookaheads.at(&self.grammar, &self.lattice, item.end).precedes.contains(slot) {
+            if self.lookaheads.at(&self.grammar, &self.lattice, item.end).follow.contains(slot) {
                 self.attempt(guard, Task::Offer(Item { slot, ..item }, score.extend(self.costs.steps[step], 0)));
             }
         }
@@ -295,7 +295,7 @@ impl Search {
         let around = score.cost + self.costs.before[item.origin.index()] + self.costs.after[item.end.index()];
         for place in first..self.extensions_of(item.slot).end {
             let Extension { symbol, pair, guard, estimate } = self.extensions[place as usize];
-            if !self.lookaheads.at(&self.grammar, &self.lattice, item.end).begins.contains(symbol) {
+            if !self.lookaheads.at(&self.grammar, &self.lattice, item.end).first.contains(symbol) {
                 continue;
             }
             let priority = around + estimate;
@@ -367,7 +367,7 @@ impl Search {
     #[inline]
     fn complete(&mut self, active: Active, split: Position, complete: Complete) {
         self.products += 1;
-        if self.lookaheads.at(&self.grammar, &self.lattice, complete.end).precedes.contains(active.pair) {
+        if self.lookaheads.at(&self.grammar, &self.lattice, complete.end).follow.contains(active.pair) {
             let item = Item { origin: active.origin, slot: active.pair, end: complete.end };
             self.offer(item, active.score.extend(complete.score.cost, complete.score.size), Splits::at(split));
         }
