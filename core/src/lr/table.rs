@@ -141,7 +141,7 @@ impl ParseTable {
 
     /// Whether some sugar is written out, so that the reductions must pass through [`super::in_written_order`].
     pub fn has_links(&self) -> bool {
-        self.scripts.len() > 0
+        !self.scripts.is_empty()
     }
 
     #[inline]
