@@ -6,10 +6,11 @@ use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 use semigram_model::grammar::{CompiledGrammar, GrammarBuilder};
 use semigram_model::weight::Weight;
+use syn::Expr;
 
 /// An expression for a `Grammar`.
-pub(crate) fn grammar(krate: &TokenStream, grammar: &CompiledGrammar) -> TokenStream {
-    let tables = in_static(krate, "GrammarTables", &grammar.blobs());
+pub(crate) fn grammar(krate: &TokenStream, grammar: &CompiledGrammar, callbacks: &[&Expr]) -> TokenStream {
+    let tables = with_callbacks(krate, "GrammarTables", &grammar.blobs(), callbacks);
     quote!(#krate::Grammar::from_static(#tables))
 }
 
@@ -19,7 +20,7 @@ pub(crate) fn stub_grammar() -> CompiledGrammar {
 }
 
 /// A static reference to an array of grammars. The tables that they share are written once.
-pub(crate) fn grammars(krate: &TokenStream, grammars: &[CompiledGrammar]) -> TokenStream {
+pub(crate) fn grammars(krate: &TokenStream, grammars: &[CompiledGrammar], callbacks: &[&Expr]) -> TokenStream {
     let mut names: HashMap<&[u8], Ident> = HashMap::new();
     let mut constants = Vec::new();
     let mut handles = Vec::new();
@@ -34,7 +35,7 @@ pub(crate) fn grammars(krate: &TokenStream, grammars: &[CompiledGrammar]) -> Tok
             });
             blobs.push(name.clone());
         }
-        let tables = static_of(krate, "GrammarTables", &quote!(#(#blobs),*));
+        let tables = static_of(krate, "GrammarTables", &quote!(#(#blobs),*), callbacks);
         handles.push(quote!(#krate::Grammar::from_static(#tables)));
     }
     let count = grammars.len();
@@ -43,11 +44,20 @@ pub(crate) fn grammars(krate: &TokenStream, grammars: &[CompiledGrammar]) -> Tok
 
 /// A static reference to the struct of tables that `plumbing` has under this name.
 pub(crate) fn in_static(krate: &TokenStream, name: &str, blobs: &[&[u8]]) -> TokenStream {
-    let literals = blobs.iter().map(|blob| Literal::byte_string(blob));
-    static_of(krate, name, &quote!(#(#literals),*))
+    with_callbacks(krate, name, blobs, &[])
 }
 
-fn static_of(krate: &TokenStream, name: &str, blobs: &TokenStream) -> TokenStream {
+/// Likewise, for tables that hold a lexer, with the functions after `then`.
+pub(crate) fn with_callbacks(krate: &TokenStream, name: &str, blobs: &[&[u8]], callbacks: &[&Expr]) -> TokenStream {
+    let literals = blobs.iter().map(|blob| Literal::byte_string(blob));
+    static_of(krate, name, &quote!(#(#literals),*), callbacks)
+}
+
+fn static_of(krate: &TokenStream, name: &str, blobs: &TokenStream, callbacks: &[&Expr]) -> TokenStream {
     let name = Ident::new(name, Span::call_site());
-    quote!({ static TABLES: #krate::plumbing::#name = #krate::plumbing::#name::from_static(&[#blobs]); &TABLES })
+    let callbacks = (!callbacks.is_empty()).then(|| quote!(.with_callbacks(&[#(#callbacks),*])));
+    quote!({
+        static TABLES: #krate::plumbing::#name = #krate::plumbing::#name::from_static(&[#blobs]) #callbacks;
+        &TABLES
+    })
 }

@@ -20,7 +20,7 @@ mod typed;
 
 pub use package::Package;
 use proc_macro2::TokenStream;
-use semigram_model::lex::{Lexer, Outcome};
+use semigram_model::lex::{Kind, Lexer, Outcome};
 
 /// The expansion of `grammar!`. Its mistakes are calls of `compile_error!` in it.
 pub fn grammar(input: TokenStream, package: Package) -> TokenStream {
@@ -35,13 +35,12 @@ pub fn wfsa(input: TokenStream) -> TokenStream {
 
 /// The lexer whose terminals match these regexes and that skips nothing, unless they have a mistake.
 pub fn lexer(regexes: &[&str]) -> Option<Lexer> {
-    let pattern = |(terminal, regex): (u16, &&str)| lexer::Pattern {
+    let pattern = |(terminal, regex): (usize, &&str)| lexer::Pattern {
         text: (*regex).to_owned(),
         span: proc_macro2::Span::call_site(),
-        outcome: Outcome::Terminal(terminal),
+        outcome: Outcome::plain(Kind::of(terminal)),
         role: lexer::Role::Token(terminal.to_string()),
     };
-    let patterns: Vec<lexer::Pattern> = (0..=u16::MAX).zip(regexes).map(pattern).collect();
     let mut report = report::Report::default();
-    lexer::build(&patterns, &mut report).filter(|_| !report.has_errors())
+    lexer::build(regexes.iter().enumerate().map(pattern).collect(), false, &mut report).filter(|_| !report.has_errors())
 }

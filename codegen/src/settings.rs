@@ -36,6 +36,9 @@ pub(crate) struct Settings {
     pub regular: Option<Span>,
     pub general_engine: Option<Span>,
     pub yacc: Option<YaccRequest>,
+    pub contextual: Option<Span>,
+    /// What `limits(…)` holds.
+    pub limits: Option<syn::Expr>,
     pub has_costs: bool,
     krate: Option<Path>,
 }
@@ -57,6 +60,8 @@ impl Settings {
                 "unambiguous",
                 "regular",
                 "engine",
+                "lexer",
+                "limits",
                 "yacc",
                 "weights",
                 "crate",
@@ -79,6 +84,9 @@ impl Settings {
     pub fn refuse_engine(&self, report: &mut Report) {
         if let Some(span) = self.general_engine {
             report.error(span, "only a typed parser has a choice of engines; remove this");
+        }
+        if let Some(limits) = &self.limits {
+            report.error(limits.span(), "only a typed parser takes `limits`; call `with(limits)` on the grammar");
         }
     }
 
@@ -106,6 +114,14 @@ impl Settings {
                 self.general_engine = engine.path.is_ident("general").then(|| engine.path.span());
                 self.general_engine.map(drop).ok_or_else(|| engine.error("expected `engine(general)`"))
             }),
+            "lexer" => attribute.parse_nested_meta(|kind| {
+                if !kind.path.is_ident("contextual") {
+                    return Err(kind.error("expected `lexer(contextual)`"));
+                }
+                self.contextual = Some(kind.path.span());
+                Ok(())
+            }),
+            "limits" => attribute.parse_args().map(|limits| self.limits = Some(limits)),
             "weights" => attribute.parse_nested_meta(|kind| {
                 self.has_costs = kind.path.is_ident("cost");
                 if self.has_costs { Ok(()) } else { Err(kind.error("expected `#![weights(cost)]`")) }
@@ -120,7 +136,7 @@ impl Settings {
                 let promises = PROMISES.map(|(name, _)| format!("`{name}`")).join(", ");
                 let message = format!(
                     "unknown attribute; there are `weights(cost)`, `allow(…)`, `crate(…)`, `engine(general)`, `yacc(…)`, \
-                     `lcfrs`, `tag`, `unambiguous`, `regular`, {promises}"
+                     `lexer(contextual)`, `limits(…)`, `lcfrs`, `tag`, `unambiguous`, `regular`, {promises}"
                 );
                 Err(syn::Error::new_spanned(attribute.path(), message))
             }

@@ -16,17 +16,32 @@ pub(crate) struct Declaration<S> {
 impl<S: Parse> Declaration<S> {
     /// Parses each statement alone, so that a mistake in one does not hide those in the others.
     pub fn new(input: TokenStream, report: &mut Report) -> Self {
+        Self::with_advice(input, report, |_, error| error)
+    }
+
+    /// `advise` may put a better error in the place of that for a statement.
+    pub fn with_advice(
+        input: TokenStream,
+        report: &mut Report,
+        advise: fn(&[TokenTree], syn::Error) -> syn::Error,
+    ) -> Self {
         let head = |input: ParseStream<'_>| Ok((Attribute::parse_inner(input)?, input.parse::<TokenStream>()?));
         let (attributes, rest) = report.accept(head.parse2(input)).unwrap_or_default();
-        let tokens: Vec<TokenTree> = rest.into_iter().collect();
-        let statements = tokens.split_inclusive(is_semicolon).filter_map(|tokens| {
-            // The last statement may lack its semicolon.
-            let end =
-                tokens.last().filter(|last| !is_semicolon(last)).map(|last| quote::quote_spanned!(last.span()=> ;));
-            let statement = |input: ParseStream<'_>| Ok((input.parse::<S>()?, input.parse::<Token![;]>()?).0);
-            report.accept(statement.parse2(tokens.iter().cloned().chain(end.into_iter().flatten()).collect()))
-        });
-        let statements = statements.collect();
+        let mut tokens: Vec<TokenTree> = rest.into_iter().collect();
+        // The last statement may lack its semicolon.
+        if let Some(last) = tokens.last().filter(|last| !is_semicolon(last)) {
+            tokens.extend(quote::quote_spanned!(last.span()=> ;));
+        }
+        let statement = |input: ParseStream<'_>| {
+            let statement = input.parse::<S>()?;
+            input.parse::<Token![;]>()?;
+            Ok(statement)
+        };
+        let mut statements = Vec::new();
+        for written in tokens.split_inclusive(is_semicolon) {
+            let outcome = statement.parse2(written.iter().cloned().collect());
+            statements.extend(report.accept(outcome.map_err(|error| advise(written, error))));
+        }
         if report.has_errors() {
             report.note_gap();
         }

@@ -32,7 +32,7 @@ mod serde;
 pub use error::{
     Ambiguity, Diagnostic, Error, ErrorKind, Expected, Limit, Limits, Location, Problem, Severity, SyntaxError,
 };
-pub use typed::{ErrorAt, Tokens};
+pub use typed::{ErrorAt, IntoTokens, LazyTokens, Tokens};
 
 /// What the output of `grammar!` names, in either package. It is promised to no one.
 #[doc(hidden)]
@@ -41,5 +41,7 @@ pub mod plumbing {
 
     pub use crate::lex::Lexicon;
     pub use crate::lr::{Frames, ParseTable, in_written_order};
-    pub use crate::typed::{Cause, Exit, Failure, Leave, Trees, Values, fold, run_table};
+    pub use crate::typed::{
+        Cause, Exit, Failure, Feed, Leave, Trees, Values, fold, run_contextual_table, run_table, try_fold,
+    };
 }

@@ -2,7 +2,8 @@
 #![no_std]
 
 pub use semigram_core::{
-    Ambiguity, Diagnostic, Error, ErrorAt, ErrorKind, Expected, Limit, Location, Problem, Severity, SyntaxError, Tokens,
+    Ambiguity, Diagnostic, Error, ErrorAt, ErrorKind, Expected, IntoTokens, LazyTokens, Limit, Limits, Location,
+    Problem, Severity, SyntaxError, Tokens,
 };
 /// Declares a typed parser, whose grammar must be LR(1). The docs of `semigram::grammar!` give the syntax.
 pub use semigram_macros::lite_grammar as grammar;

@@ -1,10 +1,11 @@
 //! `#[choose(…)]` and `.fold(…)`: what makes a typed parser a dynamic program.
 
-use proc_macro2::Span;
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use syn::parse::ParseStream;
 use syn::spanned::Spanned;
 use syn::{Attribute, Expr, Token, parenthesized};
 
+use super::trees::is_punct;
 use crate::syntax::keyword;
 
 /// How the values of a symbol's derivations over the same words become one.
@@ -24,7 +25,18 @@ pub(crate) enum Sum {
 pub(crate) struct Fold {
     pub span: Span,
     pub first: Expr,
-    pub step: Expr,
+    pub step: Step,
+}
+
+pub(crate) enum Step {
+    Plain(Expr),
+    /// `|value, item| {? … }`
+    Fallible {
+        /// All that stands before the block.
+        parameters: TokenStream,
+        /// Without its `?`.
+        block: Group,
+    },
 }
 
 impl Choice {
@@ -72,7 +84,28 @@ pub(super) fn fold(input: ParseStream<'_>) -> syn::Result<Option<Box<Fold>>> {
     let span = keyword(input, "fold").ok_or_else(|| input.error("expected `fold(first, |value, item| …)`"))?;
     let inside;
     parenthesized!(inside in input);
-    let (first, _, step) = (inside.parse()?, inside.parse::<Token![,]>()?, inside.parse()?);
-    inside.parse::<Option<Token![,]>>()?;
+    let first = inside.parse()?;
+    inside.parse::<Token![,]>()?;
+    let step = step(&inside)?;
     Ok(Some(Box::new(Fold { span, first, step })))
+}
+
+fn step(input: ParseStream<'_>) -> syn::Result<Step> {
+    let mut tokens: Vec<TokenTree> = input.cursor().token_stream().into_iter().collect();
+    tokens.pop_if(|last| is_punct(last, ','));
+    if let Some(TokenTree::Group(written)) = tokens.pop()
+        && written.delimiter() == Delimiter::Brace
+        && written.stream().into_iter().next().is_some_and(|first| is_punct(&first, '?'))
+    {
+        if !tokens.last().is_some_and(|last| is_punct(last, '|')) {
+            return Err(input.error("a step that can fail is written `|value, item| {? … }`"));
+        }
+        input.parse::<TokenStream>()?;
+        let mut block = Group::new(Delimiter::Brace, written.stream().into_iter().skip(1).collect());
+        block.set_span(written.span());
+        return Ok(Step::Fallible { parameters: tokens.into_iter().collect(), block });
+    }
+    let step = input.parse()?;
+    input.parse::<Option<Token![,]>>()?;
+    Ok(Step::Plain(step))
 }

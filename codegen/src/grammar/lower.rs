@@ -61,6 +61,8 @@ pub(crate) struct Production<'a> {
 pub(crate) struct Record<'a> {
     /// The named tokens.
     pub tokens: HashMap<&'a str, SymbolId>,
+    /// The functions after `then`, by the numbers that the lexer knows.
+    pub callbacks: Vec<&'a syn::Expr>,
     pub origins: HashMap<SymbolId, Origin<'a>>,
     pub productions: Vec<Production<'a>>,
 }

@@ -1,6 +1,7 @@
 //! `grammar!`
 //!
-//! 1. [`syntax`] and [`body`] parse the statements, and [`outline`] sorts them.
+//! 0. [`conditions`] settles each `#[cfg]`, and [`parts`] fetches the statements in other files.
+//! 1. [`syntax`] and [`body`] parse the statements, with advice from [`habits`], and [`outline`] sorts them.
 //! 2. [`lower`] fills the model's builder, and [`terminals`] gives it a lexer.
 //! 3. The builder checks the rules as they were written, expands the features, rewrites the operators, and is asked for
 //!    the proof of unambiguity.
@@ -10,13 +11,17 @@
 
 pub(crate) mod body;
 pub(crate) mod choice;
+mod conditions;
 mod features;
+mod habits;
 pub(crate) mod lower;
 pub(crate) mod outline;
+mod parts;
 #[cfg(feature = "toolbox")]
 pub(crate) mod regular;
 pub(crate) mod syntax;
 mod terminals;
+mod trees;
 pub(crate) mod yacc;
 
 use std::borrow::Cow;
@@ -24,6 +29,8 @@ use std::borrow::Cow;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 use semigram_model::grammar::GrammarBuilder;
+use syn::Attribute;
+use syn::parse::{ParseStream, Parser};
 
 use self::lower::{Lowering, Record};
 use self::outline::Outline;
@@ -64,8 +71,13 @@ pub(crate) fn expand(input: TokenStream, package: Package) -> TokenStream {
         #[cfg(feature = "toolbox")]
         return crate::rewriting::expand(&language, input);
     }
-    let (mut report, mut includes) = (Report::default(), Includes::default());
-    let declaration = Declaration::<Statement>::new(input, &mut report);
+    let tokens = parts::splice(input);
+    if let Some(output) = assemble(&tokens, package) {
+        return output;
+    }
+    let mut report = Report::default();
+    let mut includes = Includes::default();
+    let declaration = Declaration::<Statement>::with_advice(tokens.into_iter().collect(), &mut report, habits::explain);
     let is_partly_read = report.has_gaps();
     let mut settings = Settings::new(&declaration.attributes, package, &mut report);
     let outline = Outline::new(&declaration.statements, &mut report);
@@ -92,6 +104,7 @@ pub(crate) fn expand(input: TokenStream, package: Package) -> TokenStream {
         return quote!(#report #parser);
     }
     settings.refuse_engine(&mut report);
+    let callbacks = checked.as_ref().map(|checked| checked.record.callbacks.clone()).unwrap_or_default();
     // Whoever has forgotten or mistyped the header has probably written an item.
     if is_partly_read || outline.rules.iter().any(|rule| rule.ty.is_some()) {
         return report.into_one_call();
@@ -100,9 +113,43 @@ pub(crate) fn expand(input: TokenStream, package: Package) -> TokenStream {
     let compiled = checked
         .filter(|_| !report.has_errors())
         .and_then(|checked| checked.builder.compile().map_err(|error| report.failure(Span::call_site(), &error)).ok());
-    let grammar = emit::grammar(&settings.krate(), &compiled.unwrap_or_else(emit::stub_grammar));
-    let (report, includes) = (report.into_items(), includes.into_items());
+    let grammar = emit::grammar(&settings.krate(), &compiled.unwrap_or_else(emit::stub_grammar), &callbacks);
+    let report = report.into_items();
+    let includes = includes.into_items();
     quote!({ #report #includes #grammar })
+}
+
+/// The expansion of a part, or of a declaration that needs another call to be whole.
+fn assemble(tokens: &[TokenTree], package: Package) -> Option<TokenStream> {
+    let statements = trees::skip_inner_attributes(tokens);
+    let attributes = &tokens[..tokens.len() - statements.len()];
+    if let Some(part) = parts::declare(attributes, statements) {
+        return Some(part.unwrap_or_else(syn::Error::into_compile_error));
+    }
+    let header = trees::statements(statements).find(|statement| trees::is_header(statement));
+    // Mistakes in the attributes are reported by the last call.
+    let mut unheard = Report::default();
+    let read = |parser: fn(ParseStream<'_>) -> syn::Result<Vec<Attribute>>, tokens: &[TokenTree]| {
+        parser.parse2(tokens.iter().cloned().collect()).unwrap_or_default()
+    };
+    let mut settings = Settings::new(&read(Attribute::parse_inner, attributes), package, &mut unheard);
+    if let Some(header) = header {
+        let own = &header[..header.len() - trees::skip_attributes(header).len()];
+        settings.take_from_header(&read(Attribute::parse_outer, own), &mut unheard);
+    }
+    let krate = settings.krate();
+    let grammar = quote!(#krate::grammar);
+
+    let Some(condition) = conditions::first(statements) else { return parts::fetch(&grammar, attributes, statements) };
+    let [with, without] = [true, false].map(|holds| {
+        let statements = conditions::settle(statements, &condition, holds);
+        quote!(#grammar! { #(#attributes)* #statements })
+    });
+    Some(if header.is_some() {
+        quote!(#[cfg(#condition)] #with #[cfg(not(#condition))] #without)
+    } else {
+        quote!({ #[cfg(#condition)] { #with } #[cfg(not(#condition))] { #without } })
+    })
 }
 
 fn check<'a>(
@@ -116,7 +163,7 @@ fn check<'a>(
     for statement in outline.statements {
         match statement {
             Statement::Include(file) if outline.header.is_some() => {
-                let message = "a file has no actions, so a typed parser cannot include one; leave the header out";
+                let message = "a file has no actions, so a typed parser cannot include one; leave the header out, or include a `part`";
                 lowering.report.gap(file.span(), message);
             }
             #[cfg(feature = "full")]
@@ -136,8 +183,10 @@ fn check<'a>(
         }
     }
     lowering.instantiate();
-    terminals::define(outline, &mut lowering);
-    outline.entries.iter().skip(1).for_each(|entry| _ = lowering.builder.entry(&entry.text));
+    terminals::define(outline, settings, &mut lowering);
+    for entry in outline.entries.iter().skip(1) {
+        lowering.builder.entry(&entry.text);
+    }
     if let Some(request) = &settings.yacc {
         request.declare(outline, &mut lowering);
     }

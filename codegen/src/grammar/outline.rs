@@ -4,12 +4,12 @@ use std::collections::HashMap;
 
 use proc_macro2::Span;
 use quote::ToTokens;
-use syn::Type;
 use syn::spanned::Spanned;
+use syn::{LitStr, Type};
 
 use super::body::{Term, TermKind};
 use super::choice::Choice;
-use super::syntax::{Context, Header, Rule, Statement, TokenRule};
+use super::syntax::{Context, Header, Rule, Skip, Statement, TokenRule};
 use crate::report::Report;
 use crate::syntax::Name;
 
@@ -21,6 +21,8 @@ pub(crate) struct Outline<'a> {
     /// The type of the user's own tokens.
     pub token_type: Option<&'a Type>,
     pub tokens: Vec<&'a TokenRule>,
+    pub skips: Vec<&'a Skip>,
+    pub fragments: Vec<(&'a Name, &'a LitStr)>,
     pub rules: Vec<&'a Rule>,
     pub by_head: HashMap<&'a str, Vec<&'a Rule>>,
     /// The start symbol, and then the other public heads.
@@ -29,7 +31,8 @@ pub(crate) struct Outline<'a> {
 
 impl<'a> Outline<'a> {
     pub fn new(statements: &'a [Statement], report: &mut Report) -> Self {
-        let (mut outline, mut start) = (Self { statements, ..Self::default() }, None);
+        let mut outline = Self { statements, ..Self::default() };
+        let mut start = None;
         for statement in statements {
             let repeated = match statement {
                 Statement::Header(it) => outline.header.replace(it).map(|_| (it.name.span(), "struct")),
@@ -44,7 +47,15 @@ impl<'a> Outline<'a> {
                     outline.add_rule(rule, report);
                     None
                 }
-                Statement::Include(_) | Statement::Skip(_) | Statement::Category(..) => None,
+                Statement::Skip(skip) => {
+                    outline.skips.push(skip);
+                    None
+                }
+                Statement::Fragment(name, regex) => {
+                    outline.fragments.push((name, regex));
+                    None
+                }
+                Statement::Include(_) | Statement::Category(..) => None,
             };
             if let Some((span, keyword)) = repeated {
                 report.error(span, format!("a grammar has one `{keyword}` at most; remove one"));
@@ -103,6 +114,11 @@ impl<'a> Outline<'a> {
 
     pub fn rules_of(&self, head: &str) -> &[&'a Rule] {
         self.by_head.get(head).map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether there is a `token "text" = …;`.
+    pub fn declares_literal(&self, text: &str) -> bool {
+        self.tokens.iter().any(|token| token.is_literal && token.name.text == text)
     }
 
     pub fn type_of(&self, head: &str) -> Option<&'a Type> {

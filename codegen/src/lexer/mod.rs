@@ -1,60 +1,49 @@
 //! Patterns to a lexer. This is only in the macros, so that no user's program holds a regex compiler.
 //!
-//! [`pattern`] reads each pattern, `regex-automata` makes one DFA of them all, and [`states`] cuts
-//! that down to the scanner's form.
+//! 1. [`fragments`] writes out the parts that patterns share, and [`pattern`] reads each pattern.
+//! 2. `regex-automata` makes a DFA by the subset construction, and [`dfa`] takes it over.
+//! 3. [`check`] finds the patterns that cannot work as they were meant to.
+//! 4. [`tables`] minimises the DFA, and brings it into the scanner's form.
 
+mod check;
+mod dfa;
+mod fragments;
 mod pattern;
-mod states;
+mod tables;
 
 use proc_macro2::Span;
-use regex_automata::MatchKind;
-use regex_automata::dfa::{StartKind, dense};
-use regex_automata::nfa::thompson::{self, WhichCaptures};
 use regex_syntax::hir::Hir;
-use semigram_model::error::Problem;
-use semigram_model::lex::{Lexer, Outcome};
+use semigram_model::lex::{Lexer, LexerOptions};
 
-pub(crate) use self::pattern::{Pattern, Role};
-use self::states::States;
+use self::dfa::Dfa;
+pub(crate) use self::fragments::Fragments;
+pub(crate) use self::pattern::{Pattern, Role, looks_like_regex};
 use crate::report::Report;
 
-/// The bytes that each stage of the construction may take.
-const MOST_BYTES: usize = 16 << 20;
+/// The patterns of each [`Role`] come in the order in which they were written.
+pub(crate) fn build(patterns: Vec<Pattern>, is_contextual: bool, report: &mut Report) -> Option<Lexer> {
+    let options = LexerOptions {
+        is_contextual,
+        has_immediate_tokens: patterns.iter().any(|pattern| pattern.outcome.is_immediate),
+        has_literal_patterns: patterns.iter().any(|pattern| matches!(pattern.role, Role::LiteralPattern(_))),
+    };
+    let mut read = Vec::new();
+    for pattern in patterns {
+        let regex = pattern.read().map_err(|cause| report.error(pattern.span, cause)).unwrap_or(Hir::fail());
+        read.push((pattern, regex));
+    }
+    // From here on, the earlier of two patterns wins a tie.
+    read.sort_by_key(|(pattern, regex)| pattern.rank(regex));
+    let (patterns, regexes): (Vec<Pattern>, Vec<Hir>) = read.into_iter().unzip();
 
-/// Of two patterns that match the same text, the earlier wins.
-pub(crate) fn build(patterns: &[Pattern], report: &mut Report) -> Option<Lexer> {
-    let read =
-        |pattern: &Pattern| pattern.read().map_err(|cause| report.error(pattern.span, cause)).unwrap_or(Hir::fail());
-    let regexes: Vec<Hir> = patterns.iter().map(read).collect();
-    let Some(states) = determinise(&regexes) else {
-        let is_too_large = |(_, regex): &(&Pattern, &Hir)| determinise(std::slice::from_ref(regex)).is_none();
-        let regexes = patterns.iter().zip(&regexes).filter(|(pattern, _)| pattern.role != Role::Literal);
-        let span = { regexes }.find(is_too_large).map_or_else(Span::call_site, |(pattern, _)| pattern.span);
+    let Some(dfa) = Dfa::new(&regexes) else {
+        let is_too_large = |at: &usize| patterns[*at].role != Role::Literal && Dfa::new(&regexes[*at..=*at]).is_none();
+        let span = (0..patterns.len()).find(is_too_large).map_or_else(Span::call_site, |at| patterns[at].span);
         let message = "the lexer is too large; write `+` or `*` for a counted repetition, and check the count in an \
                        action, or write ASCII classes such as `[a-z]` for Unicode ones such as `\\w`";
         report.error(span, message);
         return None;
     };
-    let (by_ascii, by_any) = (states.reached(0x7f), states.reached(u8::MAX));
-    for (number, pattern) in patterns.iter().enumerate().filter(|(at, _)| regexes[*at] != Hir::fail()) {
-        let meant = if pattern.is_folded_ascii(&regexes[number]) { &by_ascii } else { &by_any };
-        let winners = states.winners_over(number, meant);
-        if pattern.role != Role::DefaultSkip && !winners.contains(&number) {
-            report.error(pattern.span, pattern.never_wins(winners.iter().map(|&winner| &patterns[winner])));
-        }
-    }
-    for (token, skip) in states.outrun().into_iter().map(|(token, skip)| (&patterns[token], &patterns[skip])) {
-        if token.outcome != Outcome::Skip && skip.outcome == Outcome::Skip {
-            report.warn(token.span, Problem::SkippedToken, token.skipped_by(skip));
-        }
-    }
-    Some(states.minimised(|winner| winner.map_or(Outcome::Nothing, |winner| patterns[winner].outcome)))
-}
-
-fn determinise(regexes: &[Hir]) -> Option<States> {
-    let config = thompson::Config::new().which_captures(WhichCaptures::None).nfa_size_limit(Some(MOST_BYTES));
-    let nfa = thompson::Compiler::new().configure(config).build_many_from_hir(regexes).ok()?;
-    let config = dense::Config::new().match_kind(MatchKind::All).start_kind(StartKind::Anchored).accelerate(false);
-    let config = config.dfa_size_limit(Some(MOST_BYTES)).determinize_size_limit(Some(MOST_BYTES / 4));
-    States::new(&dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()?)
+    check::check(&dfa, &patterns, &regexes, options, report);
+    Some(tables::lexer(&dfa, &patterns, options))
 }

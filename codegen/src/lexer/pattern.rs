@@ -2,7 +2,7 @@
 
 use proc_macro2::Span;
 use regex_syntax::hir::{Class, ClassUnicodeRange, Hir, HirKind};
-use semigram_model::lex::Outcome;
+use semigram_model::lex::{Kind, Outcome};
 
 pub(crate) struct Pattern {
     pub text: String,
@@ -15,6 +15,8 @@ pub(crate) struct Pattern {
 pub(crate) enum Role {
     /// The text itself, and no regex.
     Literal,
+    /// The regex that a literal was given; this holds the literal.
+    LiteralPattern(String),
     Token(String),
     Skip,
     DefaultSkip,
@@ -23,33 +25,38 @@ pub(crate) enum Role {
 impl Pattern {
     pub(super) fn read(&self) -> Result<Hir, String> {
         if self.role == Role::Literal {
-            let empty = || "a literal cannot be empty; write `()` for ε".to_owned();
-            return (!self.text.is_empty()).then(|| Hir::literal(self.text.as_bytes())).ok_or_else(empty);
+            if self.text.is_empty() {
+                return Err("a literal cannot be empty; write `()` for ε".to_owned());
+            }
+            return Ok(Hir::literal(self.text.as_bytes()));
         }
-        let regex = regex_syntax::parse(&self.text).map_err(|error| {
-            let (cause, at) = match &error {
-                regex_syntax::Error::Parse(error) => (error.kind().to_string(), error.span().start.offset),
-                regex_syntax::Error::Translate(error) => (error.kind().to_string(), error.span().start.offset),
-                other => (other.to_string(), 0),
-            };
-            format!("this is not a regex: {cause}, at `{}`", &self.text[at..])
-        })?;
+        let regex = parse_regex(&self.text)?;
         let fault = if !regex.properties().look_set().is_empty() {
             "a token cannot look at the text around it, so remove `^`, `$` and `\\b`; since the longest match wins, \
              no token ends in the middle of a word that another matches"
-        } else if has_lazy_part(&regex) {
-            "the longest match wins, so a lazy repetition such as `.*?` would not stop early; say what may not be \
-             repeated, as in `\"[^\"]*\"` or `/\\*([^*]|\\*+[^*/])*\\*+/`"
+        } else if regex.properties().minimum_len() == Some(0) {
+            "this matches the empty string, which is no token; write `+` for `*`, and put the `?` in the rule"
+        } else if regex == Hir::fail() {
+            "this matches nothing"
         } else {
-            match regex.properties().minimum_len() {
-                Some(0) => {
-                    "this matches the empty string, which is no token; write `+` for `*`, and put the `?` in the rule"
-                }
-                None if regex == Hir::fail() => "this matches nothing",
-                _ => return Ok(regex),
-            }
+            return Ok(regex);
         };
         Err(fault.to_owned())
+    }
+
+    /// The lower wins a tie.
+    pub(super) fn rank(&self, regex: &Hir) -> u8 {
+        match self.role {
+            // It is there to be told from the literal of the same text, and could never win after it.
+            Role::Token(_) if self.outcome.is_immediate && matches!(regex.kind(), HirKind::Literal(_)) => 0,
+            Role::Literal => 1,
+            Role::LiteralPattern(_) => 2,
+            Role::Token(_) | Role::Skip | Role::DefaultSkip => 3,
+        }
+    }
+
+    pub(super) fn is_skip(&self) -> bool {
+        self.outcome.kind == Kind::SKIP
     }
 
     /// Whether it is ASCII but for case folding, by which `(?i)select` also matches `ſelect`.
@@ -60,6 +67,7 @@ impl Pattern {
     fn name(&self) -> String {
         match &self.role {
             Role::Literal => format!("the literal {:?}", self.text),
+            Role::LiteralPattern(text) => format!("the literal {text:?}"),
             Role::Token(name) => format!("`{name}`"),
             Role::Skip | Role::DefaultSkip => "`skip`".to_owned(),
         }
@@ -73,14 +81,14 @@ impl Pattern {
         format!("{which} also matches {}, and takes it wherever it can match more; {advice}", self.name())
     }
 
-    pub(super) fn never_wins<'a>(&self, winners: impl Iterator<Item = &'a Self> + Clone) -> String {
-        let names: Vec<String> = winners.clone().take(5).map(Self::name).collect();
+    pub(super) fn never_wins(&self, winners: &[&Self]) -> String {
+        let names: Vec<String> = winners.iter().take(5).map(|winner| winner.name()).collect();
         if names.is_empty() {
             return "this matches nothing".to_owned();
         }
-        let advice = if winners.clone().all(|winner| winner.role == Role::Literal) {
+        let advice = if winners.iter().all(|winner| matches!(winner.role, Role::Literal | Role::LiteralPattern(_))) {
             "a literal beats a pattern, so use one or the other"
-        } else if self.outcome != Outcome::Skip && { winners }.all(|winner| winner.role == Role::Skip) {
+        } else if !self.is_skip() && winners.iter().all(|winner| winner.role == Role::Skip) {
             "take it out of what is skipped"
         } else {
             "an earlier pattern beats a later one, so move this one up"
@@ -89,10 +97,28 @@ impl Pattern {
     }
 }
 
-/// The parser of regexes bounds their depth.
-fn has_lazy_part(regex: &Hir) -> bool {
-    matches!(regex.kind(), HirKind::Repetition(it) if !it.greedy && it.max != Some(it.min))
-        || regex.kind().subs().iter().any(has_lazy_part)
+pub(super) fn parse_regex(text: &str) -> Result<Hir, String> {
+    regex_syntax::parse(text).map_err(|error| {
+        let (cause, at) = match &error {
+            regex_syntax::Error::Parse(error) => (error.kind().to_string(), error.span().start.offset),
+            regex_syntax::Error::Translate(error) => (error.kind().to_string(), error.span().start.offset),
+            other => (other.to_string(), 0),
+        };
+        format!("this is not a regex: {cause}, at `{}`", &text[at..])
+    })
+}
+
+/// Whether a literal was probably meant as a regex. A raw string needs less to suggest that.
+pub(crate) fn looks_like_regex(text: &str, is_raw: bool) -> bool {
+    let has_any = |marks: &[&str]| marks.iter().any(|mark| text.contains(mark));
+    let has_word = text.contains(char::is_alphanumeric);
+    let is_suspect = if is_raw {
+        let is_class = matches!(text.as_bytes(), [b'\\', b'd' | b'w' | b's' | b'D' | b'W' | b'S']);
+        is_class || has_any(&["[", "\\p{", ".*", ".+"]) || has_word && has_any(&["+", "*", "?", "|", "{"])
+    } else {
+        has_word && has_any(&["]+", "]*", "\\d+", "\\w+", "\\s+"])
+    };
+    is_suspect && parse_regex(text).is_ok_and(|regex| !matches!(regex.kind(), HirKind::Literal(_)))
 }
 
 fn folds_to_ascii(regex: &Hir) -> bool {
@@ -102,5 +128,22 @@ fn folds_to_ascii(regex: &Hir) -> bool {
         HirKind::Literal(literal) => literal.0.is_ascii(),
         HirKind::Class(Class::Unicode(class)) => class.iter().all(folds),
         other => other.subs().iter().all(folds_to_ascii),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::looks_like_regex;
+
+    #[test]
+    fn a_regex_is_told_from_a_literal() {
+        for text in ["[0-9]+", "[a-z]", r"\d", r"\w+", "a|b", "(?i)if"] {
+            assert!(looks_like_regex(text, true), "{text}");
+        }
+        for text in ["\\", "+", "[", "[]", "||", "...", r"\section", r"\n", "\""] {
+            assert!(!looks_like_regex(text, true), "{text}");
+        }
+        assert!(looks_like_regex("[0-9]+", false));
+        assert!(!looks_like_regex("[x]", false) && !looks_like_regex("c++", false));
     }
 }

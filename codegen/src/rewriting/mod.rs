@@ -91,14 +91,14 @@ fn named(name: &Name, report: &mut Report) -> Named {
 }
 
 fn emit_lcfrs(krate: &TokenStream, lcfrs: &CompiledLcfrs) -> TokenStream {
-    let grammar = emit::grammar(krate, &lcfrs.grammar);
+    let grammar = emit::grammar(krate, &lcfrs.grammar, &[]);
     let tables = emit::in_static(krate, "LcfrsTables", &lcfrs.tables.blobs());
     quote!(#krate::Lcfrs::from_static(#grammar, #tables))
 }
 
 fn emit_tag(krate: &TokenStream, tag: &CompiledTag) -> TokenStream {
     let lcfrs = emit_lcfrs(krate, &tag.lcfrs);
-    let shapes = emit::grammar(krate, &tag.shapes);
+    let shapes = emit::grammar(krate, &tag.shapes, &[]);
     let tables = emit::in_static(krate, "TagTables", &tag.tables.blobs());
     quote!(#krate::Tag::from_static(#lcfrs, #shapes, #tables))
 }

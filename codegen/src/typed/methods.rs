@@ -2,7 +2,6 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use semigram_model::grammar::CompiledGrammar;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Attribute, BoundLifetimes, GenericParam, Ident, Index, Lifetime, TraitBound, TypeBareFn, Visibility};
 
@@ -15,8 +14,8 @@ use crate::report::Report;
 
 /// The private part of a parser.
 pub(super) struct Workings {
-    /// One for each entry, or none for `semigram-lite`.
-    pub grammars: Vec<CompiledGrammar>,
+    /// An expression for an array with one for each entry. `semigram-lite` leaves it out.
+    pub grammars: TokenStream,
     /// The body of the method that all others call.
     pub body: TokenStream,
     pub is_deterministic: bool,
@@ -67,9 +66,10 @@ impl<'a> Methods<'a> {
     }
 
     pub fn items(&self, attributes: &[&Attribute], workings: Option<Workings>) -> TokenStream {
-        let (Header { visibility, name, .. }, krate) = (self.header, self.krate);
+        let Header { visibility, name, .. } = self.header;
+        let krate = self.krate;
         let Workings { grammars, body, is_deterministic } = workings.unwrap_or_else(|| Workings {
-            grammars: vec![emit::stub_grammar()],
+            grammars: emit::grammars(krate, &[emit::stub_grammar()], &[]),
             body: quote!(::core::unreachable!()),
             is_deterministic: false,
         });
@@ -77,17 +77,17 @@ impl<'a> Methods<'a> {
             attributes.iter().filter(move |attribute| names.iter().any(|name| attribute.path().is_ident(name)))
         };
         let derive = named(&["derive"]).next().is_none().then(|| quote!(#[derive(Clone, Copy, Debug)]));
-        let shared = named(&["cfg", "allow", "warn", "deny"]);
+        let shared: Vec<_> = named(&["cfg", "allow", "warn", "deny"]).collect();
         let faces = self.faces.iter().map(|face| self.face(face));
         let [entry, trees, input] = ["entry", "trees", "input"].map(local);
-        let (lifetimes, (context, context_name)) = (self.lifetimes(), self.context());
+        let lifetimes = self.lifetimes();
+        let (context, context_name) = self.context();
         let source = match self.outline.token_type {
-            Some(ty) => quote!(#krate::Tokens<'_, #ty>),
+            Some(ty) => quote!(#krate::LazyTokens<'_, #ty>),
             None => quote!(&'input ::core::primitive::str),
         };
         let wanted = if self.outline.is_program() { quote!(Trail<'_>) } else { quote!(Trees) };
         let grammars = (self.package == Package::Full).then(|| {
-            let grammars = emit::grammars(krate, &grammars);
             quote! {
                 fn __grammar(#entry: ::core::primitive::usize) -> &'static #krate::Grammar {
                     &(#grammars)[#entry]
@@ -100,12 +100,21 @@ impl<'a> Methods<'a> {
             #visibility struct #name;
 
             #(#shared)*
+            #[allow(dead_code, clippy::extra_unused_lifetimes, clippy::type_complexity)]
+            const _: () = {
+                // This hides any constant of that name, which would turn the parameter into a pattern.
+                const fn input() {}
+
+                impl #name {
+                    #(#faces)*
+                }
+            };
+
+            #(#shared)*
             #[allow(dead_code, clippy::extra_unused_lifetimes, clippy::too_many_lines, clippy::type_complexity)]
             impl #name {
                 /// Whether it runs on LR(1) tables, in linear time, and not on the general engine.
                 #visibility const IS_DETERMINISTIC: ::core::primitive::bool = #is_deterministic;
-
-                #(#faces)*
 
                 #grammars
 
@@ -123,17 +132,19 @@ impl<'a> Methods<'a> {
     }
 
     fn face(&self, Face { entry, visibility, names: [parse, second, grammar] }: &Face<'_>) -> TokenStream {
-        let (krate, field, result) = (self.krate, Index::from(*entry), self.result(*entry));
+        let krate = self.krate;
+        let field = Index::from(*entry);
+        let result = self.result(*entry);
         let head = self.outline.entries.get(*entry).map_or("", |head| &head.text);
         let docs: Vec<_> = self.outline.rules_of(head).iter().flat_map(|rule| &rule.docs).collect();
-        let (lifetimes, (context, context_name)) = (self.lifetimes(), self.context());
+        let lifetimes = self.lifetimes();
+        let (context, context_name) = self.context();
         let argument = self.outline.context.map(|_| context_name);
         let [input, results, tree] = [Ident::new("input", Span::mixed_site()), local("results"), local("tree")];
         let (source, given) = match self.outline.token_type {
-            Some(ty) => (
-                quote!(impl ::core::convert::Into<#krate::Tokens<'input, #ty>>),
-                quote!(::core::convert::Into::into(#input)),
-            ),
+            Some(ty) => {
+                (quote!(impl #krate::IntoTokens<'input, #ty>), quote!(#krate::IntoTokens::into_lazy_tokens(#input)))
+            }
             None => (quote!(&'input ::core::primitive::str), quote!(#input)),
         };
         let call = |trees: TokenStream| {
@@ -270,7 +281,8 @@ impl VisitMut for Lifetimes {
 
 /// `HTTPHeader` gives `http_header`.
 fn snake_case(name: &str) -> String {
-    let (letters, mut snake): (Vec<char>, _) = (name.chars().collect(), String::new());
+    let letters: Vec<char> = name.chars().collect();
+    let mut snake = String::new();
     for (at, letter) in letters.iter().enumerate() {
         let begins_word = |before: &char| {
             *before != '_' && (!before.is_uppercase() || letters.get(at + 1).is_some_and(|next| next.is_lowercase()))

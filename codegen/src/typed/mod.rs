@@ -12,7 +12,7 @@ mod program;
 mod reduce;
 mod types;
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 use semigram_model::grammar::SymbolId;
 use syn::{Attribute, Type};
@@ -23,7 +23,7 @@ use self::types::Types;
 use crate::emit;
 use crate::grammar::Checked;
 use crate::grammar::outline::Outline;
-use crate::grammar::syntax::Header;
+use crate::grammar::syntax::{Header, TokenRule};
 use crate::package::Package;
 use crate::report::Report;
 use crate::settings::Settings;
@@ -73,7 +73,8 @@ fn workings(outline: &Outline<'_>, checked: Checked<'_>, settings: &Settings, re
     let types = Types::new(&krate, outline, &record, &own_tokens, report);
     let has_links = table.as_ref().is_some_and(|table| table.has_links());
     let reduce = reduce::closure(&krate, &types, &record, &written_as, has_links, report);
-    let lexicon_tables = emit::in_static(&krate, "Lexicon", &builder.freeze().lexicon().blobs());
+    let lexicon_tables =
+        emit::with_callbacks(&krate, "Lexicon", &builder.freeze().lexicon().blobs(), &record.callbacks);
     let mut grammars = Vec::new();
     if settings.package == Package::Full {
         for entry in &outline.entries {
@@ -82,32 +83,10 @@ fn workings(outline: &Outline<'_>, checked: Checked<'_>, settings: &Settings, re
         }
     }
 
-    let [entry, trees, input, grammar, lexicon, tokens, token] =
-        ["entry", "trees", "input", "grammar", "lexicon", "tokens", "token"].map(local);
+    let [entry, trees, input, grammar, lexicon] = ["entry", "trees", "input", "grammar", "lexicon"].map(local);
     let (read, source) = match outline.token_type {
         None => (quote!(), quote!(#input)),
-        Some(ty) => {
-            let arms = own_tokens.iter().map(|(symbol, token)| {
-                let (pattern, number) = (&token.pattern, symbol.terminal_index());
-                let guard = token.guard.iter();
-                quote!(#pattern #(if #guard)* => ::core::option::Option::Some(#number),)
-            });
-            // A string literal is a pattern for `&str`, and not for `&&str`.
-            let star = matches!(ty, Type::Reference(it) if it.mutability.is_none()).then(|| quote!(*));
-            // Only the compiler can tell that a token never wins.
-            let read = quote! {
-                #[allow(unused_variables, clippy::match_same_arms)]
-                #[deny(unreachable_patterns)]
-                let #token = |#token: &#ty| match #star #token {
-                    #(#arms)*
-                    #[allow(unreachable_patterns)]
-                    _ => ::core::option::Option::None,
-                };
-                #[allow(unused_mut)]
-                let (#input, mut #tokens) = #input.classify(#lexicon, #token)?;
-            };
-            (read, quote!(&#input))
-        }
+        Some(ty) => (feed(&krate, ty, outline, &own_tokens, table.is_some()), quote!(&#input)),
     };
     let run = if types.is_program {
         program::body(&krate, &types, &entries, &source, &reduce)
@@ -116,9 +95,10 @@ fn workings(outline: &Outline<'_>, checked: Checked<'_>, settings: &Settings, re
             Some(table) => {
                 let table = emit::in_static(&krate, "ParseTable", &table.blobs());
                 let name = local("table");
+                let run = if settings.contextual.is_some() { quote!(run_contextual_table) } else { quote!(run_table) };
                 let reduce =
                     if has_links { quote!(#krate::plumbing::in_written_order(#name, #reduce)) } else { reduce };
-                quote!({ let #name = #table; #krate::plumbing::run_table(#name, #entry, #lexicon, #source, #reduce) })
+                quote!({ let #name = #table; #krate::plumbing::#run(#name, #entry, #lexicon, #source, #reduce) })
             }
             None => quote!(#krate::plumbing::run_chart(#trees, #grammar, #source, &mut #reduce)),
         };
@@ -127,6 +107,58 @@ fn workings(outline: &Outline<'_>, checked: Checked<'_>, settings: &Settings, re
     };
     let needs_lexicon = table.is_some() || outline.token_type.is_some();
     let bind_lexicon = needs_lexicon.then(|| quote!(let #lexicon = #lexicon_tables;));
-    let bind_grammar = table.is_none().then(|| quote!(let #grammar = Self::__grammar(#entry);));
-    Some(Workings { grammars, body: quote!(#bind_lexicon #bind_grammar #read #run), is_deterministic: table.is_some() })
+    let bind_grammar = match (&table, &settings.limits) {
+        (None, None) => quote!(let #grammar = Self::__grammar(#entry);),
+        (None, Some(limits)) => quote!(let #grammar = &Self::__grammar(#entry).with(#limits);),
+        // The tables need no limit, but a mistake in this should show before the grammar outgrows them.
+        (Some(_), Some(limits)) => quote!(let _: #krate::Limits = #limits;),
+        (Some(_), None) => quote!(),
+    };
+    Some(Workings {
+        grammars: emit::grammars(&krate, &grammars, &record.callbacks),
+        body: quote!(#bind_lexicon #bind_grammar #read #run),
+        is_deterministic: table.is_some(),
+    })
+}
+
+/// Statements that turn the input into a feed of the user's own tokens, of the type `ty`.
+fn feed(
+    krate: &TokenStream,
+    ty: &Type,
+    outline: &Outline<'_>,
+    own_tokens: &[(SymbolId, &TokenRule)],
+    has_table: bool,
+) -> TokenStream {
+    let [input, lexicon, token] = ["input", "lexicon", "token"].map(local);
+    let mut arms = TokenStream::new();
+    let mut guards_use_context = false;
+    for (symbol, TokenRule { pattern, guard, .. }) in own_tokens {
+        let number = symbol.terminal_index();
+        let guard = guard.as_ref().map(|guard| quote!(if #guard)).unwrap_or_default();
+        guards_use_context |= outline.context.is_some_and(|context| mentions(guard.clone(), &context.name));
+        arms.extend(quote!(#pattern #guard => ::core::option::Option::Some(#number),));
+    }
+    // A string literal is a pattern for `&str`, and not for `&&str`.
+    let star = matches!(ty, Type::Reference(it) if it.mutability.is_none()).then(|| quote!(*));
+    // The guards must let go of the context before an action may change it.
+    let read_all = (!has_table || guards_use_context).then(|| quote!(.read_all()));
+    // Only the compiler can tell that a token never wins.
+    quote! {
+        #[allow(unused_variables, clippy::match_same_arms)]
+        #[deny(unreachable_patterns)]
+        let #token = |#token: &#ty| match #star #token {
+            #arms
+            #[allow(unreachable_patterns)]
+            _ => ::core::option::Option::None,
+        };
+        let #input = #krate::plumbing::Feed::new(#input, #lexicon, #token) #read_all;
+    }
+}
+
+fn mentions(tokens: TokenStream, name: &Ident) -> bool {
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Group(group) => mentions(group.stream(), name),
+        TokenTree::Ident(ident) => ident == *name,
+        _ => false,
+    })
 }

@@ -14,7 +14,7 @@ use syn::spanned::Spanned;
 use super::types::{Home, Types};
 use super::{fallible, local, program};
 use crate::grammar::body::{Action, Alternative};
-use crate::grammar::choice::Fold;
+use crate::grammar::choice::{Fold, Step};
 use crate::grammar::lower::{Production, Recipe, Record};
 use crate::report::Report;
 
@@ -140,13 +140,37 @@ impl Reduction<'_, '_> {
         if let Home::Lacking(reason) = item.home {
             return Err(syn::Error::new(*span, reason));
         }
-        let (item, value) = (&item.ty, variable(body.len() - 1));
-        Ok(self.put(&quote!(#krate::plumbing::fold::<#ty, #item>(#so_far, #value, #step))))
+        let item = &item.ty;
+        let value = variable(body.len() - 1);
+        match step {
+            Step::Plain(step) => Ok(self.put(&quote!(#krate::plumbing::fold::<#ty, #item>(#so_far, #value, #step)))),
+            Step::Fallible { parameters, block } => {
+                let block = fallible::with_conversions(krate, ty, block);
+                let result = local("result");
+                let keep = self.put_result(&quote!(#result));
+                Ok(quote! {
+                    #[allow(unused_imports)]
+                    use #krate::plumbing::Leave as _;
+                    #[allow(unreachable_code)]
+                    let #result = #krate::plumbing::try_fold::<#ty, #item, _>(#so_far, #value, #parameters #block);
+                    #keep
+                })
+            }
+        }
+    }
+
+    /// Makes the value in a `Result` that of the head, or else fails with its error.
+    fn put_result(&self, result: &TokenStream) -> TokenStream {
+        let krate = self.krate;
+        let [frames, cause] = ["frames", "cause"].map(local);
+        let place = (!self.types.is_program)
+            .then(|| quote!(.map_err(|#cause| #krate::plumbing::Failure::new(#cause, #frames))));
+        self.put(&quote!(#krate::plumbing::Exit(#result).__leave::<#krate::plumbing::Cause>() #place?))
     }
 
     /// Takes the values of the body from place `first` on, and binds those at `used` to their variables.
     fn take(&self, first: usize, used: &[usize]) -> TokenStream {
-        let [input, frames, tokens, arguments] = ["input", "frames", "tokens", "arguments"].map(local);
+        let [input, frames, arguments] = ["input", "frames", "arguments"].map(local);
         let is_program = self.types.is_program;
         let take = |at: usize| {
             let (value, name) = (self.types.get(self.production.body[at]), variable(at));
@@ -165,11 +189,8 @@ impl Reduction<'_, '_> {
                 Home::Stack(_) => value.stack().map(|stack| quote!(#stack.pop()))?,
                 Home::Text => quote!(&#input[#frames.span(#at)]),
                 Home::Token(token) => {
-                    let place = quote!(#tokens[#frames.span(#at).start]);
-                    let taken = match is_program {
-                        true => quote!(::core::clone::Clone::clone(&#place).expect("a token that was read is there")),
-                        false => quote!(#place.take().expect("a token is taken once")),
-                    };
+                    let method = if is_program { quote!(copy) } else { quote!(take) };
+                    let taken = quote!(#input.#method(#frames.span(#at).start));
                     let (Some((ty, payload)), pattern) = (&token.payload, &token.pattern) else {
                         return Some(quote!(let #name = #taken;));
                     };
@@ -227,7 +248,8 @@ impl Reduction<'_, '_> {
     }
 
     fn act(&self, written: &Alternative, action: &Action) -> syn::Result<TokenStream> {
-        let (krate, [input, frames, closure, result]) = (self.krate, ["input", "frames", "action", "value"].map(local));
+        let krate = self.krate;
+        let [input, frames, closure] = ["input", "frames", "action"].map(local);
         let extent = |name: &Ident, positions: TokenStream| {
             let span =
                 if self.types.outline.token_type.is_some() { quote!(#input.span(#positions)) } else { positions };
@@ -253,9 +275,7 @@ impl Reduction<'_, '_> {
             let keep = self.put(&call);
             return Ok(quote!(#take #[allow(unused_mut)] let mut #closure = |#(#parameters),*| -> #ty #block; #keep));
         }
-        let place = (!self.types.is_program)
-            .then(|| quote!(.map_err(|#result| #krate::plumbing::Failure::new(#result, #frames))));
-        let keep = self.put(&quote!(#krate::plumbing::Exit(#call).__leave::<#krate::plumbing::Cause>() #place?));
+        let keep = self.put_result(&call);
         let block = fallible::with_conversions(krate, ty, block);
         Ok(quote! {
             #[allow(unused_imports)]

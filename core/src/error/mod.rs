@@ -16,6 +16,7 @@ use std::{io, path::PathBuf, sync::LazyLock};
 pub use diagnostic::{Diagnostic, Problem, Severity, Site};
 pub use limits::{Limit, Limits};
 pub use report::Ambiguity;
+pub(crate) use syntax::Flaw;
 pub use syntax::{Expected, Location, SyntaxError};
 
 /// What every fallible call returns. `Display` gives the cause, and [`kind`](Self::kind) the data.
@@ -55,6 +56,14 @@ pub enum ErrorKind {
         /// What its rule covers, or what an [`ErrorAt`](crate::ErrorAt) names.
         location: Location,
         /// What it returned.
+        source: Box<dyn core::error::Error + Send + Sync>,
+    },
+    /// A lexer that was given to [`Tokens::lazy`](crate::Tokens::lazy) failed.
+    #[non_exhaustive]
+    Lexer {
+        /// The bytes that it gave with its error.
+        location: Location,
+        /// Its error.
         source: Box<dyn core::error::Error + Send + Sync>,
     },
     /// An infinite sum has no value, or there is no best derivation.
@@ -171,7 +180,7 @@ impl Error {
     }
 
     pub fn syntax(location: Location, found: Option<String>, expected: Vec<Expected>) -> Self {
-        ErrorKind::Syntax(SyntaxError { location, found, expected }).into()
+        ErrorKind::Syntax(SyntaxError::new(location, found, expected)).into()
     }
 
     pub fn ambiguous(location: Location, rules: Vec<String>) -> Self {
@@ -196,7 +205,9 @@ impl fmt::Display for Error {
             ErrorKind::Invalid(diagnostics) => write_list(f, diagnostics, "\n", "\n"),
             ErrorKind::Syntax(error) => error.fmt(f),
             ErrorKind::Ambiguous(ambiguity) => ambiguity.fmt(f),
-            ErrorKind::Action { location, source } => write!(f, "{location}: {source}"),
+            ErrorKind::Action { location, source } | ErrorKind::Lexer { location, source } => {
+                write!(f, "{location}: {source}")
+            }
             ErrorKind::Diverges { cycle } => {
                 write!(f, "the value diverges on the cycle {}", Round(cycle))
             }
@@ -221,14 +232,14 @@ impl fmt::Debug for Error {
     }
 }
 
-/// The source is the system's error for a file, or what an action returned. `Display` shows it too,
+/// The source is the system's error for a file, or what an action or a lexer returned. `Display` shows it too,
 /// since most programs print only that.
 impl core::error::Error for Error {
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
         match &*self.0 {
             #[cfg(feature = "std")]
             Cause::Known(ErrorKind::Io { source, .. }) => Some(source),
-            Cause::Known(ErrorKind::Action { source, .. }) => Some(&**source),
+            Cause::Known(ErrorKind::Action { source, .. } | ErrorKind::Lexer { source, .. }) => Some(&**source),
             _ => None,
         }
     }

@@ -33,12 +33,12 @@ impl fmt::Display for Ambiguity {
 const CONTEXT: usize = 60;
 
 impl Error {
-    /// Where in the input it lies: for a refusal, an ambiguity, and the failure of an action.
+    /// Where in the input it lies: for a refusal, an ambiguity, and the failure of an action or a lexer.
     pub fn location(&self) -> Option<&Location> {
         match self.kind() {
             ErrorKind::Syntax(error) => Some(&error.location),
             ErrorKind::Ambiguous(ambiguity) => Some(&ambiguity.location),
-            ErrorKind::Action { location, .. } => Some(location),
+            ErrorKind::Action { location, .. } | ErrorKind::Lexer { location, .. } => Some(location),
             _ => None,
         }
     }

@@ -34,7 +34,8 @@ impl Location {
     pub fn in_text(text: &str, span: Range<usize>) -> Self {
         let before = &text[..span.start];
         let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
-        let (line, column) = (before.matches('\n').count() + 1, before[line_start..].chars().count() + 1);
+        let line = before.matches('\n').count() + 1;
+        let column = before[line_start..].chars().count() + 1;
         Self::Text { line, column, span }
     }
 
@@ -91,6 +92,52 @@ pub struct SyntaxError {
     pub found: Option<String>,
     /// Exactly what could stand there, sorted.
     pub expected: Vec<Expected>,
+    pub(crate) flaw: Option<Flaw>,
+    /// Those of `expected` that an abridged message still shows, since they close something that is open.
+    pub(crate) closing: Vec<Expected>,
+}
+
+/// What is wrong with a token that has a `then`, wherever it stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Flaw {
+    Unclosed,
+    /// Its function asked for so many bytes, which are no slice of the text.
+    BadLength(usize),
+}
+
+/// A message lists this many of the expected symbols, and those that close something.
+const SHOWN: usize = 20;
+
+impl SyntaxError {
+    pub(crate) fn new(location: Location, found: Option<String>, mut expected: Vec<Expected>) -> Self {
+        expected.sort_unstable();
+        Self { location, found, expected, flaw: None, closing: Vec::new() }
+    }
+
+    pub(crate) fn is_abridged(&self) -> bool {
+        self.expected.len() > SHOWN + 1
+    }
+
+    fn write_expected(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.is_abridged() {
+            return write_list(f, &self.expected, ", ", " or ");
+        }
+        // What is missing is most often the end of something, so that comes first.
+        let mut shown: Vec<&Expected> = self.closing.iter().take(SHOWN).collect();
+        shown.extend(self.expected.last().filter(|last| **last == Expected::End));
+        let others: Vec<&Expected> = self.expected.iter().filter(|it| !shown.contains(it)).take(SHOWN).collect();
+        shown.extend(others);
+        let hidden = self.expected.len() - shown.len();
+        for (at, expected) in shown.iter().enumerate() {
+            let is_last = hidden == 0 && at + 1 == shown.len();
+            let separator = if is_last { " or " } else { ", " };
+            write!(f, "{}{expected}", if at == 0 { "" } else { separator })?;
+        }
+        if hidden > 0 {
+            write!(f, " or {hidden} more")?;
+        }
+        Ok(())
+    }
 }
 
 impl fmt::Display for SyntaxError {
@@ -99,10 +146,18 @@ impl fmt::Display for SyntaxError {
             Some(found) => write!(f, "{}: found {found:?}", self.location)?,
             None => write!(f, "{}: found {}", self.location, Expected::End)?,
         }
-        if self.expected.is_empty() {
-            return f.write_str(", but the grammar has no sentence");
+        match self.flaw {
+            Some(Flaw::Unclosed) => f.write_str(", which is never closed"),
+            Some(Flaw::BadLength(length)) => write!(
+                f,
+                ", for which the function after `then` takes {length} more bytes; that is past the end of the text, \
+                 or inside a character"
+            ),
+            None if self.expected.is_empty() => f.write_str(", but the grammar has no sentence"),
+            None => {
+                f.write_str(", expected ")?;
+                self.write_expected(f)
+            }
         }
-        f.write_str(", expected ")?;
-        write_list(f, &self.expected, ", ", " or ")
     }
 }

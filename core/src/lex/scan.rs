@@ -1,15 +1,13 @@
-//! The longest match, token after token, in time that is linear in the text.
+//! Maximal munch: the longest match, token after token.
+//!
+//! Nearly always a token ends just where the DFA can go no further, so the loop here notes no match on its way.
+//! Where none ends there, or the DFA alone does not decide, the [`Search`] reads the token again.
 
 use alloc::boxed::Box;
-use alloc::collections::BTreeSet;
-use alloc::vec::Vec;
 
-use super::{DEAD, Kind, Lexer, START, Token};
-
-/// Of text that begins a token but does not finish it, this many characters are shown.
-const LONGEST_UNKNOWN: usize = 32;
-/// Reading this many bytes again is cheaper than remembering that they lead nowhere.
-const SHORT_DETOUR: usize = 16;
+use super::lexer::{DEAD, START};
+use super::longest::Search;
+use super::{Kind, Lexer, Token};
 
 /// The tokens of a text.
 #[derive(Debug)]
@@ -17,35 +15,34 @@ pub struct Scanner<'a> {
     lexer: &'a Lexer,
     text: &'a str,
     at: usize,
-    detours: Box<Detours>,
-    /// No detour reaches this far.
-    clear_from: usize,
+    /// Boxed, so that the other fields can stay in registers.
+    search: Box<Search>,
+    /// Tokens that start before this are left to the search, since the loop could run far for nothing.
+    fast_from: usize,
 }
-
-/// The pairs of a state and a position from which no token was reached. Without them, a text full of
-/// unclosed comments would be read to its end again from each.
-type Detours = BTreeSet<(usize, usize)>;
 
 impl<'a> Scanner<'a> {
     #[inline]
     pub fn new(lexer: &'a Lexer, text: &'a str) -> Self {
-        Self { lexer, text, at: 0, detours: Box::default(), clear_from: 0 }
+        let fast_from = if lexer.options().is_selective() { usize::MAX } else { 0 };
+        Self { lexer, text, at: 0, search: Box::default(), fast_from }
     }
 
-    /// The next token, and after the last one [`Kind::END`].
+    /// The next token, and after the last one [`Kind::END`]. `admits` says whether a terminal can continue the
+    /// text that `parser` has read; only a contextual lexer asks.
     #[inline(always)]
-    #[expect(clippy::should_implement_trait, reason = "it never runs out, so an `Option` would only cost")]
-    pub fn next(&mut self) -> Token {
+    pub fn next<P: Copy>(&mut self, parser: P, admits: impl Fn(P, Kind) -> bool) -> Token {
         loop {
-            let start = self.at;
-            let (mut kind, mut end) = if start < self.clear_from { (Kind::UNKNOWN, start) } else { self.run(start) };
+            let mut start = self.at;
+            let (mut kind, mut end) = if start < self.fast_from { (Kind::UNKNOWN, start) } else { self.run(start) };
             if kind == Kind::UNKNOWN {
-                if start == self.text.len() {
-                    return Token { kind: Kind::END, start, end };
-                }
-                let reached;
-                (kind, end, reached) = fall_back(self.lexer, self.text, start, &mut self.detours);
-                self.clear_from = self.clear_from.max(reached);
+                // The closure is made here, so that the fast path never has to put the parser in memory.
+                let admits = &admits;
+                Token { kind, start, end } =
+                    self.search.next_token(self.lexer, self.text, start, &mut move |kind| admits(parser, kind));
+                self.fast_from = self.fast_from.max(self.search.dead_ends_reach());
+                self.at = end;
+                return Token { kind, start, end };
             }
             self.at = end;
             if kind != Kind::SKIP {
@@ -54,10 +51,11 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Goes as far as the automaton can. Nearly always a token ends there, so none before is noted.
+    /// Goes as far as the DFA can, and gives the kind and the place there.
     #[inline(always)]
     fn run(&self, mut at: usize) -> (Kind, usize) {
-        let (lexer, bytes) = (self.lexer, self.text.as_bytes());
+        let lexer = self.lexer;
+        let bytes = self.text.as_bytes();
         let mut state = START;
         loop {
             let row = lexer.row(state);
@@ -70,41 +68,10 @@ impl<'a> Scanner<'a> {
                 }
             };
             if next == DEAD {
-                return (lexer.kind(state), at);
+                return (lexer.plain_kind(state), at);
             }
-            (state, at) = (next, at + 1);
+            state = next;
+            at += 1;
         }
     }
-}
-
-/// The kind and the end of the last complete token from `start`, and how far new detours reach.
-#[cold]
-fn fall_back(lexer: &Lexer, text: &str, start: usize, detours: &mut Detours) -> (Kind, usize, usize) {
-    let (mut kind, mut end, mut state) = (Kind::UNKNOWN, start, START);
-    let mut detour = Vec::new();
-    for (at, &byte) in (start + 1..).zip(&text.as_bytes()[start..]) {
-        state = lexer.step(lexer.row(state), byte);
-        if state == DEAD || (at % SHORT_DETOUR == 0 && detours.contains(&(state, at))) {
-            break;
-        }
-        if lexer.kind(state) == Kind::UNKNOWN {
-            detour.push(state as u16);
-        } else {
-            (kind, end) = (lexer.kind(state), at);
-            detour.clear();
-        }
-    }
-    let reached = end + detour.len();
-    if kind == Kind::UNKNOWN {
-        let ends = text[start..].char_indices().map(|(at, letter)| start + at + letter.len_utf8());
-        let shown = ends.take(LONGEST_UNKNOWN).enumerate().take_while(|&(count, end)| count == 0 || end <= reached);
-        return (kind, shown.last().map_or(start, |(_, end)| end), 0);
-    }
-    if detour.len() <= SHORT_DETOUR {
-        return (kind, end, 0);
-    }
-    // A later scan that joins this detour meets one of these pairs soon enough.
-    let pairs = detour.into_iter().map(usize::from).zip(end + 1..);
-    detours.extend(pairs.filter(|(_, at)| at % SHORT_DETOUR == 0));
-    (kind, end, reached)
 }

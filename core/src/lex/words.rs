@@ -5,6 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::Lexicon;
 use crate::error::{Expected, Location, SyntaxError};
 
 /// The words of a sentence, as parts of one string.
@@ -30,10 +31,13 @@ impl Words {
     }
 
     /// The error for a sentence of which only the first `good` words fit.
-    pub fn refusal(&self, good: usize, mut expected: Vec<Expected>) -> SyntaxError {
-        expected.sort_unstable();
+    pub fn refusal(&self, good: usize, expected: Vec<Expected>, lexicon: &Lexicon) -> SyntaxError {
         let found = self.get(good).map(str::to_owned);
-        SyntaxError { location: self.location(good..good + usize::from(found.is_some())), found, expected }
+        let location = self.location(good..good + usize::from(found.is_some()));
+        let mut error = SyntaxError::new(location, found, expected);
+        let previous_end = self.spans[..good].last().map_or(0, |span| span.end);
+        lexicon.complete(&mut error, self.is_text.then_some(&self.text), previous_end);
+        error
     }
 
     #[inline]
@@ -45,7 +49,8 @@ impl Words {
     #[inline]
     pub fn bytes(&self, words: Range<usize>) -> Range<usize> {
         let start = self.spans.get(words.start).map_or(self.text.len(), |span| span.start);
-        start..if words.is_empty() { start } else { self.spans[words.end - 1].end }
+        let end = if words.is_empty() { start } else { self.spans[words.end - 1].end };
+        start..end
     }
 
     pub fn location(&self, words: Range<usize>) -> Location {

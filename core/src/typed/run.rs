@@ -1,6 +1,5 @@
 //! Runs the actions of a typed parser from its LR table, and explains a refusal.
 
-use alloc::borrow::ToOwned;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -47,19 +46,37 @@ pub fn run_table<S: Source + ?Sized>(
     source: &S,
     reduce: impl FnMut(usize, Frames<'_>) -> Result<(), Failure>,
 ) -> Result<(), Error> {
-    let mut next_token = source.stream(lexicon);
-    let outcome = table.drive(
-        entry,
-        #[inline(always)]
-        |_| next_token(),
-        reduce,
-    );
+    debug_assert!(!lexicon.lexer.options().is_contextual);
+    run::<S, false>(table, entry, lexicon, source, reduce)
+}
+
+/// Likewise, with a contextual lexer. Showing it the parser costs JSON 5% more instructions, so others do not.
+#[inline]
+pub fn run_contextual_table<S: Source + ?Sized>(
+    table: &ParseTable,
+    entry: usize,
+    lexicon: &Lexicon,
+    source: &S,
+    reduce: impl FnMut(usize, Frames<'_>) -> Result<(), Failure>,
+) -> Result<(), Error> {
+    run::<S, true>(table, entry, lexicon, source, reduce)
+}
+
+#[inline]
+fn run<S: Source + ?Sized, const CONTEXTUAL: bool>(
+    table: &ParseTable,
+    entry: usize,
+    lexicon: &Lexicon,
+    source: &S,
+    reduce: impl FnMut(usize, Frames<'_>) -> Result<(), Failure>,
+) -> Result<(), Error> {
+    let outcome = table.drive(entry, source.stream::<CONTEXTUAL>(lexicon), reduce);
     if let Ok(true) = outcome {
         return Ok(());
     }
     // A syntax error anywhere goes before the failure of an action, as it does on a chart.
     match (refusal(table, entry, lexicon, source), outcome) {
-        (Some(error), _) => Err(ErrorKind::Syntax(error).into()),
+        (Some(error), _) => Err(source.blame(ErrorKind::Syntax(error).into())),
         (None, Err(failure)) => Err(failure.locate(source)),
         (None, Ok(_)) => unreachable!("the same table refuses the same input"),
     }
@@ -74,25 +91,29 @@ fn refusal(
     source: &(impl Source + ?Sized),
 ) -> Option<SyntaxError> {
     let mut stack = Stack::new(table, entry);
-    let mut next_token = source.stream(lexicon);
+    let mut next_token = source.stream::<true>(lexicon);
+    let mut previous_end = 0;
     let refused = loop {
-        let token = next_token();
+        let token = next_token(stack.continuations());
         if !stack.read(token.kind) {
             break token;
         }
         if token.kind == Kind::END {
             return None;
         }
+        previous_end = token.end;
     };
     let (location, found) = if refused.kind == Kind::END {
         (source.location(refused.start..refused.start), None)
     } else {
-        (source.location(refused.start..refused.end), Some(source.spelling(refused).to_owned()))
+        (source.location(refused.start..refused.end), Some(source.spelling(refused)))
     };
-    Some(SyntaxError { location, found, expected: expected(&stack, lexicon) })
+    let mut error = SyntaxError::new(location, found, expected(&stack, lexicon));
+    lexicon.complete(&mut error, source.text(), previous_end);
+    Some(error)
 }
 
-/// All that could come next, sorted.
+/// All that could come next.
 fn expected(stack: &Stack<'_>, lexicon: &Lexicon) -> Vec<Expected> {
     let mut expected = Vec::new();
     for terminal in 0..lexicon.names.len() {
@@ -103,6 +124,5 @@ fn expected(stack: &Stack<'_>, lexicon: &Lexicon) -> Vec<Expected> {
     if stack.admits(Kind::END) {
         expected.push(Expected::End);
     }
-    expected.sort_unstable();
     expected
 }

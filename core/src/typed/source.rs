@@ -1,40 +1,58 @@
 //! What a typed parser reads: text, or a user's own tokens.
 
+use alloc::borrow::ToOwned;
+use alloc::string::String;
 use core::ops::Range;
 
-use crate::error::Location;
+use crate::error::{Error, Location};
 use crate::lex::{Lexicon, Scanner, Token};
+use crate::lr::Continuations;
 
 /// An input. Its *positions* are bytes in a text, and indices among a user's tokens.
 pub trait Source {
     /// Whether positions are bytes.
     const IS_TEXT: bool;
 
-    /// Gives one token for each call, and after the last one the end.
-    fn stream<'a>(&'a self, lexicon: &'a Lexicon) -> impl FnMut() -> Token;
+    /// Gives one token for each call, from the first on, and after the last one the end. Only an input that is
+    /// `CONTEXTUAL` looks at the parser.
+    fn stream<'a, const CONTEXTUAL: bool>(&'a self, lexicon: &'a Lexicon) -> impl FnMut(Continuations<'_>) -> Token;
+
+    /// The input, if it is a text for the grammar's own lexer.
+    fn text(&self) -> Option<&str>;
 
     /// What an error shows of a token.
-    fn spelling(&self, token: Token) -> &str;
+    fn spelling(&self, token: Token) -> String;
 
     /// Where a span lies, given as actions get it; `None` if it is not in this input.
     fn place(&self, span: Range<usize>) -> Option<Location>;
 
     /// What an error calls these positions.
     fn location(&self, positions: Range<usize>) -> Location;
+
+    /// The failure of the user's lexer, if that is what `error` stumbled on; else `error`.
+    fn blame(&self, error: Error) -> Error {
+        error
+    }
 }
 
 impl Source for str {
     const IS_TEXT: bool = true;
 
     #[inline]
-    fn stream<'a>(&'a self, lexicon: &'a Lexicon) -> impl FnMut() -> Token {
+    fn stream<'a, const CONTEXTUAL: bool>(&'a self, lexicon: &'a Lexicon) -> impl FnMut(Continuations<'_>) -> Token {
         let mut scanner = Scanner::new(&lexicon.lexer, self);
         #[inline(always)]
-        move || scanner.next()
+        move |parser| {
+            if CONTEXTUAL { scanner.next(parser, Continuations::admits) } else { scanner.next((), |(), _| true) }
+        }
     }
 
-    fn spelling(&self, token: Token) -> &str {
-        &self[token.start..token.end]
+    fn text(&self) -> Option<&str> {
+        Some(self)
+    }
+
+    fn spelling(&self, token: Token) -> String {
+        self[token.start..token.end].to_owned()
     }
 
     fn place(&self, span: Range<usize>) -> Option<Location> {

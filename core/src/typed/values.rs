@@ -110,3 +110,9 @@ impl<T, X> Leave<T, X> for Exit<T, X> {
 pub fn fold<T, Item>(value: T, item: Item, step: impl FnOnce(T, Item) -> T) -> T {
     step(value, item)
 }
+
+/// Likewise, for a step that can fail.
+#[inline(always)]
+pub fn try_fold<T, Item, E>(value: T, item: Item, step: impl FnOnce(T, Item) -> Result<T, E>) -> Result<T, E> {
+    step(value, item)
+}

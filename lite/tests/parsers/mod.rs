@@ -66,3 +66,16 @@ fn own_tokens_are_read() {
     let error = Row::parse(Tokens::in_text("1 ?", spanned)).unwrap_err();
     assert_eq!(error.to_string(), "line 1, column 3: found \"?\", expected \",\" or the end of the input");
 }
+
+#[test]
+fn a_contextual_lexer_has_all_its_features() {
+    grammar! {
+        #[lexer(contextual)]
+        struct Quoted;
+        skip " +";
+        skip r"\(" then |_, rest| rest.find(')').map(|at| at + 1);
+        #[immediate] token TEXT = "[^']+";
+        All: Vec<&'input str> -> ("'" TEXT "'" | #[cfg(false)] "never")*;
+    }
+    assert_eq!(Quoted::parse("(') ' (a)' 'b'").unwrap(), [" (a)", "b"]);
+}

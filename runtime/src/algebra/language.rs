@@ -32,6 +32,10 @@ pub trait LanguageAlgebra<Object: Clone + Eq + Hash> {
     /// [`Limit`](crate::ErrorKind::Limit) past `forest-edges` or `chart-items`, as an algebra that is not
     /// finitely decomposable does.
     fn deduce(&self, grammar: &Grammar, object: Object) -> Result<Derivations, Error> {
+        if grammar.model().lexer.options().is_selective() {
+            let message = "a language algebra cannot honour `lexer(contextual)` or `#[immediate]`";
+            return Err(Error::malformed(&Site::Unknown, message));
+        }
         let model = grammar.model();
         let useful = model.usage().rules.into_iter().map(|rule| (model.heads.get(rule), rule));
         let rules = Groups::by_key(model.nonterminals.len(), useful);

@@ -126,6 +126,7 @@ impl Certificate {
             match symbol.kind() {
                 SymbolKind::Terminal(terminal) => {
                     let word = words.next().ok_or_else(|| flaw(format!("the rules derive {name} after the end")))?;
+                    model.require_fixed_terminals(&mut [word.as_ref()].into_iter(), "a certificate")?;
                     if model.terminal_of(word.as_ref()) != Some(terminal) {
                         return Err(flaw(format!("the rules derive {name} where the input has {:?}", word.as_ref())));
                     }

@@ -46,6 +46,13 @@ impl GrammarTables {
             cache: Cache::new(Limits::DEFAULT.get(Limit::CacheBytes)),
         }
     }
+
+    /// The same, with the functions after `then`.
+    #[must_use]
+    pub const fn with_callbacks(mut self, callbacks: &'static [crate::lex::Callback]) -> Self {
+        self.compiled.model.lexer.set_callbacks(callbacks);
+        self
+    }
 }
 
 impl Grammar {

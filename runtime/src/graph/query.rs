@@ -115,7 +115,12 @@ impl<'g> Query<'g> {
         self.pairs_of(&sources)
     }
 
+    fn require_fixed_terminals(&self) -> Result<(), Error> {
+        self.grammar.model().require_fixed_terminals(&mut self.graph.labels(), "a graph")
+    }
+
     fn pairs_of(&self, sources: &[StateId]) -> Result<Pairs<'g>, Error> {
+        self.require_fixed_terminals()?;
         Ok(Pairs::new(self.graph, find_summary_edges(&self.product, sources, &self.settings)?, &self.settings))
     }
 
@@ -138,6 +143,7 @@ impl<'g> Query<'g> {
     /// # Errors
     /// If the graph lacks one of the nodes, or the search or the tree would exceed a limit.
     pub fn witness(&self, from: &str, to: &str) -> Result<Option<Tree>, Error> {
+        self.require_fixed_terminals()?;
         let source = self.graph.node(from)?;
         let target = self.graph.node(to)?;
         let mut search = WitnessSearch::new(&self.product, &self.settings.limits, source, target);

@@ -13,6 +13,7 @@
 //! | [`cyclic`] | best-first search and matrix equations, for an input whose words lie on a cycle |
 //! | [`strategy`] | the one place that picks among those methods |
 //! | [`forest`] | the public face of it all |
+//! | [`lexing`] | the terminals of a text, for which a contextual lexer asks a prefix |
 //! | `prefix` | the beginning of a sentence, and what may follow it |
 
 mod method;
@@ -31,6 +32,7 @@ mod cyclic;
 mod strategy;
 
 mod forest;
+mod lexing;
 #[cfg(feature = "parallel")]
 mod parallel;
 #[cfg(feature = "toolbox")]

@@ -43,6 +43,7 @@ impl Grammar {
         let mut kinds = FxHashMap::default();
         let mut piles = Vec::<Vec<W>>::new();
         for word in words {
+            self.model().require_fixed_terminals(&mut [word.as_ref()].into_iter(), "a bag of words")?;
             let Some(terminal) = self.model().terminal_of(word.as_ref()) else { return Ok(None) };
             let kind = *kinds.entry(terminal).or_insert(piles.len());
             if kind == piles.len() {

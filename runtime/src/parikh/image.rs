@@ -97,6 +97,7 @@ impl ParikhImage {
     pub fn contains(&self, bag: impl IntoIterator<Item = (impl AsRef<str>, u64)>) -> Result<bool, Error> {
         let mut counts = vec![0; self.words().len()];
         for (word, count) in bag.into_iter().filter(|&(_, count)| count > 0) {
+            self.grammar.model().require_fixed_terminals(&mut [word.as_ref()].into_iter(), "a bag of words")?;
             let Some(terminal) = self.grammar.model().terminal_of(word.as_ref()) else { return Ok(false) };
             counts[terminal.index()] = plus(&[counts[terminal.index()]], &[count])?[0];
         }

@@ -58,11 +58,17 @@ impl Grammar {
     /// [`Limit`](crate::ErrorKind::Limit) if the chart or the sentence grows too large.
     pub fn repair_with(&self, sentence: impl Sentence, costs: EditCosts) -> Result<Option<Repair>, Error> {
         costs.check()?;
+        if self.model().lexer.options().is_selective() {
+            let message =
+                "repair cannot honour `lexer(contextual)` or `#[immediate]`: an edit would change the later tokens";
+            return Err(Error::malformed(&crate::error::Site::Unknown, message));
+        }
         let given = sentence.view();
         let (words, input): (Vec<&str>, Vec<Option<TerminalId>>) = match given.text() {
             Some(text) if !self.model().lexer.is_absent() => {
                 let mut scanner = Scanner::new(&self.model().lexer, text);
-                let tokens = std::iter::repeat_with(|| scanner.next()).take_while(|token| token.kind != Kind::END);
+                let tokens = std::iter::repeat_with(|| scanner.next((), |(), _| true))
+                    .take_while(|token| token.kind != Kind::END);
                 tokens.map(|token| (&text[token.start..token.end], token.kind.terminal())).unzip()
             }
             _ => given.words().into_iter().map(|word| (word, self.model().terminal_of(word))).unzip(),

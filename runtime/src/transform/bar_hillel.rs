@@ -41,6 +41,7 @@ impl Grammar {
         let ends = machine.start_weights.get(first).times(machine.final_weights.get(last))?;
         let count = machine.states.len();
         self.limits().check(Limit::GrammarSize, model.nonterminals.len().saturating_mul(count * count))?;
+        model.require_fixed_terminals(&mut machine.words.iter(), "an automaton")?;
         let pairs = || machine.state_ids().flat_map(|from| machine.state_ids().map(move |to| (from, to)));
 
         let mut derived = DerivedGrammar::for_words_of(self);

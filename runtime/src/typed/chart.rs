@@ -19,8 +19,8 @@ pub fn run_chart<S: ChartSource + ?Sized>(
     source: &S,
     reduce: &mut dyn FnMut(usize, Frames<'_>) -> Result<(), Failure>,
 ) -> Result<(), Error> {
-    let lexed = source.lexed(grammar);
-    let rules = derivation(trees, grammar, &lexed)?;
+    let lexed = source.lexed(grammar)?;
+    let rules = derivation(trees, grammar, &lexed).map_err(|error| source.blame(error))?;
     replay(grammar, &rules, &|token| S::positions(&lexed, token), reduce).map_err(|failure| failure.locate(source))
 }
 

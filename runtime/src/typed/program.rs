@@ -113,10 +113,12 @@ impl<V, Apply, Add> Program<'_, V, Apply, Add> {
             return Ok(value);
         }
         // A table also takes steps that no complete derivation does, and those are not to blame.
-        let _ = (self.clash.take(), self.failure.take());
-        let value = grammar.parse(lexed)?.derivations()?.evaluate(algebra)?;
+        self.clash.take();
+        self.failure.take();
+        let value = grammar.parse(lexed).map_err(|error| input.blame(error))?.derivations()?.evaluate(algebra)?;
         if let Some((rule, start, end)) = self.clash.get() {
-            let (is_sugar, rule) = (grammar.model().is_helper(grammar.model().heads.get(rule)), grammar.rule(rule));
+            let is_sugar = grammar.model().is_helper(grammar.model().heads.get(rule));
+            let rule = grammar.rule(rule);
             let rules = vec![if is_sugar { rule.head().to_owned() } else { rule.to_string() }];
             let location = lexed.words.location(start..end);
             return Err(Error::ambiguous(location, rules));
@@ -137,9 +139,17 @@ pub fn run_program<S: ChartSource + ?Sized, V: Clone + PartialEq>(
     add: impl Fn(&mut V, V) -> bool,
     apply: impl Fn(usize, Extents<'_>, &[&V]) -> Result<V, Cause>,
 ) -> Result<V, Error> {
-    let lexed = source.lexed(grammar);
-    let (words, (last, clash, failure)) = (S::IS_TEXT.then_some(&*lexed.words), Default::default());
-    let program = Program { words, beats, apply, add, last, clash, failure };
+    let lexed = source.lexed(grammar)?;
+    let words = S::IS_TEXT.then_some(&*lexed.words);
+    let program = Program {
+        words,
+        beats,
+        apply,
+        add,
+        last: Cell::default(),
+        clash: Cell::default(),
+        failure: RefCell::default(),
+    };
     let Some(tree) = trail else { return program.run(&program, grammar, source, &lexed) };
     let traced = Traced::new(&program, grammar);
     let trace = program.run(&traced, grammar, source, &lexed)?;

@@ -3,23 +3,24 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use semigram_core::typed::{Classified, Source};
+use semigram_core::typed::{Feed, Source};
 
+use crate::error::Error;
 use crate::forest::Lexed;
 use crate::grammar::Grammar;
 
 /// An input that can give all its tokens at once.
 pub trait ChartSource: Source {
     /// Its tokens, up to the first that has no terminal.
-    fn lexed(&self, grammar: &Grammar) -> Lexed;
+    fn lexed(&self, grammar: &Grammar) -> Result<Lexed, Error>;
 
     /// The positions of a token, or of the end.
     fn positions(lexed: &Lexed, token: usize) -> Range<usize>;
 }
 
 impl ChartSource for str {
-    fn lexed(&self, grammar: &Grammar) -> Lexed {
-        Lexed::text(grammar.model(), self)
+    fn lexed(&self, grammar: &Grammar) -> Result<Lexed, Error> {
+        grammar.lex_text(self)
     }
 
     fn positions(lexed: &Lexed, token: usize) -> Range<usize> {
@@ -28,10 +29,12 @@ impl ChartSource for str {
     }
 }
 
-impl ChartSource for Classified {
-    fn lexed(&self, _: &Grammar) -> Lexed {
-        let terminals = self.kinds.iter().map_while(|kind| kind.terminal()).collect();
-        Lexed { words: Arc::new(self.words.clone()), terminals }
+/// It must have read all its tokens.
+impl<T> ChartSource for Feed<'_, T> {
+    fn lexed(&self, _: &Grammar) -> Result<Lexed, Error> {
+        let (words, kinds) = self.words();
+        let terminals = kinds.iter().map_while(|kind| kind.terminal()).collect();
+        Ok(Lexed { words: Arc::new(words), terminals })
     }
 
     fn positions(_: &Lexed, token: usize) -> Range<usize> {

@@ -51,7 +51,7 @@ fn the_expression_form_has_tokens_too() {
     assert_eq!(message(grammar.parse("NUM = NUM")), r#"line 1, column 7: found "NUM", expected NUM"#);
     assert_eq!(message(grammar.parse("NU")), r#"line 1, column 1: found "NU", expected "NUM""#);
 
-    let dashed = grammar! { skip "-"; S -> "a" "b"; };
+    let dashed = grammar! { #![allow(guessed)] skip "-"; S -> "a" "b"; };
     assert!(dashed.parse("-a--b").is_ok() && dashed.parse("a b").is_err());
     let keywords =
         grammar! { token -> skip context; skip -> pub; pub -> struct; struct -> "a"; context -> tokens; tokens -> (); };

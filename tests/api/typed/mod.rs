@@ -5,5 +5,7 @@ mod calc;
 mod engines;
 mod hygiene;
 mod languages;
+mod large;
 mod lexer;
 mod own_tokens;
+mod real_lexers;

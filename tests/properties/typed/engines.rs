@@ -6,9 +6,9 @@ use std::ops::Range;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use semigram::plumbing::{Failure, Frames, Trees, run_chart, run_table};
+use semigram::plumbing::{Failure, Feed, Frames, Trees, run_chart, run_table};
 use semigram::semiring::Count;
-use semigram::{Document, Error, ErrorKind, Grammar, GrammarBuilder, Reader, Tokens};
+use semigram::{Document, Error, ErrorKind, Grammar, GrammarBuilder, IntoTokens, Reader};
 
 use crate::oracle::{Cfg, Rule, Symbol, brute_force, spell};
 use crate::random::{all_sentences, check, grammar};
@@ -24,7 +24,7 @@ pub fn tracer(builder: &GrammarBuilder) -> impl Fn(&[&str]) -> (Option<Trace>, T
     let lexicon = builder.freeze().lexicon();
     move |words| {
         let terminal = |word: &&str| grammar.terminals().position(|terminal| terminal == *word);
-        let (source, _) = Tokens::from(words.to_vec()).classify(&lexicon, terminal).unwrap();
+        let source = Feed::new(words.to_vec().into_lazy_tokens(), &lexicon, terminal).read_all();
         let by_table = table.as_ref().map(|table| trace(|reduce| run_table(table, 0, &lexicon, &source, reduce)));
         (by_table, trace(|reduce| run_chart(Trees::Unique, &grammar, &source, reduce)))
     }

@@ -1,6 +1,7 @@
 //! Typed parsers.
 
 mod canonical;
+mod contextual;
 mod engines;
 mod precedence;
 mod restrictions;

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use semigram::plumbing::{Frames, in_written_order, restore_number, run_table, set_aside_number};
+use semigram::plumbing::{Feed, Frames, in_written_order, restore_number, run_table, set_aside_number};
 use semigram::semiring::{Count, Weight};
-use semigram::{Grammar, GrammarBuilder, Node, Symbol, Tokens, Wfsa};
+use semigram::{Grammar, GrammarBuilder, IntoTokens, Node, Symbol, Wfsa};
 
 /// A tree in brackets, in which each node has the place where it starts. Sugar is left out.
 fn spell(node: Node<'_>) -> String {
@@ -53,7 +53,7 @@ pub fn by_tables(builder: &GrammarBuilder) -> Option<impl Fn(&[&str]) -> Option<
     let lexicon = model.lexicon();
     Some(move |words: &[&str]| {
         let terminal = |word: &&str| model.terminals.find::<usize>(word);
-        let (source, _) = Tokens::from(words.to_vec()).classify(&lexicon, terminal).unwrap();
+        let source = Feed::new(words.to_vec().into_lazy_tokens(), &lexicon, terminal).read_all();
         let mut values: Vec<String> = Vec::new();
         let mut aside = Vec::new();
         let reduce = |number: usize, frames: Frames<'_>| {

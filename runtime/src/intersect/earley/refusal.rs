@@ -32,5 +32,9 @@ fn syntax_error(grammar: &Grammar, sentence: &Lattice) -> Result<SyntaxError, Er
         _ => None,
     };
     let can_end = !roots.is_empty() || parser::empty_roots(grammar, &prefix).next().is_some();
-    Ok(words.refusal(good, first.iter().filter_map(terminal).chain(can_end.then_some(Expected::End)).collect()))
+    Ok(words.refusal(
+        good,
+        first.iter().filter_map(terminal).chain(can_end.then_some(Expected::End)).collect(),
+        &grammar.model().lexicon(),
+    ))
 }

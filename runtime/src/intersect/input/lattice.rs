@@ -45,11 +45,12 @@ impl Lattice {
     pub fn new(grammar: &Grammar, given: Given<'_>, epsilon_arcs: EpsilonArcs) -> Result<Self, Error> {
         let Lexed { words, terminals } = match given {
             Given::Automaton(automaton) => {
+                grammar.model().require_fixed_terminals(&mut automaton.words(), "an automaton")?;
                 let terminals = automaton.words().map(|word| grammar.model().terminal_of(word)).collect();
                 return Self::of_automaton(grammar, automaton.clone(), terminals, epsilon_arcs);
             }
-            Given::Text(text) => Lexed::text(grammar.model(), text),
-            Given::Words(list) => Lexed::new(grammar.model(), Words::list(list)),
+            Given::Text(text) => grammar.lex_text(text)?,
+            Given::Words(list) => grammar.lex_words(Words::list(list))?,
             Given::Lexed(lexed) => lexed,
         };
         grammar.limits().check(Limit::ChartItems, words.spans.len())?;

@@ -84,7 +84,21 @@ impl Prefix {
     /// [`Syntax`](crate::ErrorKind::Syntax) if no sentence goes on with it, or [`Limit`](crate::ErrorKind::Limit).
     /// The prefix is then as it was.
     pub fn push(&mut self, word: &str) -> Result<(), Error> {
-        self.advance(word, self.grammar.model().terminal_of(word), |at| Location::in_words(at..at + 1))
+        let mut terminals = self.grammar.model().terminals_of(word);
+        if terminals.len() > 1 {
+            let next = self.next_terminals();
+            terminals.retain(|terminal| next.contains(terminal));
+        }
+        self.advance(word, terminals.first().copied(), |at| Location::in_words(at..at + 1))
+    }
+
+    pub(super) fn push_terminal(&mut self, terminal: TerminalId) -> Result<(), Error> {
+        self.advance("", Some(terminal), |at| Location::in_words(at..at + 1))
+    }
+
+    /// Those that can come next, sorted.
+    pub(super) fn next_terminals(&self) -> Vec<TerminalId> {
+        self.last().next_words(&self.grammar, &self.tables).into_iter().map(|(terminal, _)| terminal).collect()
     }
 
     /// Steps back to the first `words` words. If there are no more than that, nothing happens.
