@@ -5,15 +5,10 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use regex_automata::dfa::{Automaton, StartKind, dense};
-use regex_automata::nfa::thompson::{self, WhichCaptures};
-use regex_automata::util::primitives::StateID;
-use regex_automata::util::start;
-use regex_automata::{Anchored, MatchKind};
 use regex_syntax::hir::{Hir, HirKind};
 
-/// The bytes that each stage of the construction may take.
-const MOST_BYTES: usize = 16 << 20;
+use super::nfa::Nfa;
+use super::subsets::{Matches, determinise};
 
 pub(super) const DEAD: u16 = 0;
 pub(super) const START: u16 = 1;
@@ -31,9 +26,9 @@ impl Dfa {
     /// `None` if it is too large.
     pub fn new(regexes: &[Hir]) -> Option<Self> {
         let (lazy, greedy): (Vec<usize>, Vec<usize>) = (0..regexes.len()).partition(|&at| is_lazy(&regexes[at]));
-        let mut dfa = Self::determinise(regexes, &greedy, MatchKind::All)?;
+        let mut dfa = determinise(&Nfa::new(regexes, &greedy)?, Matches::All)?;
         for pattern in lazy {
-            dfa = dfa.union(&Self::determinise(regexes, &[pattern], MatchKind::LeftmostFirst)?)?;
+            dfa = dfa.union(&determinise(&Nfa::new(regexes, &[pattern])?, Matches::Preferred)?)?;
         }
         Some(dfa)
     }
@@ -55,35 +50,6 @@ impl Dfa {
             }
         }
         reached
-    }
-
-    /// The DFA of the regexes that have these numbers.
-    fn determinise(regexes: &[Hir], numbers: &[usize], kind: MatchKind) -> Option<Self> {
-        let chosen: Vec<&Hir> = numbers.iter().map(|&number| &regexes[number]).collect();
-        let config = thompson::Config::new().which_captures(WhichCaptures::None).nfa_size_limit(Some(MOST_BYTES));
-        let nfa = thompson::Compiler::new().configure(config).build_many_from_hir(&chosen).ok()?;
-        let config = dense::Config::new().match_kind(kind).start_kind(StartKind::Anchored).accelerate(false);
-        let config = config.dfa_size_limit(Some(MOST_BYTES)).determinize_size_limit(Some(MOST_BYTES / 4));
-        let dfa = dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()?;
-
-        let columns: Vec<u8> = (0..=u8::MAX).map(|byte| dfa.byte_classes().get(byte)).collect();
-        let bytes = first_bytes(&columns);
-        // That DFA reports a match one byte late, so it is asked what it would say at the end.
-        let matches = |state: StateID| {
-            let end = dfa.next_eoi_state(state);
-            let count = if dfa.is_match_state(end) { dfa.match_len(end) } else { 0 };
-            (0..count).map(|at| numbers[dfa.match_pattern(end, at).as_usize()]).collect()
-        };
-        // For the same reason, it has states that do nothing but report.
-        let step = |state: StateID, byte: u8| {
-            let next = dfa.next_state(state, byte);
-            let is_dead = dfa.is_dead_state(next)
-                || !dfa.is_match_state(dfa.next_eoi_state(next))
-                    && bytes.iter().all(|&byte| dfa.is_dead_state(dfa.next_state(next, byte)));
-            (!is_dead).then_some(next)
-        };
-        let start = dfa.start_state(&start::Config::new().anchored(Anchored::Yes)).ok()?;
-        Self::explore(columns, start, &step, &matches)
     }
 
     fn union(&self, other: &Self) -> Option<Self> {
@@ -164,6 +130,20 @@ mod tests {
     #[test]
     fn a_lazy_repetition_stops_early_and_leaves_the_other_patterns_alone() {
         assert_eq!(matches(&["<.*?>", "<.*>"], "<a>b>"), [(3, vec![0, 1]), (5, vec![1])]);
+    }
+
+    #[test]
+    fn a_class_matches_just_its_letters_whatever_their_length() {
+        for letter in ['a', 'é', 'ࠀ', '漢', '𝒜', '7', '×', '€', '\u{10ffff}'] {
+            let pattern = usize::from(!letter.is_alphabetic());
+            let found = matches(&[r"\p{Alphabetic}", r"\P{Alphabetic}"], &letter.to_string());
+            assert_eq!(found, [(letter.len_utf8(), vec![pattern])], "{letter}");
+        }
+    }
+
+    #[test]
+    fn a_counted_repetition_keeps_both_its_bounds() {
+        assert_eq!(matches(&["a{2,3}", "a{3,}"], "aaaa"), [(2, vec![0]), (3, vec![0, 1]), (4, vec![1])]);
     }
 
     #[test]

@@ -1,14 +1,16 @@
 //! Patterns to a lexer. This is only in the macros, so that no user's program holds a regex compiler.
 //!
 //! 1. [`fragments`] writes out the parts that patterns share, and [`pattern`] reads each pattern.
-//! 2. `regex-automata` makes a DFA by the subset construction, and [`dfa`] takes it over.
+//! 2. [`nfa`] and [`subsets`] make DFAs of them, which [`dfa`] joins into one.
 //! 3. [`check`] finds the patterns that cannot work as they were meant to.
 //! 4. [`tables`] minimises the DFA, and brings it into the scanner's form.
 
 mod check;
 mod dfa;
 mod fragments;
+mod nfa;
 mod pattern;
+mod subsets;
 mod tables;
 
 use proc_macro2::Span;

@@ -245,7 +245,8 @@ impl<'a> Methods<'a> {
     fn lifetimes(&self) -> Vec<Lifetime> {
         let mut found = Lifetimes(vec![Lifetime::new("'input", Span::call_site())]);
         for ty in self.outline.context.map(|context| &context.ty).into_iter().chain(self.outline.token_type) {
-            found.visit_type_mut(&mut ty.clone());
+            // Parsing it again gives a copy, and spares every user the build of syn's `Clone` impls.
+            found.visit_type_mut(&mut syn::parse_quote!(#ty));
         }
         found.0
     }
