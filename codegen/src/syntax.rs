@@ -15,6 +15,7 @@ pub(crate) struct Declaration<S> {
 
 impl<S: Parse> Declaration<S> {
     /// Parses each statement alone, so that a mistake in one does not hide those in the others.
+    #[cfg(feature = "full")]
     pub fn new(input: TokenStream, report: &mut Report) -> Self {
         Self::with_advice(input, report, |_, error| error)
     }
