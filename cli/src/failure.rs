@@ -60,10 +60,22 @@ fn complain(error: &Error) {
     let message = describe(error);
     match error.kind() {
         ErrorKind::Invalid(mistakes) if mistakes.iter().all(|it| !it.message().contains('\n')) => {
-            message.lines().for_each(|line| say("error", line));
+            for line in message.lines() {
+                say("error", line);
+            }
         }
-        ErrorKind::Invalid(mistakes) => mistakes.iter().for_each(|mistake| say("error", mistake)),
+        ErrorKind::Invalid(mistakes) => {
+            for mistake in mistakes {
+                say("error", mistake);
+            }
+        }
         _ => say("error", message),
+    }
+}
+
+pub fn warn(warnings: impl IntoIterator<Item = impl Display>) {
+    for warning in warnings {
+        say("warning", warning);
     }
 }
 

@@ -8,7 +8,7 @@ use clap::Args;
 use semigram::semiring::Count;
 use semigram::{Content, Document, Error, Format, Grammar, GrammarBuilder, Limit, Reader, Wfsa, WfsaBuilder};
 
-use crate::failure::say;
+use crate::failure::warn;
 use crate::memory;
 
 /// This bound is the process's, so it is no [`Limit`].
@@ -38,7 +38,7 @@ impl GrammarFile {
     /// A file of sentences or prefixes, one a line.
     pub fn sentences(&self, path: &Path) -> Result<Document, Error> {
         let document = document(&self.reader(), path)?;
-        document.warnings().iter().for_each(|warning| say("warning", warning));
+        warn(document.warnings());
         Ok(document)
     }
 
@@ -49,13 +49,21 @@ impl GrammarFile {
 
 #[derive(Args)]
 pub struct Reading {
-    /// The format, whatever the extension: nltk, fcfg, jsgf, cfpq or yacc for the grammar; att, htk or fsg for automata
+    /// The format, whatever the extension: nltk, fcfg, jsgf, cfpq or yacc for the grammar; att, htk, sphinx or fsg for automata
     #[arg(long = "format", value_name = "FORMAT", help_heading = "Reading")]
     formats: Vec<Format>,
 
     /// The encoding of files that are not Unicode, such as `koi8-r` or `gbk` [default: windows-1252]
     #[arg(long, value_name = "NAME", help_heading = "Reading")]
     encoding: Option<String>,
+
+    /// The grammar's start symbol, in place of the file's own
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true, help_heading = "Reading")]
+    start: Option<String>,
+
+    /// Give each head's alternatives equal shares, in place of the file's weights
+    #[arg(long, help_heading = "Reading")]
+    uniform: bool,
 
     /// Take a quoted token of JSGF for one word, even if it has spaces
     #[arg(long, help_heading = "Reading")]
@@ -79,9 +87,22 @@ impl Reading {
                 None => Count::limit_digits(bound),
             }
         }
-        let reader = Reader::new().limits(limits).whole_tokens(self.whole_tokens);
-        let reader = self.encoding.as_deref().into_iter().fold(reader, Reader::encoding);
-        self.formats.iter().copied().filter(applies).fold(reader, Reader::format)
+        let mut reader = Reader::new().limits(limits).whole_tokens(self.whole_tokens).uniform(self.uniform);
+        if let Some(start) = &self.start {
+            reader = reader.start(start);
+        }
+        if let Some(encoding) = &self.encoding {
+            reader = reader.encoding(encoding);
+        }
+        for format in self.formats.iter().copied().filter(applies) {
+            reader = reader.format(format);
+        }
+        reader
+    }
+
+    /// Whether an option was given that only a grammar can use.
+    pub fn is_for_grammar(&self) -> bool {
+        self.start.is_some() || self.uniform
     }
 }
 
@@ -99,6 +120,10 @@ fn limit(text: &str) -> Result<(Option<Limit>, u64), String> {
 #[derive(Args)]
 #[command(next_help_heading = "Reading automata")]
 pub struct AutomatonOptions {
+    /// Read this label as ε, that is, as no word; may be repeated
+    #[arg(long, value_name = "WORD", allow_hyphen_values = true)]
+    silent: Vec<String>,
+
     /// Read OpenFst text as an acceptor, with one label an arc
     #[arg(long, conflicts_with = "transducer")]
     acceptor: bool,
@@ -122,6 +147,9 @@ pub struct AutomatonOptions {
 
 impl AutomatonOptions {
     pub fn apply(&self, mut reader: Reader) -> Result<Reader, Error> {
+        for word in &self.silent {
+            reader = reader.silent(word);
+        }
         if self.acceptor || self.transducer {
             reader = reader.transducer(self.transducer);
         }
@@ -161,16 +189,50 @@ impl io::Read for Spent {
 
 /// Builds a grammar, and says so if its text had two readings.
 pub fn build_grammar(builder: &GrammarBuilder) -> Result<Grammar, Error> {
-    builder.guesses().for_each(|guess| say("warning", guess));
+    warn(builder.guesses());
     builder.build()
 }
 
-pub fn automaton(reader: &Reader, path: &Path) -> Result<Wfsa, Error> {
-    build_automaton(&reader.automaton(&document(reader, path)?)?)
+/// One automaton of a file, which may be an archive of many.
+pub struct AutomatonText {
+    document: Document,
+    /// The file's name, with the automaton's key or number if it has one.
+    pub title: String,
+}
+
+impl AutomatonText {
+    pub fn all_in(reader: &Reader, path: &Path) -> Result<Vec<Self>, Error> {
+        let parts = reader.split_archive(document(reader, path)?)?;
+        let is_alone = parts.len() == 1;
+        let titled = |(number, document): (usize, Document)| {
+            let title = match document.key() {
+                Some(key) => format!("{}: {key}", path.display()),
+                None if is_alone => path.display().to_string(),
+                None => format!("{}: automaton {number}", path.display()),
+            };
+            Self { document, title }
+        };
+        Ok((1..).zip(parts).map(titled).collect())
+    }
+
+    pub fn key(&self) -> Option<&str> {
+        self.document.key()
+    }
+
+    pub fn size(&self) -> usize {
+        self.document.text().len()
+    }
+
+    /// Reads it, and says so if it has labels that may be meant as no word of the grammar.
+    pub fn load_for(&self, reader: &Reader, grammar: &Grammar) -> Result<Wfsa, Error> {
+        let automaton = build_automaton(&reader.automaton(&self.document)?)?;
+        warn(grammar.warnings_for(&automaton).iter().map(|warning| format!("{}: {warning}", self.title)));
+        Ok(automaton)
+    }
 }
 
 /// Builds an automaton, and says so if its text had two readings.
 pub fn build_automaton(builder: &WfsaBuilder) -> Result<Wfsa, Error> {
-    builder.guesses().for_each(|guess| say("warning", guess));
+    warn(builder.guesses());
     builder.build()
 }

@@ -17,7 +17,10 @@ fn shown<T>(outcome: Result<T, Error>) -> Option<T> {
 }
 
 pub fn grammar_file(name: &str, bytes: &[u8]) {
-    let Some(builder) = shown(reader().read(name, bytes).and_then(|text| reader().grammar(&text))) else { return };
+    // The length picks the options, so that the fuzzer reaches them too.
+    let options = reader().uniform(bytes.len() % 4 == 1);
+    let options = if bytes.len() % 4 == 2 { options.start("S") } else { options };
+    let Some(builder) = shown(options.read(name, bytes).and_then(|text| options.grammar(&text))) else { return };
     builder.check();
     let Some(grammar) = shown(builder.build()) else { return };
     for format in [Format::Nltk, Format::Jsgf] {
@@ -28,7 +31,14 @@ pub fn grammar_file(name: &str, bytes: &[u8]) {
 }
 
 pub fn automaton_file(name: &str, bytes: &[u8]) {
-    let Some(builder) = shown(reader().read(name, bytes).and_then(|text| reader().automaton(&text))) else { return };
+    let Some(parts) = shown(reader().read(name, bytes).and_then(|text| reader().split_archive(text))) else { return };
+    for part in &parts {
+        automaton(part);
+    }
+}
+
+fn automaton(document: &Document) {
+    let Some(builder) = shown(reader().silent("sil").automaton(document)) else { return };
     builder.check();
     let Some(automaton) = shown(builder.build()) else { return };
     for format in [Format::Att, Format::Fsg] {

@@ -63,10 +63,8 @@ fn a_file_has_truth_values_quotes_equal_features_and_slashes() {
 }
 
 #[test]
-fn nested_and_unbounded_features_are_refused_by_name() {
+fn features_that_are_malformed_or_never_agree_are_refused() {
     let refusal = |text| message(read(Reader::new(), text));
-    assert!(refusal("S -> NP[AGR=[NUM=sg]]").starts_with("line 1: `[NUM=sg]]` is a nested feature structure"));
-    assert!(refusal("S[SEM=<\\x.f(x)>] -> 'a'").contains("unbounded"));
     assert!(refusal("S -> NP[NUM=sg").contains("expected `,` or `]`"));
     assert_eq!(refusal("S -> A[F=1]\nA[F=2] -> 'a'"), "`S` derives no sentence in which all features agree");
 }

@@ -32,12 +32,13 @@ impl Approximate {
             }
         }
         if !approximation.is_deterministic() {
-            let cause = "a deterministic one passes the limit `automaton-size`";
+            let cause = "a deterministic one exceeds the limit `automaton-size`";
             say("warning", format_args!("the automaton is nondeterministic, since {cause}"));
         }
-        match self.probabilities {
-            true => self.output.write(&approximation.weighted()?, out),
-            false => self.output.write(approximation.automaton(), out),
+        if self.probabilities {
+            self.output.write(&approximation.weighted()?, out)
+        } else {
+            self.output.write(approximation.automaton(), out)
         }
     }
 }

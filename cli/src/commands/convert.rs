@@ -52,7 +52,7 @@ impl Convert {
         let reader = self.reading.for_any();
         let document = files::document(&reader, &self.input)?;
         match reader.content_of(&document) {
-            Some(Content::Automaton) => self.automaton(reader, &document, out),
+            Some(Content::Automaton) => self.automaton(reader, document, out),
             _ => self.grammar(&reader, &document, out),
         }
     }
@@ -86,11 +86,16 @@ impl Convert {
         }
     }
 
-    fn automaton(&self, reader: Reader, document: &Document, out: &mut dyn Write) -> Result<(), Failure> {
+    fn automaton(&self, reader: Reader, document: Document, out: &mut dyn Write) -> Result<(), Failure> {
         if self.normalise {
             return refuse("`--normalise` is for a grammar, and this is an automaton");
+        } else if self.reading.is_for_grammar() {
+            return refuse("`--start` and `--uniform` are for a grammar, and this is an automaton");
         }
-        let automaton = files::build_automaton(&self.options.apply(reader)?.automaton(document)?)?;
+        let reader = self.options.apply(reader)?;
+        let parts = reader.split_archive(document)?;
+        let [document] = &parts[..] else { return self.archive(&reader, &parts, out) };
+        let automaton = files::build_automaton(&reader.automaton(document)?)?;
         let table = self.symbols.as_ref().map(|path| automaton.symbol_table().map(|text| (path, text))).transpose()?;
         match (self.target(Format::Att)?, self.file()) {
             (Target::Text(format), Some(path)) => automaton.save_as(path, format)?,
@@ -98,7 +103,26 @@ impl Convert {
             (Target::Drawing, Some(path)) => write_whole(path, automaton.to_dot())?,
             (Target::Drawing, None) => out.write_all(automaton.to_dot().as_bytes())?,
         }
-        Ok(table.map_or(Ok(()), |(path, text)| write_whole(path, text))?)
+        if let Some((path, text)) = table {
+            write_whole(path, text)?;
+        }
+        Ok(())
+    }
+
+    /// Writes OpenFst's text for each automaton, with HFST's `--` between them.
+    fn archive(&self, reader: &Reader, parts: &[Document], out: &mut dyn Write) -> Result<(), Failure> {
+        let is_packed = self.output.extension().is_some_and(|it| it.eq_ignore_ascii_case("gz"));
+        if !matches!(self.target(Format::Att)?, Target::Text(Format::Att)) || self.symbols.is_some() || is_packed {
+            return refuse("an archive of automata can be written only as `att`, without `--symbols` and without gzip");
+        }
+        let mut texts = Vec::new();
+        for part in parts {
+            texts.push(files::build_automaton(&reader.automaton(part)?)?.to_text(Format::Att)?);
+        }
+        match self.file() {
+            Some(path) => Ok(write_whole(path, texts.join("--\n"))?),
+            None => Ok(out.write_all(texts.join("--\n").as_bytes())?),
+        }
     }
 }
 

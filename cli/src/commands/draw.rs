@@ -24,10 +24,8 @@ pub struct Draw {
 impl Draw {
     pub fn run(&self, out: &mut dyn Write) -> Result<(), Failure> {
         let forest = self.grammar.load()?.parse(self.sentence.split_whitespace().collect::<Vec<_>>())?;
-        let picture = match self.forest {
-            true => forest.to_dot()?,
-            false => forest.best()?.map(|tree| tree.to_svg()).unwrap_or_default(),
-        };
+        let picture =
+            if self.forest { forest.to_dot()? } else { forest.best()?.map(|tree| tree.to_svg()).unwrap_or_default() };
         Ok(out.write_all(picture.as_bytes())?)
     }
 }

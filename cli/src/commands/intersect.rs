@@ -3,11 +3,15 @@ use std::path::PathBuf;
 
 use clap::Args;
 use semigram::Error;
+use serde_json::json;
 
 use crate::answer::Questions;
 use crate::batch::Batch;
 use crate::failure::{Failure, describe};
-use crate::files::{self, AutomatonOptions, GrammarFile};
+use crate::files::{AutomatonOptions, AutomatonText, GrammarFile};
+
+/// Files are loaded until they have this many bytes, and answered before more are.
+const BATCH_BYTES: usize = 16 << 20;
 
 /// Parse lattices and other automata
 #[derive(Args)]
@@ -16,7 +20,7 @@ pub struct Intersect {
     #[command(flatten)]
     grammar: GrammarFile,
 
-    /// The automata's files
+    /// The automata's files; an archive gets one answer for each of its automata
     #[arg(value_name = "AUTOMATON", required = true)]
     automata: Vec<PathBuf>,
 
@@ -34,17 +38,42 @@ impl Intersect {
     pub fn run(&self, out: &mut dyn Write) -> Result<(), Failure> {
         let grammar = self.grammar.load()?;
         let reader = self.options.apply(self.grammar.reader())?;
-        let answer = |path: &PathBuf| {
-            let automaton = files::automaton(&reader, path).map_err(|error| describe(&error))?;
-            let in_file = |error: Error| format!("{}: {}", path.display(), describe(&error));
+        let answer = |text: &Result<AutomatonText, String>| {
+            let text = text.as_ref().map_err(String::clone)?;
+            let automaton = text.load_for(&reader, &grammar).map_err(|error| describe(&error))?;
+            let in_file = |error: Error| format!("{}: {}", text.title, describe(&error));
             let forest = grammar.intersect(&automaton).map_err(in_file)?;
             let answer = if forest.is_empty() {
                 self.questions.refuse("no path spells a sentence of the grammar", Some(&forest))
             } else {
                 self.questions.ask(&forest).map_err(in_file)?
             };
-            Ok(answer.render(path.display(), self.batch.json))
+            let lines = answer.render(&text.title, self.batch.json);
+            Ok(match (text.key(), lines.strip_prefix('{')) {
+                (Some(key), Some(fields)) if self.batch.json => format!("{{\"key\":{},{fields}", json!(key)),
+                _ => lines,
+            })
         };
-        self.batch.run(&self.automata, answer, out)
+
+        let mut outcome = Ok(());
+        let mut paths = self.automata.iter().peekable();
+        while paths.peek().is_some() {
+            let mut texts = Vec::new();
+            let mut size = 0;
+            while let Some(path) = paths.next_if(|_| size < BATCH_BYTES) {
+                match AutomatonText::all_in(&reader, path) {
+                    Ok(parts) => {
+                        size += parts.iter().map(AutomatonText::size).sum::<usize>();
+                        texts.extend(parts.into_iter().map(Ok));
+                    }
+                    Err(error) => texts.push(Err(describe(&error))),
+                }
+            }
+            match self.batch.run(&texts, answer, out) {
+                Err(Failure::Reported) => outcome = Err(Failure::Reported),
+                other => other?,
+            }
+        }
+        outcome
     }
 }

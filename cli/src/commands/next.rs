@@ -38,9 +38,12 @@ impl Next {
         let last = Mutex::new((grammar.prefix("")?, 0));
         let read = |at: usize| -> Result<Prefix, Error> {
             let (mut prefix, before) = last.lock().unwrap_or_else(PoisonError::into_inner).clone();
-            let (words, before) = (&lines[at].1, &lines[before].1);
+            let (_, words) = &lines[at];
+            let (_, before) = &lines[before];
             prefix.truncate(words.iter().zip(before).take_while(|(word, other)| word == other).count());
-            words[prefix.len()..].iter().try_for_each(|word| prefix.push(word))?;
+            for word in &words[prefix.len()..] {
+                prefix.push(word)?;
+            }
             *last.lock().unwrap_or_else(PoisonError::into_inner) = (prefix.clone(), at);
             Ok(prefix)
         };

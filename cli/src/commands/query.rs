@@ -1,15 +1,16 @@
 use std::borrow::Cow;
+use std::collections::HashSet;
 use std::io::Write;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use clap::Args;
-use semigram::{EdgeColumn, Error, Graph, QueryProgress, Reader, Tree};
+use semigram::{EdgeColumn, Error, Graph, QueryProgress, Tree};
 use serde_json::json;
 
 use crate::batch::{Progress, thread_count};
-use crate::failure::{Failure, say};
+use crate::failure::{Failure, warn};
 use crate::files::{self, GrammarFile};
 
 /// The output is written in pieces of this many bytes, with the progress bar out of the way.
@@ -77,12 +78,13 @@ fn separator(text: &str) -> Result<char, &'static str> {
 
 impl Query {
     pub fn run(&self, out: &mut dyn Write) -> Result<(), Failure> {
-        let (grammar, graph) = (self.grammar.load()?, self.load_graph()?);
+        let grammar = self.grammar.load()?;
+        let graph = self.load_graph()?;
         let query = match &self.index {
             Some(index) => semigram::Query::indexed(&grammar, &graph, index)?,
             None => semigram::Query::new(&grammar, &graph),
         };
-        graph.warnings().iter().chain(&query.warnings()).for_each(|warning| say("warning", warning));
+        warn(graph.warnings().iter().chain(&query.warnings()));
 
         let progress = Arc::new(Progress::new(0));
         let shown = Arc::clone(&progress);
@@ -94,10 +96,16 @@ impl Query {
         match &self.to {
             None if self.count => self.print_count(pairs()?.count_u64(), &progress, out),
             None => self.print_pairs(pairs()?, &progress, out),
-            Some(to) if self.witness => self.from.iter().try_for_each(|from| {
-                let text = query.witness(from, to)?.map(|tree| self.render_witness(from, to, &tree));
-                Ok(progress.write(out, text.unwrap_or_default().as_bytes())?)
-            }),
+            Some(to) if self.witness => {
+                // As without `--witness`, a node that is named twice counts once.
+                let mut seen = HashSet::new();
+                for from in self.from.iter().filter(|from| seen.insert(graph.node_index(from).ok())) {
+                    if let Some(tree) = query.witness(from, to)? {
+                        progress.write(out, self.render_witness(from, to, &tree).as_bytes())?;
+                    }
+                }
+                Ok(())
+            }
             Some(to) => {
                 graph.node_index(to)?;
                 let found = pairs()?.filter(|pair| pair.1 == to);
@@ -111,7 +119,10 @@ impl Query {
     }
 
     fn load_graph(&self) -> Result<Graph, Error> {
-        let mut reader = self.separator.into_iter().fold(self.grammar.reader(), Reader::separator);
+        let mut reader = self.grammar.reader();
+        if let Some(separator) = self.separator {
+            reader = reader.separator(separator);
+        }
         if !self.columns.is_empty() {
             reader = reader.columns(self.columns.iter().copied());
         }

@@ -2,10 +2,11 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
+use semigram::{Error, Tree};
 
 use crate::answer::tree_json;
 use crate::failure::{Failure, say};
-use crate::files::{self, AutomatonOptions, GrammarFile};
+use crate::files::{AutomatonOptions, AutomatonText, GrammarFile};
 
 /// Draw random sentences, each in proportion to its weight
 #[derive(Args)]
@@ -26,7 +27,7 @@ pub struct Sample {
     #[arg(long, value_name = "N", default_value = "40", conflicts_with = "automaton")]
     max_words: usize,
 
-    /// Draw from the intersection with this lattice or other automaton
+    /// Draw from the intersection with this lattice or other automaton, or with each of an archive in turn
     #[arg(long, value_name = "FILE")]
     automaton: Option<PathBuf>,
 
@@ -45,13 +46,25 @@ pub struct Sample {
 impl Sample {
     pub fn run(&self, out: &mut dyn Write) -> Result<(), Failure> {
         let grammar = self.grammar.load()?;
-        let (mut samples, lack) = match &self.automaton {
-            Some(path) => {
-                let automaton = files::automaton(&self.options.apply(self.grammar.reader())?, path)?;
-                (grammar.intersect(&automaton)?.samples(self.seed), "that the automaton accepts".to_owned())
-            }
-            None => (grammar.samples(self.max_words, self.seed), format!("of at most {} words", self.max_words)),
+        let Some(path) = &self.automaton else {
+            let lack = format!("of at most {} words", self.max_words);
+            return self.print(grammar.samples(self.max_words, self.seed), &lack, out);
         };
+        let reader = self.options.apply(self.grammar.reader())?;
+        for text in AutomatonText::all_in(&reader, path)? {
+            let samples = grammar.intersect(&text.load_for(&reader, &grammar)?)?.samples(self.seed);
+            self.print(samples, &format!("that the automaton accepts ({})", text.title), out)?;
+        }
+        Ok(())
+    }
+
+    /// `lack` says which sentences the grammar has none of, if there is no sample.
+    fn print(
+        &self,
+        mut samples: impl Iterator<Item = Result<Tree, Error>>,
+        lack: &str,
+        out: &mut dyn Write,
+    ) -> Result<(), Failure> {
         for _ in 0..self.number {
             let Some(tree) = samples.next().transpose()? else {
                 say("warning", format_args!("the grammar has no sentence {lack}"));

@@ -3,11 +3,11 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::Args;
-use semigram::{Error, Format, Grammar, Input};
+use semigram::{Format, Grammar, Input};
 
 use crate::batch::Progress;
 use crate::failure::{Failure, say};
-use crate::files::{self, AutomatonOptions, GrammarFile};
+use crate::files::{AutomatonOptions, AutomatonText, GrammarFile};
 
 /// Learn a grammar's weights from sentences or lattices, by expectation–maximisation
 #[derive(Args)]
@@ -38,15 +38,25 @@ pub struct Train {
 
 impl Train {
     pub fn run(&self, out: &mut dyn Write) -> Result<(), Failure> {
-        let (grammar, reader) = (self.grammar.load()?, self.options.apply(self.grammar.reader())?);
+        let grammar = self.grammar.load()?;
+        let reader = self.options.apply(self.grammar.reader())?;
         let trained = if self.automata.is_empty() {
             let document = self.grammar.sentences(&self.file)?;
-            let sentences: Vec<Vec<&str>> =
-                document.text().lines().map(|line| line.split_whitespace().collect()).collect();
+            // Blank lines at the end of a file are no one's data.
+            let lines = document.text().trim_end().lines();
+            let sentences: Vec<Vec<&str>> = lines.map(|line| line.split_whitespace().collect()).collect();
+            if let Some(blank) = sentences.iter().position(Vec::is_empty) {
+                let name = document.name().unwrap_or(&self.file).display();
+                say("warning", format_args!("{name}:{}: a blank line is taken for the empty sentence", blank + 1));
+            }
             self.rounds(grammar, sentences.iter())?
         } else {
-            let automata =
-                self.automata.iter().map(|path| files::automaton(&reader, path)).collect::<Result<Vec<_>, Error>>()?;
+            let mut automata = Vec::new();
+            for path in &self.automata {
+                for text in AutomatonText::all_in(&reader, path)? {
+                    automata.push(text.load_for(&reader, &grammar)?);
+                }
+            }
             self.rounds(grammar, automata.iter())?
         };
         match &self.output {
@@ -64,8 +74,11 @@ impl Train {
         let count = inputs.len();
         for round in 1..=self.rounds.get() {
             let progress = Progress::new(count as u64);
-            let trained =
-                grammar.train((0..).zip(inputs.clone()).inspect(|(done, _)| progress.show(*done)).map(|it| it.1))?;
+            let shown = (0..).zip(inputs.clone()).map(|(done, input)| {
+                progress.show(done);
+                input
+            });
+            let trained = grammar.train(shown)?;
             drop(progress);
             if trained.parsed == 0 {
                 say(
@@ -74,7 +87,8 @@ impl Train {
                 );
                 return Err(Failure::Reported);
             }
-            let (likelihood, refused) = (trained.ln_likelihood, trained.refused);
+            let likelihood = trained.ln_likelihood;
+            let refused = trained.refused;
             say(
                 &format!("round {round}"),
                 format_args!("ln likelihood {likelihood:.6}; {refused} of {count} inputs could not be parsed"),

@@ -7,6 +7,7 @@ mod finite;
 mod help;
 mod learning;
 mod query;
+mod reading;
 mod yacc;
 
 use std::fs::{self, File};

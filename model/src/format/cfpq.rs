@@ -1,39 +1,134 @@
 //! The grammars of pyformlang and CFPQ_Data: `S -> a S b | epsilon`.
+//!
+//! CFPQ_Data's templates and POCR's grammars have no arrows: `S a B` is a rule, and `Count:` names the start.
 
 use rustc_hash::FxHashSet;
 
 use super::Document;
 use super::document::excerpt;
-use crate::error::Error;
+use crate::error::{Diagnostic, Error, Problem};
 use crate::grammar::GrammarBuilder;
 use crate::weight::Weight;
 
 const EMPTY_WORDS: [&str; 5] = ["epsilon", "$", "ε", "ϵ", "Є"];
+/// So many symbols get a warning about how they are read.
+const MOST_DOUBTS: usize = 10;
+/// pyformlang starts here, wherever the rules for it stand.
+const START: &str = "S";
+/// In a template, the line before the start symbol.
+pub(super) const COUNT: &str = "Count:";
+
+/// One alternative of a rule.
+struct Production<'a> {
+    line: usize,
+    head: &'a str,
+    body: Vec<&'a str>,
+}
 
 pub(super) fn read(document: &Document, builder: &mut GrammarBuilder) -> Result<(), Error> {
-    let heads = heads(document);
-    let doubt = |(line, text)| {
-        let symbol = symbols(text).find(|symbol| has_operator(symbol) && !heads.contains(symbol))?;
-        let cause = "is taken for a word; weights and regular expressions are not supported in this format";
-        Some(document.guess(Some(line), format!("{} {cause}", excerpt(symbol))))
-    };
-    builder.diagnostics.extend(document.statements().find_map(doubt));
-    document.for_each(document.statements(), |site, line| {
-        let (head, alternatives) = split(line)?;
-        builder.at(site);
-        for alternative in alternatives.split('|') {
-            let names = alternative.split_whitespace().filter(|name| !EMPTY_WORDS.contains(name));
-            let symbol = |name| match (forced(name, "\"TER:"), forced(name, "\"VAR:")) {
+    let is_template = document.statements().any(|(_, line)| line == COUNT);
+    let (productions, named_start) = if is_template { template(document)? } else { (rules(document)?, None) };
+    let heads: FxHashSet<&str> = productions.iter().map(|production| production.head).collect();
+    if builder.start.is_none() {
+        if let Some(start) = named_start.or(heads.contains(START).then_some(START)) {
+            builder.at(document.site(None)).start(start);
+        } else if heads.len() > 1 {
+            let message = format!(
+                "no rule has the head `{START}`, so the start is the first head, {}; the option `--start` names another",
+                excerpt(productions[0].head)
+            );
+            builder.diagnostics.push(document.guess(None, message));
+        }
+    }
+
+    let mut doubted = FxHashSet::default();
+    let mut seen = FxHashSet::default();
+    for Production { line, head, body } in productions {
+        builder.at(document.site(Some(line)));
+        let mut symbols = Vec::new();
+        for name in body.into_iter().filter(|name| !EMPTY_WORDS.contains(name)) {
+            symbols.push(match (forced(name, "\"TER:"), forced(name, "\"VAR:")) {
                 (Some(word), _) => builder.terminal(word),
                 (_, Some(name)) => builder.nonterminal(name),
                 _ if heads.contains(name) => builder.nonterminal(name),
                 _ => builder.terminal(name),
-            };
-            let body: Vec<_> = names.map(symbol).collect();
-            builder.rule(head, body, Weight::ONE);
+            });
+            if let Some(doubt) = doubt(name, heads.contains(name), is_template)
+                && doubted.len() < MOST_DOUBTS
+                && doubted.insert(name)
+            {
+                builder.diagnostics.push(document.guess(Some(line), format!("{} {doubt}", excerpt(name))));
+            }
+        }
+        // To pyformlang the rules are a set.
+        if seen.insert((head, symbols.clone())) {
+            builder.rule(head, symbols, Weight::ONE);
+        } else {
+            let message = format!("a rule of {} is repeated, and counts once", excerpt(head));
+            builder.diagnostics.push(Diagnostic::warning(Problem::RepeatedRule, &builder.site, message));
+        }
+    }
+    Ok(())
+}
+
+/// How a symbol of a body is read, if pyformlang would read it otherwise. It goes by the first letter.
+fn doubt(symbol: &str, is_head: bool, is_template: bool) -> Option<&'static str> {
+    let is_capital = symbol.starts_with(|first: char| first.is_ascii_uppercase());
+    if !is_head && has_operator(symbol) {
+        Some("is taken for a word; weights and regular expressions are not supported in this format")
+    } else if is_template || is_capital == is_head {
+        None
+    } else if is_head {
+        Some("heads a rule, so it is taken for a nonterminal, though to pyformlang only a capital begins one")
+    } else if symbol.eq_ignore_ascii_case("epsilon") {
+        Some("heads no rule, so it is taken for a word; the empty word is `epsilon`")
+    } else {
+        Some(
+            "heads no rule, so it is taken for a word, though to pyformlang a capital begins a nonterminal; write `\"TER:…\"` for a word",
+        )
+    }
+}
+
+fn rules(document: &Document) -> Result<Vec<Production<'_>>, Error> {
+    let mut productions = Vec::new();
+    document.for_each(document.statements().map(|(line, text)| (line, (line, text))), |_, (line, text)| {
+        let (head, alternatives) = split(text)?;
+        for alternative in alternatives.split('|') {
+            productions.push(Production { line, head, body: alternative.split_whitespace().collect() });
         }
         Ok(())
-    })
+    })?;
+    Ok(productions)
+}
+
+/// The rules of a template, and its start symbol.
+fn template(document: &Document) -> Result<(Vec<Production<'_>>, Option<&str>), Error> {
+    let mut productions = Vec::new();
+    let mut starts = Vec::new();
+    // POCR also says in which order its solver takes the symbols, which changes no answer.
+    let mut section = "Production:";
+    document.for_each(document.statements().map(|(line, text)| (line, (line, text))), |_, (line, text)| {
+        let mut symbols = text.split_whitespace();
+        if ["Production:", "Insert:", "Follow:", COUNT].contains(&text) {
+            section = text;
+        } else if section == COUNT {
+            starts.extend(text.split([',', ' ', '\t']).filter(|name| !name.is_empty()));
+        } else if let Some(head) = symbols.next().filter(|_| section == "Production:") {
+            if head.ends_with("_i") || head.contains("_i_") {
+                return Err(format!(
+                    "{} is a nonterminal with an index, which this template of CFPQ_Data or POCR has but \
+                     semigram does not; put its body in its place, as in `S -> call_i S ret_i`",
+                    excerpt(head)
+                ));
+            }
+            productions.push(Production { line, head, body: symbols.collect() });
+        }
+        Ok(())
+    })?;
+    match starts[..] {
+        [start] => Ok((productions, Some(start))),
+        _ => Err(Error::malformed(&document.site(None), format!("`{COUNT}` must be followed by one start symbol"))),
+    }
 }
 
 fn heads(document: &Document) -> FxHashSet<&str> {

@@ -8,11 +8,12 @@ use encoding_rs::{Encoding, ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252
 use super::document::excerpt;
 
 const GZIP: &[u8] = b"\x1f\x8b";
+const OPENFST: &[u8] = b"\xd6\xfd\xb2\x7e";
 
 /// How some files that are not text begin, and what to tell whoever has one.
 const BINARIES: [(&[u8], &str); 7] = [
     (GZIP, "gzip is unpacked only once, and only with the feature `toolbox`"),
-    (b"\xd6\xfd\xb2\x7e", "OpenFst's binary format is not supported; `fstprint` makes text of it"),
+    (OPENFST, "OpenFst's binary format is not supported; `fstprint` makes text of it"),
     (b"PK\x03\x04", "this is a zip archive or a workbook; unpack it, or save it as text"),
     (b"\xd0\xcf\x11\xe0", "this is an Office document; save it as text"),
     (b"\xfd7zXZ", "xz is not supported; unpack the file, or pack it with gzip"),
@@ -32,7 +33,8 @@ pub(super) fn bytes(input: impl Read, most: u64) -> io::Result<Option<Vec<u8>>> 
 
 /// Unlike `read_to_end`, this never reserves more than `most` bytes.
 fn read_at_most(mut input: impl Read, most: u64) -> io::Result<Option<Vec<u8>>> {
-    let (mut bytes, mut piece) = (Vec::new(), vec![0; 1 << 16]);
+    let mut bytes = Vec::new();
+    let mut piece = vec![0; 1 << 16];
     let most = usize::try_from(most).unwrap_or(usize::MAX);
     loop {
         let length = match input.read(&mut piece) {
@@ -69,7 +71,19 @@ pub(super) fn text<'b>(bytes: &'b [u8], label: Option<&str>) -> Result<(Cow<'b, 
         text.ok_or_else(|| format!("the file seems to be in {}, but has bytes that are not", encoding.name()))?
     };
     let is_doubtful = encoding == UTF_8 && matches!(text, Cow::Owned(_)) && looks_foreign(bytes);
-    if text.contains('\0') { Err("this is not text: it has a zero byte".to_owned()) } else { Ok((text, is_doubtful)) }
+    if text.contains('\0') { Err(not_text(bytes).to_owned()) } else { Ok((text, is_doubtful)) }
+}
+
+fn not_text(bytes: &[u8]) -> &'static str {
+    // The key of the first entry is followed by a space and Kaldi's mark, or by OpenFst's.
+    let first_entry = bytes.iter().position(|&byte| byte == b' ').map_or(&[][..], |space| &bytes[space + 1..]);
+    if bytes.starts_with(b"HFST\0") {
+        "HFST's binary format is not supported; `hfst-fst2txt` makes text of it"
+    } else if first_entry.starts_with(b"\0B") || first_entry.starts_with(OPENFST) {
+        "Kaldi's binary archives are not supported; `lattice-copy ark:FILE ark,t:-` makes text of one"
+    } else {
+        "this is not text: it has a zero byte"
+    }
 }
 
 /// In UTF-16, spaces and line ends put zero bytes on one side of the pairs.
@@ -78,7 +92,13 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let [first, second] = [0, 1].map(|side| pairs().filter(|pair| pair[side] == 0).count());
     let is_clear =
         |more: usize, fewer: usize| more > 4 * fewer && more * 8 >= pairs().len() && bytes.len().is_multiple_of(2);
-    is_clear(second, first).then_some(UTF_16LE).or(is_clear(first, second).then_some(UTF_16BE))
+    if is_clear(second, first) {
+        Some(UTF_16LE)
+    } else if is_clear(first, second) {
+        Some(UTF_16BE)
+    } else {
+        None
+    }
 }
 
 /// The encoding that a JSGF header names, as in `#JSGF V1.0 ISO8859-5;`.

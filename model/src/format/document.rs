@@ -4,7 +4,7 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::decode;
+use super::{Format, decode};
 use crate::error::{Diagnostic, Error, Limit, Limits, Problem, Site};
 use crate::support::composed;
 
@@ -20,6 +20,36 @@ pub struct Document {
     text: String,
     name: Option<Arc<Path>>,
     warnings: Vec<Diagnostic>,
+    /// Where it stands in an archive, if it is a part of one.
+    part: Option<Part>,
+}
+
+#[derive(Clone, Debug)]
+struct Part {
+    /// That of the archive, since a part may be too short to show it.
+    format: Format,
+    first_line: usize,
+    key: Option<String>,
+}
+
+/// A line at which one part of an archive gives way to the next.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Boundary<'a> {
+    /// The line is the first of the next part.
+    At(usize),
+    /// The next part begins after the line.
+    After(usize),
+    /// Likewise, and the line names it.
+    Key(usize, &'a str),
+    /// No part follows the line.
+    End(usize),
+}
+
+impl Boundary<'_> {
+    pub fn line(self) -> usize {
+        let (Self::At(line) | Self::After(line) | Self::Key(line, _) | Self::End(line)) = self;
+        line
+    }
 }
 
 impl Document {
@@ -34,7 +64,7 @@ impl Document {
                 text = text.replace(line_end, "\n").into();
             }
         }
-        Self { text: text.into_owned(), name: None, warnings: Vec::new() }
+        Self { text: text.into_owned(), name: None, warnings: Vec::new(), part: None }
     }
 
     /// The text.
@@ -45,6 +75,29 @@ impl Document {
     /// The file that it came from.
     pub fn name(&self) -> Option<&Path> {
         self.name.as_deref()
+    }
+
+    /// The name that an archive gives to this part of it, as Kaldi's do to each utterance.
+    pub fn key(&self) -> Option<&str> {
+        self.part.as_ref()?.key.as_deref()
+    }
+
+    pub(super) fn is_part(&self) -> bool {
+        self.part.is_some()
+    }
+
+    pub(super) fn format_of_archive(&self) -> Option<Format> {
+        self.part.as_ref().map(|part| part.format)
+    }
+
+    /// A part of this archive, whose lines keep their numbers.
+    pub(super) fn part(&self, format: Format, first_line: usize, key: Option<&str>, text: String) -> Self {
+        let part = Part { format, first_line, key: key.map(str::to_owned) };
+        Self { text, name: self.name.clone(), warnings: Vec::new(), part: Some(part) }
+    }
+
+    pub(super) fn inherit_warnings(&mut self, archive: &Self) {
+        self.warnings.clone_from(&archive.warnings);
     }
 
     /// Any doubt about its encoding. What is read from the document has these among its own warnings.
@@ -60,7 +113,10 @@ impl Document {
             .map_err(|source| Error::io(name, source))?
             .ok_or_else(|| limits.passed(Limit::FileBytes).at(&site))?;
         let (text, is_doubtful) = decode::text(&bytes, encoding).map_err(|cause| Error::malformed(&site, cause))?;
-        let warnings = is_doubtful.then(|| Diagnostic::warning(Problem::Guessed, &site, DOUBT)).into_iter().collect();
+        let mut warnings = Vec::new();
+        if is_doubtful {
+            warnings.push(Diagnostic::warning(Problem::Guessed, &site, DOUBT));
+        }
         Ok(Self { name: Some(name.into()), warnings, ..Self::new(&text) })
     }
 
@@ -72,13 +128,19 @@ impl Document {
 
     #[doc(hidden)]
     pub fn site(&self, line: Option<usize>) -> Site {
-        Site::Text { file: self.name.clone(), line }
+        // What is about a whole part points to where that begins.
+        Site::Text { file: self.name.clone(), line: line.or(self.part.as_ref().map(|part| part.first_line)) }
+    }
+
+    /// Every line as it is, with its number.
+    pub(super) fn numbered_lines(&self) -> impl Iterator<Item = (usize, &str)> + Clone {
+        (self.part.as_ref().map_or(1, |part| part.first_line)..).zip(self.text.lines())
     }
 
     /// The lines that are not blank, trimmed, with their numbers.
     #[doc(hidden)]
     pub fn lines(&self) -> impl Iterator<Item = (usize, &str)> + Clone {
-        (1..).zip(self.text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty())
+        self.numbered_lines().map(|(number, line)| (number, line.trim())).filter(|(_, line)| !line.is_empty())
     }
 
     /// The [`lines`](Self::lines) that do not begin with `#`.

@@ -1,16 +1,17 @@
 //! Other tools' file formats. Each reader fills a builder, so files get the checks that macros get.
 
+mod archive;
 pub mod att;
 mod cfpq;
 mod decode;
 pub mod document;
-mod fcfg;
-mod fsg;
+pub mod fsg;
 mod htk;
 pub mod jsgf;
 pub mod nltk;
 mod reader;
 mod recognise;
+mod sphinx;
 mod yacc;
 
 use std::fmt;
@@ -45,6 +46,8 @@ pub enum Format {
     Edges,
     /// Bison's grammars, without their code: `.y`, `.yy`.
     Yacc,
+    /// The lattices of PocketSphinx and Sphinx-3: `.lat`, where the text tells them from HTK's.
+    Sphinx,
 }
 
 /// What a [`Format`] holds.
@@ -61,17 +64,27 @@ pub enum Content {
 
 impl Format {
     /// Every format.
-    pub const ALL: &[Format] =
-        &[Self::Nltk, Self::Fcfg, Self::Jsgf, Self::Cfpq, Self::Att, Self::Htk, Self::Fsg, Self::Edges, Self::Yacc];
+    pub const ALL: &[Format] = &[
+        Self::Nltk,
+        Self::Fcfg,
+        Self::Jsgf,
+        Self::Cfpq,
+        Self::Att,
+        Self::Htk,
+        Self::Fsg,
+        Self::Edges,
+        Self::Yacc,
+        Self::Sphinx,
+    ];
 
     /// The name that messages and the command line use, such as `nltk`.
     pub const fn name(self) -> &'static str {
-        self.facts().0
+        self.facts().name
     }
 
     /// The extensions that select it, without their dots.
     pub const fn extensions(self) -> &'static [&'static str] {
-        self.facts().2
+        self.facts().extensions
     }
 
     /// The format that a file's extension names, in any case and before any `.gz`. Of the two that
@@ -85,19 +98,24 @@ impl Format {
         let named = Self::ALL.iter().copied().filter(|format| format.extensions().contains(&extension.as_str()));
         named.min_by_key(|format| format.content() != wanted).ok_or_else(|| {
             let known = Self::ALL.iter().filter(|format| format.content() == wanted).flat_map(|it| it.extensions());
-            let known: Vec<String> = known.map(|extension| format!(".{extension}")).collect();
-            let message = format!("the extension names no format; {wanted} ends in one of {}", known.join(", "));
+            let mut listed: Vec<String> = Vec::new();
+            for extension in known.map(|extension| format!(".{extension}")) {
+                if !listed.contains(&extension) {
+                    listed.push(extension);
+                }
+            }
+            let message = format!("the extension names no format; {wanted} ends in one of {}", listed.join(", "));
             Error::malformed(&Site::Text { file: Some(path.into()), line: None }, message)
         })
     }
 
     /// What its files hold.
     pub const fn content(self) -> Content {
-        self.facts().1
+        self.facts().content
     }
 
-    const fn facts(self) -> (&'static str, Content, &'static [&'static str]) {
-        match self {
+    const fn facts(self) -> Facts {
+        let (name, content, extensions): (_, _, &[&str]) = match self {
             Self::Nltk => ("nltk", Content::Grammar, &["cfg", "pcfg"]),
             Self::Fcfg => ("fcfg", Content::Grammar, &["fcfg"]),
             Self::Jsgf => ("jsgf", Content::Grammar, &["gram", "jsgf"]),
@@ -107,8 +125,16 @@ impl Format {
             Self::Htk => ("htk", Content::Automaton, &["slf", "lat"]),
             Self::Fsg => ("fsg", Content::Automaton, &["fsg"]),
             Self::Edges => ("edges", Content::Graph, &["csv", "tsv"]),
-        }
+            Self::Sphinx => ("sphinx", Content::Automaton, &["lat"]),
+        };
+        Facts { name, content, extensions }
     }
+}
+
+struct Facts {
+    name: &'static str,
+    content: Content,
+    extensions: &'static [&'static str],
 }
 
 /// A file's name without its `.gz`.
@@ -123,14 +149,16 @@ impl fmt::Display for Format {
     }
 }
 
-/// Reads a format's name, or an extension that only it has.
+/// Reads a format's name, or any extension but `txt`. `lat` is HTK's.
 impl FromStr for Format {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
         let key = name.trim_start_matches('.').to_lowercase();
         let mut named = Self::ALL.iter().filter(|it| it.name() == key || it.extensions().contains(&key.as_str()));
-        if let (Some(&format), None) = (named.next(), named.next()) {
+        if let Some(&format) = named.next()
+            && named.all(|other| other.content() == format.content())
+        {
             return Ok(format);
         }
         let names: Vec<&str> = Self::ALL.iter().map(|format| format.name()).collect();

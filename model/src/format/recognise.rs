@@ -1,6 +1,6 @@
 //! Which format a text looks like, for a file whose extension names none, or the wrong one.
 
-use super::{Document, Format, cfpq};
+use super::{Document, Format, att, cfpq, nltk};
 use crate::error::{Diagnostic, Error, ErrorKind, Problem};
 
 /// A format shows within this many lines, or not at all.
@@ -18,12 +18,14 @@ pub(super) fn recognise(document: &Document) -> Option<Format> {
         return Some(Format::Yacc);
     }
     let opening = || lines.clone().take(LINES_SEEN);
+    if lines.clone().any(|line| line == cfpq::COUNT) {
+        return Some(Format::Cfpq);
+    }
     match opening().find_map(marked) {
         Some(Format::Nltk) if lines.clone().any(has_features) => Some(Format::Fcfg),
-        Some(Format::Nltk) if !lines.clone().any(|it| it.starts_with('%') || cfpq::has_quoted_word(it)) => {
-            Some(Format::Cfpq)
-        }
+        Some(Format::Nltk) if !lines.clone().any(is_nltk_alone) => Some(Format::Cfpq),
         None if opening().next().is_none() => None,
+        None if is_archive(document) => Some(Format::Att),
         None if opening().all(|line| line.matches([',', ';']).count() >= 2) => Some(Format::Edges),
         None => {
             // An edge list may look like arcs, but has no final state.
@@ -43,6 +45,8 @@ fn marked(line: &str) -> Option<Format> {
     };
     if line.starts_with("FSG_BEGIN") {
         Some(Format::Fsg)
+    } else if line.starts_with("Nodes ") && line.contains("(NODEID WORD") {
+        Some(Format::Sphinx)
     } else if HTK_FIELDS.iter().any(|field| line.starts_with(field)) {
         Some(Format::Htk)
     } else if line.split(';').any(is_definition) {
@@ -58,6 +62,43 @@ fn has_yacc_rule(document: &Document) -> bool {
     let rules = document.text().split_once("%%").map_or("", |(_, rules)| rules);
     let before_colons = rules.split(':').take(rules.matches(':').count());
     before_colons.filter_map(|text| text.split_whitespace().next_back()).any(is_name)
+}
+
+fn is_nltk_alone(line: &str) -> bool {
+    line.starts_with('%') || cfpq::has_quoted_word(line) || nltk::start_in_header(line).is_some()
+}
+
+/// Whether the text begins with arcs and final states, and with the keys or dashes of an archive.
+fn is_archive(document: &Document) -> bool {
+    let opening = || document.lines().map(|(_, line)| line).take(LINES_SEEN);
+    opening().all(|line| att_columns(line).is_some() || !line.contains(char::is_whitespace))
+        && opening().any(|line| matches!(att_columns(line), Some(3..)))
+        && opening().any(|line| matches!(att_columns(line), Some(1 | 2)))
+        && !att::split(document).is_empty()
+}
+
+/// The complaint about a text in a format that is known, and not read.
+pub(super) fn unsupported(document: &Document) -> Option<&'static str> {
+    let (_, first) = document.lines().next()?;
+    let is_xml = first.starts_with("<?xml") || first.starts_with("<grammar ") || first.starts_with("<!DOCTYPE");
+    let is_jinja = |(_, line): (usize, &str)| line.starts_with("{%") && line.ends_with("%}");
+    if first.get(.."#ABNF".len()).is_some_and(|it| it.eq_ignore_ascii_case("#ABNF")) {
+        Some(
+            "this is SRGS in ABNF, which is not supported; JSGF is near to it, with `<rule>` for `$rule`, \
+             `*` and `+` for `<0->` and `<1->`, and `public` for `root`",
+        )
+    } else if is_xml && document.text().contains("<rule") {
+        Some("this is SRGS in XML, which is not supported; convert it to JSGF")
+    } else if is_xml {
+        Some("this is XML, which is not supported")
+    } else if document.lines().any(is_jinja) {
+        Some(
+            "this is a template with `{% … %}`, as CFPQ_Data has, which is not supported; \
+             write each rule once, as in `S -> call_i S ret_i`, and name the index with the option `--index`",
+        )
+    } else {
+        None
+    }
 }
 
 fn has_features(line: &str) -> bool {
@@ -87,7 +128,8 @@ pub fn blame_format(document: &Document, format: Format, error: Error) -> Error 
 }
 
 pub(super) fn looks_like(meant: Format, taken: Format) -> String {
-    let (content, extension) = (meant.content(), meant.extensions()[0]);
+    let content = meant.content();
+    let extension = meant.extensions()[0];
     if content == taken.content() {
         format!(
             "this looks like the format `{meant}`, not `{taken}`; end its name in `.{extension}`, or set the option `format`"

@@ -24,6 +24,8 @@ mod precedence;
 mod replay;
 mod restriction;
 mod rule;
+#[cfg(feature = "full")]
+mod shares;
 mod shortest;
 mod slots;
 mod sugar;
@@ -33,7 +35,7 @@ mod yacc;
 
 pub use builder::GrammarBuilder;
 pub use compile::CompiledGrammar;
-pub use features::{Constraint, HAS_SLASH, SLASH, Wanted};
+pub use features::{Bracketed, Constraint, DEEPEST_STRUCTURE, NO_SLASH, SLASH, TYPE, TwinsId, Wanted};
 pub(crate) use first::{First, FirstSets};
 pub use model::{Model, NonterminalId, SymbolId, SymbolKind, TerminalId, Usage};
 pub(crate) use plain::{PlainGrammar, Production, ProductionId, Restrictions};

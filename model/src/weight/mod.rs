@@ -123,7 +123,8 @@ impl Weight {
     /// Whether this is the weight 1 or the cost 0.
     #[inline]
     pub fn is_one(self) -> bool {
-        self.ln() == 0.0
+        let Exact { numerator, denominator, exponent, .. } = self.exact;
+        if self.is_cost { numerator == 0 } else { exponent == 0 && numerator == u128::from(denominator) }
     }
 
     /// The written number, exactly. For a cost, that is the cost.

@@ -5,6 +5,7 @@
 #[cfg(feature = "toolbox")]
 mod edges;
 mod reader;
+mod unknown_labels;
 #[cfg(feature = "toolbox")]
 mod write;
 
@@ -15,7 +16,7 @@ use std::str::FromStr;
 pub use edges::EdgeColumn;
 pub use reader::Reader;
 #[cfg(feature = "toolbox")]
-use semigram_model::format::{att, document, jsgf, nltk, unpacked};
+use semigram_model::format::{att, document, fsg, jsgf, nltk, unpacked};
 pub use semigram_model::{Content, Document, Format};
 #[cfg(feature = "toolbox")]
 pub use write::write_whole;

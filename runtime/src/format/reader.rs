@@ -59,6 +59,26 @@ impl Reader {
         self
     }
 
+    /// Names a grammar's start symbol, in place of the file's own. In JSGF it may be any rule of the
+    /// file, and in a feature grammar it may have features, as in `NP[NUM=sg]`.
+    pub fn start(mut self, name: &str) -> Self {
+        self.files.start = Some(name.to_owned());
+        self
+    }
+
+    /// Says whether each head's alternatives get equal shares of 1, in place of the file's weights.
+    /// That goes for sugar too: `[x]` is `x` half of the time. A rule of weight zero stays absent.
+    pub fn uniform(mut self, is_uniform: bool) -> Self {
+        self.files.is_uniform = is_uniform;
+        self
+    }
+
+    /// Reads this label of an automaton as ε, beside those that its format has. It may be called again.
+    pub fn silent(mut self, word: &str) -> Self {
+        self.files.silent.push(crate::support::composed(word).into_owned());
+        self
+    }
+
     /// Says whether a quoted token of JSGF, such as `"New York"`, is one terminal. By default it is
     /// split at white space, as sentences are.
     pub fn whole_tokens(mut self, has_whole_tokens: bool) -> Self {
@@ -135,15 +155,36 @@ impl Reader {
     /// The other files that [`grammar`](Self::grammar) reads for this one: what JSGF imports.
     ///
     /// # Errors
-    /// If one of them cannot be found or read, or they import each other.
+    /// If one of them cannot be found or read.
     pub fn imports(&self, document: &Document) -> Result<Vec<PathBuf>, Error> {
         self.files.imports(document)
+    }
+
+    /// One document for each automaton of an archive, in order, for [`automaton`](Self::automaton) to
+    /// read. Any other document comes back as it is. HFST, Kaldi and HTK write archives.
+    ///
+    /// ```
+    /// # use semigram_runtime as semigram;
+    /// use semigram::{Document, Reader};
+    ///
+    /// let reader = Reader::new();
+    /// let parts = reader.split_archive(Document::new("first\n0 1 yes 1,2,\n1\n\nsecond\n0 1 no 0,1,\n1\n"))?;
+    /// assert_eq!(parts[1].key(), Some("second"));
+    /// assert!(reader.automaton(&parts[1])?.build()?.accepts("no"));
+    /// # Ok::<(), semigram::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the format is unknown, or holds no automata.
+    pub fn split_archive(&self, document: Document) -> Result<Vec<Document>, Error> {
+        self.files.split_archive(document)
     }
 
     /// Reads an automaton. Text from no file is taken for OpenFst's.
     ///
     /// # Errors
-    /// If the format is unknown, or lines are not in it.
+    /// If the format is unknown, lines are not in it, or the document is an
+    /// [archive](Self::split_archive) of several.
     pub fn automaton(&self, document: &Document) -> Result<WfsaBuilder, Error> {
         let mut builder = WfsaBuilder::default();
         self.files.add_automaton(document, builder.0.limits(self.files.limits))?;

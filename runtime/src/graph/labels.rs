@@ -1,10 +1,12 @@
 //! Which labels of a graph each terminal stands for.
 
+use rustc_hash::FxHashMap;
+
 use super::Graph;
 use super::edges::LabelId;
 use crate::error::{Diagnostic, Error, Problem, Site};
 use crate::grammar::{Model, NonterminalId, RuleId, SymbolId, TerminalId};
-use crate::support::{Groups, Index, Interner, index_type, nearest, reach};
+use crate::support::{Bits, Groups, Index, Interner, index_type, nearest, reach};
 
 index_type! {
     /// The number in a label, such as the 7 of `call_7`. The default is no number.
@@ -130,7 +132,42 @@ impl LabelMatches {
                 warnings.push(Diagnostic::warning(Problem::Guessed, &Site::Unknown, message));
             }
         }
+        for message in self.near_misses(model, graph) {
+            warnings.push(Diagnostic::warning(Problem::Guessed, &Site::Unknown, message));
+        }
         warnings
+    }
+
+    /// The labels that no terminal stands for, though one would but for case, spaces, quotes or dashes.
+    fn near_misses(&self, model: &Model, graph: &Graph) -> Vec<String> {
+        let loosely = |text: &str| {
+            let text = text.trim_matches(|letter: char| letter.is_whitespace() || "\"'<>:,;".contains(letter));
+            text.to_lowercase().replace(['-', ' '], "_")
+        };
+        let mut plain = FxHashMap::default();
+        let mut indexed = Vec::new();
+        // A terminal that matches nothing has its own warning, which names the nearest label.
+        for terminal in TerminalId::all(model.terminals.len()).filter(|&terminal| !self.matches(terminal).is_empty()) {
+            let word = model.terminals.get(terminal);
+            match split(&loosely(word), self.index.as_deref()) {
+                pieces if pieces.len() > 1 => indexed.push((pieces, word)),
+                _ => _ = plain.insert(loosely(word), word),
+            }
+        }
+        let matched = Bits::of(graph.labels().len(), self.matches.items().iter().map(|found| found.label));
+        let mut messages = Vec::new();
+        for (_, label) in graph.labels().enumerate().filter(|&(at, _)| !matched.contains(at)) {
+            let loose = loosely(label);
+            let numbered = || indexed.iter().find(|(pieces, _)| number_in(&loose, pieces).is_some());
+            if let Some(word) = plain.get(&loose).or_else(|| numbered().map(|(_, word)| word)) {
+                let [label, word] = [label, word].map(str::escape_debug);
+                messages.push(format!("no terminal matches the label `{label}`, though it is nearly `{word}`"));
+            }
+            if messages.len() == MOST_ADVICE {
+                break;
+            }
+        }
+        messages
     }
 
     /// Whether one of a rule's own terminals has the index.

@@ -93,11 +93,10 @@ fn mistakes_are_named_with_their_lines() {
     for (rules, wanted) in [
         ("public <s> = a |\n| b;", "line 2: an alternative is empty; write `<NULL>` for no word"),
         ("public <s> = ();", "line 1: an alternative is empty"),
-        ("public <s> = /1/ a | b;", "line 1: some alternatives have a weight and some have none"),
         ("public <s> = /0/ a | /0/ b;", "line 1: all alternatives have the weight 0"),
         ("public <s> = /0,5/ a;", "line 1: `0,5` is not a number; write a decimal point"),
         ("public <s> = /-1/ a;", "line 1: the weight `-1` is negative"),
-        ("public <s> = a /1/;", "line 1: the weight `/1/` must begin an alternative"),
+        ("public <s> = a /1/;", "line 1: a weight must begin an alternative"),
         ("public <s> = (a\n];", "line 2: `]` cannot close the `(` of line 1"),
         ("public <s> = [a\n;", "line 1: `[` is never closed"),
         ("public <s> = * a;", "line 1: `*` follows no word or rule"),
@@ -106,7 +105,6 @@ fn mistakes_are_named_with_their_lines() {
         ("public <s> = \"a;\n;", "line 1: `\"a;` lacks its closing `\"`"),
         ("public <s> = “a”;", "line 1: `“` is a typographic quote"),
         ("public <s> = a; /* b", "line 1: a comment lacks its closing `*/`"),
-        ("public <s> = a;\n<s> = b;", "line 2: `<s>` is defined twice"),
         ("public <NULL> = a;", "line 1: `<NULL>` cannot be defined"),
         ("public <s> =\n<t>;", "line 2: `<t>` is neither defined nor imported"),
         ("<s> = a;", "no rule is `public`"),
@@ -161,7 +159,7 @@ fn imports_are_found_by_their_packages_and_keep_their_own_names() {
         "private.gram:1: `<dark>` is not public in the grammar `org.shirts`"
     );
     assert!(message(folder.load("lost.gram")).contains("there is no `no/such.gram`"));
-    assert_eq!(message(folder.load("a.gram")), "b.gram:2: the imports form a cycle: a -> b -> a");
+    assert_eq!(counts(&folder.load("a.gram").unwrap(), ["b"]), [1]);
 }
 
 #[test]

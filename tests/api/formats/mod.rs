@@ -1,8 +1,11 @@
 //! The readers: what each format means, and what a bad file is told.
 
+mod automaton_tools;
 mod forms;
+mod grammar_tools;
 mod jsgf;
 mod references;
+mod released;
 mod yacc;
 
 use semigram::semiring::{Tropical, Weight};
@@ -97,10 +100,10 @@ fn htk_words_lie_on_nodes_or_links_and_scores_are_scaled() {
     let header = "base=10 acscale=0.5 lmscale=2 wdpenalty=-1\nN=3 L=2\n";
     let on_nodes = "I=0 W=<s>\nI=1 W='em\nI=2 W=!NULL\nJ=0 S=0 E=1 a=-4 l=-3\nJ=1 S=1 E=2 a=-2";
     let on_links = "J=0 START=0 END=1 WORD=\"'em\" acoustic=-4 language=-3\nJ=1 S=1 E=2 W=</s> a=-2";
-    for body in [on_nodes, on_links] {
+    for (body, penalties) in [(on_nodes, 1.0), (on_links, 2.0)] {
         let (words, ln_weight) = best_path(&lattice(&format!("{header}{body}")).unwrap());
         assert_eq!(words, "'em");
-        assert_close(ln_weight, -10.0 * 10_f64.ln());
+        assert_close(ln_weight, -9.0 * 10_f64.ln() - penalties);
     }
     let (words, ln_weight) =
         best_path(&lattice("base=0\nI=0 W=caf\\303\\251\nI=1 W=a\\ b\nJ=0 S=0 E=1 a=0.25").unwrap());

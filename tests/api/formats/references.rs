@@ -48,7 +48,7 @@ fn what_a_feature_grammar_cannot_have_is_named() {
     for (text, cause) in [
         ("S -> A [F=a]", "a category without a name"),
         ("S[*type*=T] -> 'a'", "a special feature"),
-        ("S[F='a\\n'] -> 'a'", "a string with an escape"),
+        ("?x -> ?x 'and' ?x", "a variable in place of a category"),
     ] {
         assert!(message(grammar(Format::Fcfg, text)).contains(cause), "{text}");
     }
@@ -69,8 +69,7 @@ fn a_table_of_outputs_tells_a_transducer_and_numbers_may_have_zeros() {
 }
 
 #[test]
-fn another_tool_s_epsilon_gets_a_warning_and_an_empty_file_an_error() {
-    assert!(guess(Format::Att, "0 1 a @0@\n1").starts_with("`@0@` is taken for a word"));
+fn an_empty_file_is_an_error() {
     assert!(message("\n".parse::<Wfsa>()).contains("write `0 Infinity`"));
     assert_eq!("0 Infinity".parse::<Wfsa>().unwrap().paths().count(), 0);
     assert!(message(lattice("J=0 S=0 E=7 W=a\nJ=1 S=0 E=3 W=b")).ends_with("no link leaves, such as 3 and 7"));
@@ -111,10 +110,6 @@ fn stacked_operators_and_wide_categories_meet_their_limits() {
 
 #[test]
 fn what_only_looks_like_a_label_is_named() {
-    for weight in ["1.5,2.5,1_2_3", "0,0,", "1.5,2.5"] {
-        let refusal = message(format!("0\t1\t5\t{weight}\n1\n").parse::<semigram::Wfsa>());
-        assert!(refusal.contains("Kaldi"), "{refusal}");
-    }
     assert!(message("0 1 a 1,5\n1".parse::<semigram::Wfsa>()).contains("not a comma"));
     assert!(guess(Format::Att, "0\t1\ta\t1\n1\t2\t \t0.5\n2\n").starts_with("line 2: a space separates columns"));
 }

@@ -88,3 +88,39 @@ fn what_is_unclear_is_refused_with_the_option_that_settles_it() {
     assert!(message(grid.parse::<Graph>()).contains("the separator is unclear"));
     assert_eq!(edges(Reader::new().separator(' '), grid)[0], "0,0>0,1:up");
 }
+
+#[test]
+fn a_fourth_column_is_the_index_of_a_label_that_has_one() {
+    for header in ["", "from to label index\n"] {
+        let text = format!("{header}0 1 call_i 7\n1 2 a\n2 3 f_i_r 8");
+        assert_eq!(edges(Reader::new(), &text), ["0>1:call_7", "1>2:a", "2>3:f_8_r"]);
+    }
+}
+
+#[test]
+fn a_line_that_is_joined_to_the_graph_is_no_header() {
+    assert_eq!(edges(Reader::new(), "init start edge\nstart end edge"), ["init>start:edge", "start>end:edge"]);
+    assert_eq!(edges(Reader::new(), "a b x\nstart end edge").len(), 2);
+    assert_eq!(edges(Reader::new(), "source target relation\ntarget sink relation").len(), 2);
+    assert_eq!(edges(Reader::new(), "source target type\n0 1 type"), ["0>1:type"]);
+}
+
+#[test]
+fn a_header_with_unknown_names_gets_a_warning() {
+    for header in ["source,via,target", "u,label,v"] {
+        let graph: Graph = format!("{header}\nann,knows,bob\nbob,knows,cy").parse().unwrap();
+        assert_eq!((graph.edges().next(), graph.edges().count()), (Some(("ann", "bob", "knows")), 2));
+        assert!(graph.warnings()[0].message().contains("a header of the columns `from,label,to`"));
+    }
+    let unknown: Graph = "von,nach,art\nann,bob,knows\nbob,cy,knows".parse().unwrap();
+    assert!(unknown.warnings()[0].message().contains("is taken for an edge; if it is a title or a header"));
+}
+
+#[test]
+fn a_label_that_nearly_matches_gets_a_warning() {
+    let grammar: semigram::Grammar = "S -> 'part_of' | 'call_i'".parse().unwrap();
+    let graph: Graph = "0 1 part_of\n1 2 Part-Of\n2 3 call_1\n3 4 CALL_2\n4 5 other".parse().unwrap();
+    let warnings = semigram::Query::indexed(&grammar, &graph, "i").unwrap().warnings();
+    assert_eq!(warnings.len(), 2);
+    assert!(warnings[0].message().contains("`Part-Of`") && warnings[1].message().contains("`CALL_2`"));
+}

@@ -41,7 +41,9 @@ fn trace(run: impl FnOnce(Reduce<'_>) -> Result<(), Error>) -> Trace {
 
 /// The rules keep their numbers.
 fn builder(grammar: &Grammar) -> GrammarBuilder {
-    let rules: String = grammar.rules().map(|rule| format!("{rule}\n").replace("()", "")).collect();
+    // Without a weight, a repeated rule would count once.
+    let line = |rule: semigram::Rule<'_>| format!("{rule}{}\n", if rule.weight().is_one() { " [1]" } else { "" });
+    let rules: String = grammar.rules().map(|rule| line(rule).replace("()", "")).collect();
     Reader::new().grammar(&Document::new(&format!("%start N0\n{rules}"))).unwrap()
 }
 

@@ -1,7 +1,7 @@
 //! HTK's standard lattice format.
 //!
 //! A link reads its own word, or else that of the node that it enters. Its weight is
-//! `base ^ (acscale·a + lmscale·l + prscale·r + wdpenalty)`, with no penalty on ε.
+//! `base ^ (acscale·a + lmscale·l + prscale·r) · e ^ wdpenalty`. Only `!NULL` is free of the penalty.
 
 mod fields;
 
@@ -12,12 +12,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::fields::Fields;
 use super::Document;
-use super::document::excerpt;
+use super::document::{Boundary, excerpt};
 use crate::automaton::WfsaBuilder;
 use crate::error::{Error, Limit, Site};
 use crate::weight::Weight;
 
-const SILENT_WORDS: [&str; 5] = ["!NULL", "!SENT_START", "!SENT_END", "<s>", "</s>"];
+const NO_WORD: &str = "!NULL";
+const SILENT_WORDS: [&str; 7] = [NO_WORD, "!SENT_START", "!SENT_END", "!ENTER", "!EXIT", "<s>", "</s>"];
 /// Each score's names, then the name of its scale.
 const SCORES: [([&str; 2], &str); 3] =
     [(["a", "acoustic"], "acscale"), (["l", "language"], "lmscale"), (["r", "pron"], "prscale")];
@@ -25,13 +26,35 @@ const WORD: [&str; 2] = ["W", "WORD"];
 /// The state before a start node that has a word of its own.
 const BEFORE_START: &str = "start";
 
-pub(super) fn read(document: &Document, builder: &mut WfsaBuilder) -> Result<(), Error> {
-    let mut lattice = Lattice::default();
+/// Where each lattice after the first begins: at a header, once the one before has had its links.
+pub(super) fn split(document: &Document) -> Vec<Boundary<'_>> {
+    const OPENINGS: [&str; 4] = ["VERSION=", "UTTERANCE=", "N=", "NODES="];
+    let mut boundaries = Vec::new();
+    let mut has_links = false;
+    let mut has_size = false;
+    let mut is_ended = false;
+    for (number, line) in document.statements() {
+        if is_ended || (has_links && has_size && OPENINGS.iter().any(|field| line.starts_with(field))) {
+            boundaries.push(Boundary::At(number));
+            has_links = false;
+            has_size = false;
+        }
+        has_links |= line.starts_with("J=");
+        has_size =
+            has_size || line.split_whitespace().any(|field| field.starts_with("N=") || field.starts_with("NODES="));
+        is_ended = line == ".";
+    }
+    boundaries
+}
+
+pub(super) fn read(document: &Document, silent: &[String], builder: &mut WfsaBuilder) -> Result<(), Error> {
+    let mut lattice = Lattice { silent, ..Lattice::default() };
     // A lone full stop may end a lattice.
     let lines = document.lines().filter(|(_, line)| *line != ".").map(|(number, line)| (number, (number, line)));
     document.for_each(lines, |_, (number, line)| lattice.add_line(number, &Fields::new(line)?))?;
     let numbers = lattice.links.iter().flat_map(|link| [link.source, link.target]).chain(lattice.nodes.keys().copied());
-    let (whole, highest) = (document.site(None), numbers.chain(lattice.start).chain(lattice.end).max());
+    let whole = document.site(None);
+    let highest = numbers.chain(lattice.start).chain(lattice.end).max();
     let highest = highest.ok_or_else(|| Error::malformed(&whole, "the lattice has no node and no link"))?;
     builder.limits.check(Limit::StateNumber, highest).map_err(|error| error.at(&whole))?;
     let (start, end) = lattice.check().map_err(|cause| Error::malformed(&whole, cause))?;
@@ -67,6 +90,8 @@ struct Link<'a> {
 
 #[derive(Default)]
 struct Lattice<'a> {
+    /// The words that the user calls ε.
+    silent: &'a [String],
     base: Option<f64>,
     scales: [Option<f64>; SCORES.len()],
     penalty: Option<f64>,
@@ -99,7 +124,7 @@ impl<'a> Lattice<'a> {
                 return Err(format!("link {number} lacks its `S=` or its `E=`"));
             };
             if !self.link_numbers.insert(number) {
-                return Err(format!("link {number} is defined twice; a file holds one lattice"));
+                return Err(format!("link {number} is defined twice"));
             }
             self.links.push(Link { line, source, target, label: Label::new(fields)? });
         } else if let Some(number) = fields.whole(&["I"])? {
@@ -107,7 +132,7 @@ impl<'a> Lattice<'a> {
                 return Err("sub-lattices (`L=` on a node) are not supported".to_owned());
             }
             if self.nodes.insert(number, Label::new(fields)?).is_some() {
-                return Err(format!("node {number} is defined twice; a file holds one lattice"));
+                return Err(format!("node {number} is defined twice"));
             }
         } else {
             self.add_header(fields)?;
@@ -161,7 +186,8 @@ impl<'a> Lattice<'a> {
     /// The first link that has another word than the node that it enters, with both words.
     fn clash(&self) -> Option<(usize, String, String)> {
         self.links.iter().find_map(|link| {
-            let (own, other) = (link.label.word.as_deref()?, self.nodes.get(&link.target)?.word.as_deref()?);
+            let own = link.label.word.as_deref()?;
+            let other = self.nodes.get(&link.target)?.word.as_deref()?;
             (own != other && !SILENT_WORDS.contains(&other)).then(|| (link.line, excerpt(own), excerpt(other)))
         })
     }
@@ -187,7 +213,8 @@ impl<'a> Lattice<'a> {
     }
 
     fn add_start(&self, start: usize, builder: &mut WfsaBuilder) -> Result<(), String> {
-        match self.arc(&Label::default(), self.node(start)?)? {
+        // HTK charges the penalty on links, and none enters the start.
+        match self.arc(&Label::default(), self.node(start)?, 0.0)? {
             (None, weight) => builder.start(&start.to_string(), weight),
             (word, weight) => {
                 builder.start(BEFORE_START, Weight::ONE).arc(BEFORE_START, &start.to_string(), word, weight)
@@ -197,16 +224,24 @@ impl<'a> Lattice<'a> {
     }
 
     fn add_link(&self, site: Site, link: &Link<'a>, builder: &mut WfsaBuilder) -> Result<(), String> {
-        let (word, weight) = self.arc(&link.label, self.node(link.source).and(self.node(link.target))?)?;
+        self.node(link.source)?;
+        let (word, weight) = self.arc(&link.label, self.node(link.target)?, self.penalty.unwrap_or(0.0))?;
         builder.at(site).arc(&link.source.to_string(), &link.target.to_string(), word, weight);
         Ok(())
     }
 
     /// The word and the weight of a link into a node.
-    fn arc<'l>(&self, link: &'l Label<'a>, node: Option<&'l Label<'a>>) -> Result<(Option<&'l str>, Weight), String> {
-        let word = link.word.as_deref().or_else(|| node?.word.as_deref()).filter(|word| !SILENT_WORDS.contains(word));
-        let (is_plain, unit) = (self.base == Some(0.0), self.base.filter(|&base| base > 0.0).map_or(1.0, f64::ln));
-        let mut ln = word.and(self.penalty).unwrap_or(0.0) * unit;
+    fn arc<'l>(
+        &self,
+        link: &'l Label<'a>,
+        node: Option<&'l Label<'a>>,
+        penalty: f64,
+    ) -> Result<(Option<&'l str>, Weight), String> {
+        let word = link.word.as_deref().or_else(|| node?.word.as_deref());
+        let is_plain = self.base == Some(0.0);
+        let unit = self.base.filter(|&base| base > 0.0).map_or(1.0, f64::ln);
+        // HTK turns the scores into natural logarithms as it reads them, and leaves the penalty as it is.
+        let mut ln = if word.is_some_and(|word| word != NO_WORD) { penalty } else { 0.0 };
         for (kind, scale) in self.scales.iter().map(|scale| scale.unwrap_or(1.0)).enumerate() {
             match link.scores[kind].or_else(|| node?.scores[kind]).filter(|_| scale != 0.0) {
                 Some(score) if is_plain && score < 0.0 => {
@@ -216,9 +251,9 @@ impl<'a> Lattice<'a> {
                 None => {}
             }
         }
-        Ok((
-            word,
-            Weight::from_cost(0.0 - ln).map_err(|_| format!("the scores add up to {ln}, which is out of range"))?,
-        ))
+        let weight =
+            Weight::from_cost(0.0 - ln).map_err(|_| format!("the scores add up to {ln}, which is out of range"))?;
+        let is_heard = |word: &&str| !SILENT_WORDS.contains(word) && !self.silent.iter().any(|silent| silent == word);
+        Ok((word.filter(is_heard), weight))
     }
 }

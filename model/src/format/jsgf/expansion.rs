@@ -29,32 +29,48 @@ pub(super) struct Expansion<'a> {
     symbols: Vec<SymbolId>,
     group: Group,
     outer: Vec<Group>,
+    follows_weight: bool,
 }
 
 /// How deep a body goes: its open brackets, and the operators that are stacked on one item.
 pub(super) fn depth(body: &[Placed<Token<'_>>]) -> usize {
-    let step = |(open, stacked): &mut (usize, usize), (_, token): &Placed<Token<'_>>| {
-        (*open, *stacked) = match token {
-            Token::Mark('(' | '[') => (*open + 1, 0),
-            Token::Mark(')' | ']') => (open.saturating_sub(1), 0),
-            Token::Mark('*' | '+') => (*open, *stacked + 1),
-            Token::Tag => (*open, *stacked),
-            _ => (*open, 0),
-        };
-        Some(*open + stacked.saturating_sub(1))
-    };
-    body.iter().scan((0, 0), step).max().unwrap_or(0)
+    let mut open = 0_usize;
+    let mut stacked = 0_usize;
+    let mut deepest = 0;
+    for (_, token) in body {
+        match token {
+            Token::Mark('(' | '[') => open += 1,
+            Token::Mark(')' | ']') => open = open.saturating_sub(1),
+            _ => {}
+        }
+        match token {
+            Token::Mark('*' | '+') => stacked += 1,
+            Token::Tag => {}
+            _ => stacked = 0,
+        }
+        deepest = deepest.max(open + stacked.saturating_sub(1));
+    }
+    deepest
 }
 
 impl<'a> Expansion<'a> {
     pub fn new(builder: &'a mut GrammarBuilder, scope: &'a Scope<'a>, has_whole_tokens: bool) -> Self {
-        Self { builder, scope, has_whole_tokens, symbols: Vec::new(), group: Group::default(), outer: Vec::new() }
+        Self {
+            builder,
+            scope,
+            has_whole_tokens,
+            symbols: Vec::new(),
+            group: Group::default(),
+            outer: Vec::new(),
+            follows_weight: false,
+        }
     }
 
     /// The alternatives of a body that begins on `line`.
     pub fn read(mut self, line: usize, body: &[Placed<Token<'_>>]) -> Result<Vec<Alternative>, Mistake> {
         for (line, token) in body {
             self.add(*line, token).map_err(|cause| (*line, cause))?;
+            self.follows_weight = matches!(token, Token::Weight(_));
         }
         match self.group.opener {
             Some((line, opener)) => Err((line, format!("`{opener}` is never closed"))),
@@ -71,14 +87,19 @@ impl<'a> Expansion<'a> {
             Token::Name(NULL) => {}
             Token::Name(VOID) => self.symbols.push(self.builder.group([(Vec::new(), Weight::ZERO)])),
             Token::Name(name) => self.symbols.push(self.builder.nonterminal(&self.scope.resolve(name)?)),
-            Token::Weight(number) if self.group.last_item.is_none() && self.group.weight.is_none() => {
+            Token::Weight(_) if self.follows_weight => return Err(format!("{} follows another weight", token.shown())),
+            Token::Weight(number) => {
                 // Java's floats may end in a letter, as in `8f`.
                 let number = number.trim();
-                self.group.weight =
-                    Some(Weight::read(number.strip_suffix(['f', 'F', 'd', 'D']).unwrap_or(number), false)?);
+                let weight = Weight::read(number.strip_suffix(['f', 'F', 'd', 'D']).unwrap_or(number), false)?;
+                if self.group.last_item.take().is_none() {
+                    self.group.weight = Some(weight);
+                } else {
+                    // Sphinx lets a weight stand before any item, where it is a plain factor.
+                    self.symbols.push(self.builder.group([(Vec::new(), weight)]));
+                }
                 return Ok(());
             }
-            Token::Weight(_) => return Err(format!("the weight {} must begin an alternative", token.shown())),
             Token::Mark('|') => return self.end_alternative(),
             &Token::Mark(opener @ ('(' | '[')) => {
                 let inner = Group { opener: Some((line, opener)), start: item, ..Group::default() };
@@ -132,6 +153,9 @@ impl<'a> Expansion<'a> {
     }
 
     fn end_alternative(&mut self) -> Result<(), String> {
+        if self.follows_weight {
+            return Err("a weight must begin an alternative, or stand before a word or a rule".to_owned());
+        }
         self.group.last_item.take().ok_or("an alternative is empty; write `<NULL>` for no word")?;
         self.group.done.push((self.symbols.split_off(self.group.start), self.group.weight.take()));
         Ok(())
@@ -139,12 +163,12 @@ impl<'a> Expansion<'a> {
 
     fn alternatives(&mut self) -> Result<Vec<Alternative>, String> {
         self.end_alternative()?;
-        let written: Vec<Weight> = self.group.done.iter().filter_map(|&(_, weight)| weight).collect();
-        let weights = match written.len() {
-            0 => vec![Weight::ONE; self.group.done.len()],
-            count if count == self.group.done.len() => shares(&written)?,
-            _ => return Err("some alternatives have a weight and some have none; give one to all".to_owned()),
-        };
+        // As in Sphinx, a weight that is left out is 1.
+        let mut weights: Vec<Weight> =
+            self.group.done.iter().map(|(_, weight)| weight.unwrap_or(Weight::ONE)).collect();
+        if self.group.done.iter().any(|(_, weight)| weight.is_some()) {
+            weights = shares(&weights)?;
+        }
         Ok(self.group.done.drain(..).map(|(body, _)| body).zip(weights).collect())
     }
 }

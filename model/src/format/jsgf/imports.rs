@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::outline::{Outline, simple_name};
 use super::tokens::Placed;
-use crate::error::{Error, Round};
+use crate::error::Error;
 use crate::format::document::excerpt;
 use crate::format::{Document, FileReader, Format};
 
@@ -34,8 +34,8 @@ impl<'a> File<'a> {
     fn needs(&self) -> Vec<Placed<String>> {
         let imported = self.outline.imports.iter().map(|(line, (grammar, _))| (*line, grammar.clone()));
         let known: FxHashSet<&str> = self.outline.imports.iter().map(|(_, (it, _))| simple_name(it)).collect();
-        let named = self.outline.qualifiers.iter().filter(|(_, it)| !self.is_called(it) && !known.contains(&**it));
-        imported.chain(named.cloned()).rev().collect()
+        let named = self.outline.qualifiers().filter(|(_, it)| !self.is_called(it) && !known.contains(it));
+        imported.chain(named.map(|(line, grammar)| (line, grammar.to_owned()))).rev().collect()
     }
 
     /// Where a grammar may lie, if it is looked for from this file.
@@ -43,7 +43,11 @@ impl<'a> File<'a> {
         let Some(folder) = self.document.name().and_then(Path::parent) else { return Vec::new() };
         let mut root = folder.to_owned();
         for package in self.outline.name.rsplit('.').skip(1) {
-            if root.ends_with(package) { _ = root.pop() } else { root.push("..") }
+            if root.ends_with(package) {
+                root.pop();
+            } else {
+                root.push("..");
+            }
         }
         let nested = grammar.replace('.', "/");
         let stems = [(folder, &*nested), (folder, grammar), (&root, &nested), (folder, simple_name(grammar))];
@@ -53,7 +57,7 @@ impl<'a> File<'a> {
     }
 }
 
-/// A file, and then all that it imports, directly or not, each once.
+/// A file, and then all that it imports, directly or not, each once. Files may import each other.
 pub(super) fn gather<'a>(document: &'a Document, reader: &FileReader) -> Result<Vec<File<'a>>, Error> {
     let identity = |name: &Path| reader.locate(name).canonicalize().ok().filter(|path| path.is_file());
     let mut files = vec![File::new(None, Cow::Borrowed(document))?];
@@ -61,7 +65,8 @@ pub(super) fn gather<'a>(document: &'a Document, reader: &FileReader) -> Result<
         document.name().and_then(identity).map(|it| (it, 0)).into_iter().collect();
     let mut open = vec![(0, files[0].needs())];
     while let Some((user, needs)) = open.last_mut() {
-        let (user, Some((line, grammar))) = (*user, needs.pop()) else {
+        let user = *user;
+        let Some((line, grammar)) = needs.pop() else {
             open.pop();
             continue;
         };
@@ -81,9 +86,6 @@ pub(super) fn gather<'a>(document: &'a Document, reader: &FileReader) -> Result<
         if number == files.len() {
             files.push(File::new(Some(&grammar), Cow::Owned(reader.load(&name)?))?);
             open.push((number, files[number].needs()));
-        } else if let Some(first) = open.iter().position(|&(file, _)| file == number) {
-            let cycle: Vec<String> = open[first..].iter().map(|&(file, _)| files[file].name.clone()).collect();
-            return Err(Error::malformed(&site, format!("the imports form a cycle: {}", Round(&cycle))));
         }
         // Two packages may each have a grammar of one simple name, and a file of the wrong one may be found.
         let declared = &files[number].outline.name;

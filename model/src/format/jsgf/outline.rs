@@ -14,12 +14,14 @@ pub(super) struct Outline {
     pub name: String,
     /// Each import's grammar, and its rule or `*`.
     pub imports: Vec<Placed<(String, String)>>,
-    /// The grammars that bodies name, as in `<com.acme.cards.rank>`.
-    pub qualifiers: Vec<Placed<String>>,
+    /// The names with a dot that bodies have, as in `<com.acme.cards.rank>`.
+    qualified: Vec<Placed<String>>,
     /// Whether each rule is public.
     pub rules: FxHashMap<String, bool>,
     /// The public rules, in order.
     pub public: Vec<String>,
+    /// Whether any alternative has a weight.
+    pub has_weights: bool,
 }
 
 pub(super) struct Definition<'s, 'a> {
@@ -48,11 +50,18 @@ impl Outline {
         Ok(outline)
     }
 
+    /// The grammars that bodies name. To Sphinx, a rule's own name may have a dot too.
+    pub fn qualifiers(&self) -> impl DoubleEndedIterator<Item = Placed<&str>> {
+        let foreign = self.qualified.iter().filter(|(_, name)| !self.rules.contains_key(name));
+        foreign.filter_map(|(line, name)| Some((*line, name.rsplit_once('.')?.0)))
+    }
+
     fn add(&mut self, statement: &[Placed<Token<'_>>]) -> Result<(), Mistake> {
         if let Some(definition) = Definition::of(statement) {
             return self.define(&definition);
         }
-        let ((line, first), rest) = (&statement[0], &statement[1..]);
+        let (line, first) = &statement[0];
+        let rest = &statement[1..];
         let fail = |cause: &str| Err((*line, cause.to_owned()));
         let is_plain = |(at, token): &Placed<Token<'_>>| at == line && matches!(token, Token::Word(_));
         match (first, rest) {
@@ -84,21 +93,27 @@ impl Outline {
 
     fn define(&mut self, &Definition { line, name, is_public, body }: &Definition<'_, '_>) -> Result<(), Mistake> {
         let fail = |cause: &str| Err((line, format!("{} {cause}", Token::Name(name).shown())));
-        if name.is_empty() || name.contains(|letter: char| letter == '.' || letter.is_whitespace()) {
-            return fail("cannot be defined: a rule's own name is one word, with no dot");
+        if name.is_empty() {
+            return fail("cannot be defined: a rule needs a name");
         } else if [NULL, VOID].contains(&name) {
             return fail("cannot be defined: the name is reserved");
-        } else if self.rules.insert(name.to_owned(), is_public).is_some() {
-            return fail("is defined twice; join its alternatives with `|`");
         }
-        self.public.extend(is_public.then(|| name.to_owned()));
+        // A rule may be defined again. It is public if any definition is.
+        let was_public = self.rules.entry(name.to_owned()).or_default();
+        if is_public && !*was_public {
+            *was_public = true;
+            self.public.push(name.to_owned());
+        }
         for (line, token) in body {
             match token {
                 Token::Mark('=') => return fail("lacks its `;`, or has a `=` that is not in quotes"),
                 Token::Name(name) => {
-                    let grammar = name.rsplit_once('.').map(|(grammar, _)| grammar_name(grammar)).transpose();
-                    self.qualifiers.extend(grammar.map_err(|cause| (*line, cause))?.map(|it| (*line, it)));
+                    if let Some((grammar, _)) = name.rsplit_once('.') {
+                        grammar_name(grammar).map_err(|cause| (*line, cause))?;
+                        self.qualified.push((*line, (*name).to_owned()));
+                    }
                 }
+                Token::Weight(_) => self.has_weights = true,
                 _ => {}
             }
         }

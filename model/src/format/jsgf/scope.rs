@@ -39,14 +39,22 @@ pub(super) fn prefixes(files: &[File<'_>]) -> Vec<String> {
 impl<'a> Scope<'a> {
     pub fn new(files: &'a [File<'a>], prefixes: &'a [String], own: usize) -> Result<Self, Error> {
         let mut scope = Self { files, prefixes, own, imported: FxHashMap::default(), grammars: FxHashMap::default() };
-        let add = |owners: &mut Owners, file: usize| owners.extend((!owners.contains(&file)).then_some(file));
-        let (file, mut mistakes, mut seen) = (&files[own], Vec::new(), FxHashSet::default());
+        let add = |owners: &mut Owners, file: usize| {
+            if !owners.contains(&file) {
+                owners.push(file);
+            }
+        };
+        let file = &files[own];
+        let mut mistakes = Vec::new();
+        let mut seen = FxHashSet::default();
         for (line, (grammar, rule)) in file.outline.imports.iter().filter(|(_, import)| seen.insert(import)) {
             let other = file.uses[grammar];
             add(scope.grammars.entry(simple_name(grammar)).or_default(), other);
             let rules = if rule == "*" { &files[other].outline.public } else { std::slice::from_ref(rule) };
             for rule in rules {
-                mistakes.extend(scope.rule_of(other, rule).err().map(|cause| (*line, cause)));
+                if let Err(cause) = scope.rule_of(other, rule) {
+                    mistakes.push((*line, cause));
+                }
                 add(scope.imported.entry(rule).or_default(), other);
             }
         }
@@ -60,10 +68,11 @@ impl<'a> Scope<'a> {
     pub fn resolve(&self, name: &str) -> Result<String, String> {
         let file = &self.files[self.own];
         let (owners, rule) = match name.rsplit_once('.') {
+            _ if file.outline.rules.contains_key(name) => (None, name),
             Some((grammar, rule)) if file.is_called(grammar) && !self.grammars.contains_key(grammar) => (None, rule),
             Some((grammar, rule)) if file.is_called(grammar) && file.outline.rules.contains_key(rule) => (None, rule),
             Some((grammar, rule)) => (self.grammars.get(grammar), rule),
-            None => (self.imported.get(name).filter(|_| !file.outline.rules.contains_key(name)), name),
+            None => (self.imported.get(name), name),
         };
         let Some(owners) = owners else { return self.rule_of(self.own, rule) };
         let mut having = owners.iter().filter(|&&owner| self.rule_of(owner, rule).is_ok());
@@ -77,8 +86,13 @@ impl<'a> Scope<'a> {
     }
 
     fn rule_of(&self, owner: usize, rule: &str) -> Result<String, String> {
-        let (shown, grammar) = (|| Token::Name(rule).shown(), || excerpt(&self.files[owner].name));
+        let shown = || Token::Name(rule).shown();
+        let grammar = || excerpt(&self.files[owner].name);
         match (self.files[owner].outline.rules.get(rule), owner == self.own) {
+            // With a dot, a rule of one file could pass for a rule of another.
+            (Some(_), true) | (Some(true), _) if rule.contains('.') && self.files.len() > 1 => {
+                Ok(format!("{}<{rule}>", self.prefixes[owner]))
+            }
             (Some(_), true) | (Some(true), _) => Ok(format!("{}{rule}", self.prefixes[owner])),
             (Some(false), false) => Err(format!("{} is not public in the grammar {}", shown(), grammar())),
             (None, false) => Err(format!("the grammar {} has no rule {}", grammar(), shown())),

@@ -1,5 +1,6 @@
 //! Relative weights.
 
+use super::tokens::{Token, statements};
 use crate::error::Error;
 use crate::weight::Weight;
 
@@ -26,4 +27,26 @@ fn inverse_of_sum(decimals: &[Weight]) -> Option<Weight> {
         sum.checked_add(term.numerator.checked_mul(10_u128.checked_pow(term.exponent.abs_diff(unit))?)?)
     })?;
     (sum < 10_u128.pow(19)).then(|| Weight::read(&format!("1e{}/{sum}", -unit), false).ok())?
+}
+
+/// Whether a text is just as semigram writes it. Earlier versions gave weights to some heads alone, and
+/// meant 1 for each alternative of the others.
+pub(super) fn has_own_layout(text: &str) -> bool {
+    let mut lines = text.lines();
+    let mut begins = |opening: &str| {
+        lines.next().is_some_and(|line| line.starts_with(opening) && line.is_empty() == opening.is_empty())
+    };
+    if !["#JSGF V1.0 UTF-8;", "", "grammar ", "", "public <"].into_iter().all(&mut begins) {
+        return false;
+    }
+    // Each alternative has a line of its own, and none has sugar.
+    let mut last_line = 0;
+    for (line, token) in statements(text).flatten().flatten() {
+        match token {
+            Token::Mark('|') if line == last_line => return false,
+            Token::Mark('(' | '[' | '*' | '+') | Token::Tag => return false,
+            _ => last_line = line,
+        }
+    }
+    lines.all(|line| line.starts_with('<') || line.starts_with("    | "))
 }

@@ -29,9 +29,11 @@ pub fn ends_word(letter: char) -> bool {
 
 /// Each statement's tokens without its `;`, or its first mistake. No statement is empty.
 pub(super) fn statements(text: &str) -> impl Iterator<Item = Result<Vec<Placed<Token<'_>>>, Mistake>> {
-    let mut tokens = Tokens { rest: text, line: 1 };
+    let mut tokens = Tokens { rest: text, line: 1, is_between_statements: true };
     std::iter::from_fn(move || {
-        let (mut statement, mut mistake) = (Vec::new(), None);
+        let mut statement = Vec::new();
+        let mut mistake = None;
+        tokens.is_between_statements = true;
         for (line, token) in tokens.by_ref() {
             match token {
                 Ok(Token::Mark(';')) if statement.is_empty() && mistake.is_none() => {}
@@ -47,6 +49,7 @@ pub(super) fn statements(text: &str) -> impl Iterator<Item = Result<Vec<Placed<T
 struct Tokens<'a> {
     rest: &'a str,
     line: usize,
+    is_between_statements: bool,
 }
 
 impl<'a> Iterator for Tokens<'a> {
@@ -55,12 +58,16 @@ impl<'a> Iterator for Tokens<'a> {
     fn next(&mut self) -> Option<Self::Item> {
         loop {
             self.skip(self.rest.len() - self.rest.trim_start().len());
-            if self.rest.starts_with("//") {
+            // Sphinx skips what begins no statement, and people use that for comments.
+            let is_header = self.rest.get(.."#JSGF".len()).is_some_and(|it| it.eq_ignore_ascii_case("#JSGF"));
+            let is_remark = self.is_between_statements && self.rest.starts_with('#') && !is_header;
+            if is_remark || self.rest.starts_with("//") {
                 self.skip(self.rest.find('\n').unwrap_or(self.rest.len()));
             } else if let Some(length) = self.rest.strip_prefix("/*").and_then(|comment| comment.find("*/")) {
                 self.skip(length + 4);
             } else {
                 let first = self.rest.chars().next()?;
+                self.is_between_statements &= first == ';';
                 return Some((self.line, self.token(first)));
             }
         }
@@ -103,7 +110,8 @@ impl<'a> Tokens<'a> {
 
     /// What stands between the next letter and `close`. In a quoted token or a tag, `\` escapes.
     fn enclosed(&mut self, close: char, gives_up: fn(char) -> bool) -> Result<&'a str, String> {
-        let (mut letters, mut length) = (self.rest.char_indices().skip(1), self.rest.len());
+        let mut letters = self.rest.char_indices().skip(1);
+        let mut length = self.rest.len();
         while let Some((at, letter)) = letters.next() {
             if letter == close {
                 return Ok(&self.skip(at + 1)[1..at]);

@@ -1,25 +1,28 @@
 //! The instances that the start symbol uses, as a plain grammar.
 
-use super::instances::{Instances, Values, unify};
+use super::instances::{Instance, Instances};
 use super::scheme::{Schemes, is_helper};
-use super::{HAS_SLASH, SLASH};
+use super::spelling::spell;
 use crate::Promise;
 use crate::error::Error;
 use crate::grammar::{GrammarBuilder, NonterminalId};
-use crate::support::{Index, NodeId, reach};
+use crate::support::{Bits, Index, NodeId, reach};
 use crate::weight::Weight;
 
 pub(super) fn expand(written: &GrammarBuilder) -> Result<GrammarBuilder, Error> {
-    if let Some((_, site)) = written.promises.iter().find(|promise| promise.0 == Promise::Proper) {
+    if let Some((_, site)) = written.promises.iter().find(|(promise, _)| *promise == Promise::Proper) {
         return Err(Error::malformed(site, "with features, a head has no one set of rules that could be proper"));
     }
     let mut schemes = Schemes::new(written)?;
-    let Instances { all, rules } = Instances::new(&mut schemes, &written.limits)?;
+    let Instances { all, rules } = Instances::new(&mut schemes, written)?;
     let start = written.start.expect("the checks passed");
-    let (variables, links) = schemes.of_start(written);
-    let mut agrees = |values| unify(&mut schemes.sets, variables.iter().copied().enumerate().collect(), &links, values);
-    let is_start = |node: &NodeId| all[node.index()].0 == start && agrees(&all[node.index()].1).is_some();
-    let starts: Vec<NodeId> = NodeId::all(all.len()).filter(is_start).collect();
+    let (wanted, links) = schemes.of_start(written);
+    let mut starts = Vec::new();
+    for (node, instance) in NodeId::all(all.len()).zip(&all) {
+        if instance.nonterminal == start && wanted.clone().unify_with(&mut schemes.sets, &links, &instance.values) {
+            starts.push(node);
+        }
+    }
     if starts.is_empty() {
         let message = format!("`{}` derives no sentence in which all features agree", written.nonterminals.get(start));
         return Err(Error::malformed(&written.site, message));
@@ -36,21 +39,13 @@ pub(super) fn expand(written: &GrammarBuilder) -> Result<GrammarBuilder, Error> 
         limits: written.limits,
         ..GrammarBuilder::default()
     };
-    let mut symbols = vec![NonterminalId::default(); all.len()];
-    // Categories get their names first, so that a helper never takes one.
-    let (helpers, categories): (Vec<usize>, _) = used.iter().partition(|&at: &usize| is_helper(written, all[at].0));
-    for at in categories.into_iter().chain(helpers) {
-        let (nonterminal, values) = &all[at];
-        let own =
-            nonterminal.index().checked_sub(written.nonterminals.len()).map_or(*nonterminal, |any| schemes.any[any]);
-        let name = spell(written.nonterminals.get(own), *nonterminal, values, &schemes);
-        symbols[at] = plain.helper(&name);
-        plain.shown_as[symbols[at].index()] = (!is_helper(written, *nonterminal)).then_some(symbols[at]);
-    }
+    let symbols = name_instances(written, &schemes, &all, &used, &mut plain);
     plain.start = Some(symbols[starts[0].index()]);
     if starts.len() > 1 {
         let top = plain.helper(written.nonterminals.get(start));
-        starts.iter().for_each(|node| plain.add_rule(top, [symbols[node.index()].symbol()], Weight::ONE));
+        for node in &starts {
+            plain.add_rule(top, [symbols[node.index()].symbol()], Weight::ONE);
+        }
         plain.start = Some(top);
     }
 
@@ -63,6 +58,7 @@ pub(super) fn expand(written: &GrammarBuilder) -> Result<GrammarBuilder, Error> 
             plain.add_rule(head, children, Weight::ONE);
             continue;
         };
+        // The terminals stay, and each nonterminal gives way to its instance.
         let body =
             written.bodies.get(rule).iter().map(|&it| it.nonterminal().and_then(|_| children.next()).unwrap_or(it));
         plain.at(written.rule_sites[rule.index()].clone()).add_rule(head, body, written.weights[rule.index()]);
@@ -70,28 +66,29 @@ pub(super) fn expand(written: &GrammarBuilder) -> Result<GrammarBuilder, Error> 
     Ok(plain)
 }
 
-/// `NP[n=s,p=1|2]`. A feature that is left open is left out, unless another must equal it.
-fn spell(name: &str, nonterminal: NonterminalId, values: &Values, schemes: &Schemes<'_>) -> String {
-    let (mut shown, mut slash, mut variables) = (Vec::new(), String::new(), Vec::new());
-    for (at, ((feature, domain), &(first, set))) in schemes.features[nonterminal.index()].iter().zip(values).enumerate()
-    {
-        let is_shared = values.iter().enumerate().any(|(other, value)| other != at && value.0 == first);
-        let members: Vec<&str> = schemes.sets.members(set).iter().copied().collect();
-        if is_shared && !variables.contains(&first) {
-            variables.push(first);
-        }
-        let number = variables.partition_point(|&other| other <= first);
-        let value = match (is_shared, set == *domain) {
-            (false, true) => continue,
-            (false, false) => members.join("|"),
-            (true, true) => format!("?{number}"),
-            (true, false) => format!("?{number}:{}", members.join("|")),
+/// The nonterminal of `plain` for each instance that is `used`.
+fn name_instances(
+    written: &GrammarBuilder,
+    schemes: &Schemes<'_>,
+    instances: &[Instance<'_>],
+    used: &Bits,
+    plain: &mut GrammarBuilder,
+) -> Vec<NonterminalId> {
+    let mut symbols = vec![NonterminalId::default(); instances.len()];
+    // Categories get their names first, so that a helper never takes one.
+    let mut order: Vec<usize> = used.iter().collect();
+    order.sort_by_key(|&at| is_helper(written, instances[at].nonterminal));
+    for at in order {
+        let Instance { nonterminal, values } = &instances[at];
+        let own = match nonterminal.index().checked_sub(written.nonterminals.len()) {
+            Some(any) => schemes.any[any],
+            None => *nonterminal,
         };
-        match (feature.as_str(), value.as_str()) {
-            SLASH | (HAS_SLASH, _) => {}
-            (feature, _) if feature == SLASH.0 => slash = format!("/{value}"),
-            _ => shown.push(format!("{feature}={value}")),
+        let name = spell(written.nonterminals.get(own), &schemes.features[nonterminal.index()], values, &schemes.sets);
+        symbols[at] = plain.helper(&name);
+        if !is_helper(written, *nonterminal) {
+            plain.shown_as[symbols[at].index()] = Some(symbols[at]);
         }
     }
-    if shown.is_empty() { format!("{name}{slash}") } else { format!("{name}[{}]{slash}", shown.join(",")) }
+    symbols
 }

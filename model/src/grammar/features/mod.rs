@@ -4,13 +4,20 @@
 //! constraints in a body is a helper with one rule. A helper's features are the variables within it,
 //! so a variable means the same in a whole written rule, its sugar included.
 //!
-//! 1. [`scheme`] numbers each rule's variables.
-//! 2. [`instances`] finds, from the words up, what each category can be.
-//! 3. [`expand`] writes the instances that the start symbol uses as a plain grammar.
+//! 1. `scheme` makes each rule one graph of feature `structure`s.
+//! 2. `instances` finds, from the words up, what each category can be.
+//! 3. `expand` writes the instances that the start symbol uses as a plain grammar, and `spelling` names them.
 
+#[cfg(feature = "full")]
 mod expand;
+#[cfg(feature = "full")]
 mod instances;
+#[cfg(feature = "full")]
 mod scheme;
+#[cfg(feature = "full")]
+mod spelling;
+#[cfg(feature = "full")]
+mod structure;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -20,13 +27,22 @@ use rustc_hash::FxHashMap;
 
 use super::{GrammarBuilder, NonterminalId, RuleId, SymbolId};
 use crate::error::{Diagnostic, Error, Limit, Problem, Site};
-use crate::support::{Index, nearest};
+use crate::support::{Index, index_type, nearest};
 use crate::weight::Weight;
 
-/// The feature that NLTK writes after a slash, and its value where there is no slash.
-pub const SLASH: (&str, &str) = ("/", "False");
-/// The feature that says whether there is a slash, which a variable after one cannot leave open.
-pub const HAS_SLASH: &str = "//";
+/// The feature that NLTK writes after a slash.
+pub const SLASH: &str = "/";
+/// Its value where there is no slash.
+pub const NO_SLASH: &str = "False";
+/// The feature that NLTK writes before the bracket of a nested structure, as `NP` in `[gap=NP[n=s]]`.
+pub const TYPE: &str = "*type*";
+/// How deep feature structures may be nested, as in NLTK. It bounds the recursion on them.
+pub const DEEPEST_STRUCTURE: usize = 100;
+
+index_type! {
+    /// Some rules that count once wherever their features come out equal, as they do in NLTK.
+    pub struct TwinsId;
+}
 
 /// What a rule asks of one feature.
 #[derive(Clone, Debug)]
@@ -40,7 +56,7 @@ pub struct Constraint {
 }
 
 /// The right side of a [`Constraint`].
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub enum Wanted {
     /// Any of these.
     OneOf(Vec<String>),
@@ -48,20 +64,41 @@ pub enum Wanted {
     Variable(String),
     /// The same as that of the head's feature of this name.
     AsHead,
+    /// A nested feature structure.
+    Structure {
+        /// A variable that stands for it elsewhere in the same category.
+        tag: Option<String>,
+        /// Each on a feature of its own.
+        constraints: Vec<Constraint>,
+    },
 }
 
-/// A name, and the values that it may have, if they were declared.
-type Feature<'a> = (&'a str, Option<&'a [String]>);
+#[derive(Clone, Copy)]
+struct Feature<'a> {
+    name: &'a str,
+    /// The values that it may have, if they were declared.
+    values: Option<&'a [String]>,
+}
+
+#[derive(Clone, Debug)]
+struct Constrained {
+    category: NonterminalId,
+    constraints: Vec<Constraint>,
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Features {
     /// For each declared category, its features with their values.
     declared: FxHashMap<NonterminalId, Vec<(String, Vec<String>)>>,
     /// By rule: the category that is constrained, and how. That is the head, or a helper's one symbol.
-    constraints: BTreeMap<RuleId, (NonterminalId, Vec<Constraint>)>,
+    constraints: BTreeMap<RuleId, Constrained>,
+    /// The helper for each constrained category, by its spelling.
     helpers: FxHashMap<String, SymbolId>,
+    rule_of_helper: FxHashMap<NonterminalId, RuleId>,
+    twins: FxHashMap<RuleId, TwinsId>,
     /// What a file asks of the root of a tree, if that is this category.
-    start: Option<(NonterminalId, Vec<Constraint>)>,
+    #[cfg(feature = "full")]
+    start: Option<Constrained>,
 }
 
 impl Features {
@@ -71,7 +108,7 @@ impl Features {
 
     /// A rule's own constraints, as they were written.
     pub fn of_rule(&self, rule: RuleId) -> Vec<String> {
-        self.constraints.get(&rule).iter().flat_map(|it| &it.1).map(Constraint::to_string).collect()
+        self.constraints.get(&rule).iter().flat_map(|it| &it.constraints).map(Constraint::to_string).collect()
     }
 }
 
@@ -80,10 +117,11 @@ impl GrammarBuilder {
     /// Says which features a category has, and which values each can take.
     pub fn declare_category(&mut self, name: &str, features: Vec<(String, Vec<String>)>) {
         let category = self.nonterminal(name).nonterminal().expect("it is one");
-        if let Some(twice) =
-            features.iter().enumerate().find(|&(at, it)| features[..at].iter().any(|other| other.0 == it.0))
-        {
-            self.complain(format!("the feature `{}` is declared twice", twice.1.0));
+        for (at, (feature, _)) in features.iter().enumerate() {
+            if features[..at].iter().any(|(earlier, _)| earlier == feature) {
+                self.complain(format!("the feature `{feature}` is declared twice"));
+                break;
+            }
         }
         if self.features.declared.insert(category, features).is_some() {
             self.complain(format!("`{name}` is declared twice"));
@@ -94,13 +132,14 @@ impl GrammarBuilder {
     pub fn constrained(&mut self, name: &str, constraints: Vec<Constraint>) -> SymbolId {
         let category = self.nonterminal(name);
         let Some(id) = category.nonterminal().filter(|_| !constraints.is_empty()) else { return category };
-        let spelled =
-            format!("{name}[{}]", constraints.iter().map(Constraint::to_string).collect::<Vec<_>>().join(", "));
+        let spelled = format!("{name}{}", Bracketed(&constraints));
         if let Some(&helper) = self.features.helpers.get(&spelled) {
             return helper;
         }
         let helper = self.helper(&spelled);
-        self.features.constraints.insert(RuleId::new(self.heads.len()), (id, constraints));
+        let rule = RuleId::new(self.heads.len());
+        self.features.constraints.insert(rule, Constrained { category: id, constraints });
+        self.features.rule_of_helper.insert(helper, rule);
         self.add_rule(helper, [category], Weight::ONE);
         *self.features.helpers.entry(spelled).or_insert(helper.symbol())
     }
@@ -108,8 +147,15 @@ impl GrammarBuilder {
     /// Constrains the head of the last rule.
     pub fn constrain_head(&mut self, constraints: Vec<Constraint>) {
         if let Some(&head) = self.heads.last().filter(|_| !constraints.is_empty()) {
-            self.features.constraints.insert(RuleId::new(self.heads.len() - 1), (head, constraints));
+            self.features
+                .constraints
+                .insert(RuleId::new(self.heads.len() - 1), Constrained { category: head, constraints });
         }
+    }
+
+    /// Makes the last rule one of these twins, which must all have the same categories and words.
+    pub fn join_twins(&mut self, twins: TwinsId) {
+        self.features.twins.insert(RuleId::new(self.heads.len() - 1), twins);
     }
 
     /// The same grammar with no features. The checks must have passed.
@@ -117,14 +163,18 @@ impl GrammarBuilder {
         if self.features.is_empty() {
             return Ok(Cow::Borrowed(self));
         }
-        expand::expand(self).map(Cow::Owned).map_err(|error| error.at(&self.site))
+        #[cfg(feature = "full")]
+        return expand::expand(self).map(Cow::Owned).map_err(|error| error.at(&self.site));
+        #[cfg(not(feature = "full"))]
+        Err(Error::malformed(&self.site, "features need the package `semigram`"))
     }
 }
 
 impl GrammarBuilder {
     /// Names the start symbol, and what a whole sentence must agree with.
+    #[cfg(feature = "full")]
     pub fn constrained_start(&mut self, name: &str, constraints: Vec<Constraint>) {
-        self.features.start = self.start(name).start.map(|start| (start, constraints));
+        self.features.start = self.start(name).start.map(|category| Constrained { category, constraints });
     }
 
     /// Each category's features with their values. In a file a feature exists by being used, and
@@ -133,17 +183,19 @@ impl GrammarBuilder {
         let mut categories = vec![Vec::new(); self.nonterminals.len()];
         for (category, features) in &self.features.declared {
             categories[category.index()]
-                .extend(features.iter().map(|(name, values)| (name.as_str(), Some(values.as_slice()))));
+                .extend(features.iter().map(|(name, values)| Feature { name, values: Some(values) }));
         }
         let mut used = Vec::new();
-        for (category, constraints) in self.features.constraints.values() {
+        for Constrained { category, constraints } in self.features.constraints.values() {
             let in_files = constraints.iter().filter(|it| matches!(it.site, Site::Text { .. }));
             used.extend(in_files.map(|it| (*category, it.feature.as_str())));
         }
         used.sort_unstable();
         used.dedup();
-        for (category, feature) in used.into_iter().filter(|used| !self.features.declared.contains_key(&used.0)) {
-            categories[category.index()].push((feature, None));
+        for (category, feature) in used {
+            if !self.features.declared.contains_key(&category) {
+                categories[category.index()].push(Feature { name: feature, values: None });
+            }
         }
         categories
     }
@@ -159,16 +211,18 @@ impl GrammarBuilder {
         if self.features.is_empty() {
             return Vec::new();
         }
-        let (categories, mut found) = (self.categories(), Vec::new());
+        let categories = self.categories();
+        let mut found = Vec::new();
         if self.check_width(&categories).is_err() {
             // The expansion reports it.
             return found;
         }
-        for (&rule, (category, constraints)) in &self.features.constraints {
-            let (name, features) = (self.nonterminals.get(*category), &categories[category.index()]);
+        for (&rule, Constrained { category, constraints }) in &self.features.constraints {
+            let name = self.nonterminals.get(*category);
+            let features = &categories[category.index()];
             for (at, constraint) in constraints.iter().enumerate() {
                 let feature = constraint.feature.as_str();
-                let message = match (features.iter().find(|it| it.0 == feature), &constraint.value) {
+                let message = match (features.iter().find(|it| it.name == feature), &constraint.value) {
                     (None, _) => no_such_feature(name, feature, features),
                     _ if constraints[..at].iter().any(|other| other.feature == feature) => {
                         format!("the feature `{feature}` is given twice")
@@ -176,7 +230,7 @@ impl GrammarBuilder {
                     (_, Wanted::AsHead) if self.heads[rule.index()] == *category => {
                         "`!` stands for the head's value, so it belongs in the body".to_owned()
                     }
-                    (Some((_, Some(known))), Wanted::OneOf(values)) => {
+                    (Some(Feature { values: Some(known), .. }), Wanted::OneOf(values)) => {
                         let Some(value) = values.iter().find(|value| !known.contains(value)) else { continue };
                         format!("`{value}` is no value of `{feature}` in `{name}`; there are `{}`", known.join("`, `"))
                     }
@@ -190,7 +244,7 @@ impl GrammarBuilder {
 }
 
 fn no_such_feature(category: &str, feature: &str, features: &[Feature<'_>]) -> String {
-    match nearest(feature, features.iter().map(|it| it.0)) {
+    match nearest(feature, features.iter().map(|it| it.name)) {
         Some(other) => format!("`{category}` has no feature `{feature}`; the nearest is `{other}`"),
         None => format!("`{category}` has no features; declare them, as in `category {category}[{feature} = (a, b)];`"),
     }
@@ -202,6 +256,23 @@ impl fmt::Display for Constraint {
             Wanted::OneOf(values) => write!(f, "{}={}", self.feature, values.join("|")),
             Wanted::Variable(name) => write!(f, "{}=?{name}", self.feature),
             Wanted::AsHead => write!(f, "{}=!", self.feature),
+            Wanted::Structure { tag, constraints } => {
+                write!(f, "{}={}{}", self.feature, tag.as_deref().unwrap_or_default(), Bracketed(constraints))
+            }
         }
+    }
+}
+
+/// Some constraints as they are written: `[n=s, p=?x]`.
+#[derive(Debug)]
+pub struct Bracketed<'a>(pub &'a [Constraint]);
+
+impl fmt::Display for Bracketed<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("[")?;
+        for (at, constraint) in self.0.iter().enumerate() {
+            write!(f, "{}{constraint}", if at == 0 { "" } else { ", " })?;
+        }
+        f.write_str("]")
     }
 }

@@ -1,237 +1,292 @@
-//! Rules with numbered variables. A constant is a variable that begins with one value.
-
-use std::collections::BTreeSet;
+//! Each rule as one feature graph, with links from its categories' features to the graph's nodes.
+//!
+//! ```text
+//! S[n=?x] -> NP[n=?x] VP      becomes      S(x) -> "NP[n=?x]"(x) any-VP
+//! ```
 
 use rustc_hash::FxHashMap;
 
-use super::{Constraint, Wanted, no_such_feature};
+use super::structure::{Graph, Link, SetId, Sets, Value, ValueId};
+use super::{Constraint, Feature, TwinsId, Wanted, no_such_feature};
 use crate::error::{Diagnostic, Error, Limit, Problem};
 use crate::grammar::{GrammarBuilder, NonterminalId, RuleId};
-use crate::support::{Index, index_type};
+use crate::support::Index;
 
-index_type! {
-    /// A set of values in a [`Sets`].
-    pub(super) struct SetId;
-}
-
-/// Sets of values, each with one number. The first is that of all values.
-pub(super) struct Sets<'a> {
-    members: Vec<BTreeSet<&'a str>>,
-    numbers: FxHashMap<BTreeSet<&'a str>, SetId>,
-    meets: FxHashMap<(SetId, SetId), Option<SetId>>,
-}
-
-impl<'a> Sets<'a> {
-    fn number(&mut self, set: BTreeSet<&'a str>) -> SetId {
-        *self.numbers.entry(set).or_insert_with_key(|set| {
-            self.members.push(set.clone());
-            SetId::new(self.members.len() - 1)
-        })
-    }
-
-    fn of(&mut self, values: Option<&'a [String]>) -> SetId {
-        values.map_or(SetId::default(), |values| self.number(values.iter().map(String::as_str).collect()))
-    }
-
-    /// Empty for the set of all values.
-    pub fn members(&self, set: SetId) -> &BTreeSet<&'a str> {
-        &self.members[set.index()]
-    }
-
-    /// The intersection, unless it is empty.
-    pub fn meet(&mut self, one: SetId, other: SetId) -> Option<SetId> {
-        let (low, high) = (one.min(other), one.max(other));
-        if low == high || low == SetId::default() {
-            return Some(high);
-        }
-        if self.members(low).len() == 1 {
-            return self.members(low).is_subset(self.members(high)).then_some(low);
-        }
-        if !self.meets.contains_key(&(low, high)) {
-            let common = self.members(low) & self.members(high);
-            let meet = (!common.is_empty()).then(|| self.number(common));
-            self.meets.insert((low, high), meet);
-        }
-        self.meets[&(low, high)]
-    }
-}
-
-/// A feature by its place in its category, with the variable that it must equal.
-pub(super) type Link = (usize, usize);
-
-pub(super) struct Scheme {
+/// A rule, as unification needs it.
+pub(super) struct Scheme<'a> {
     /// `None` for the rule of a category's [`any`](Schemes::any).
     pub rule: Option<RuleId>,
+    pub twins: Option<TwinsId>,
+    /// What the values may be before anything is known of the body.
+    pub graph: Graph<'a>,
     pub head: NonterminalId,
-    /// For each variable, what it may be before anything is known of the body.
-    pub variables: Vec<SetId>,
-    /// The variable of each feature of the head.
-    pub head_variables: Vec<usize>,
+    /// The node of each feature of the head.
+    pub head_values: Vec<ValueId>,
     /// The nonterminals of the body.
-    pub body: Vec<(NonterminalId, Vec<Link>)>,
+    pub body: Vec<Child>,
+}
+
+pub(super) struct Child {
+    pub nonterminal: NonterminalId,
+    /// Sorted by feature.
+    pub links: Vec<Link>,
+}
+
+/// A feature of a category, or a variable within a helper.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Column {
+    pub name: String,
+    /// The values that it may have.
+    pub domain: SetId,
 }
 
 pub(super) struct Schemes<'a> {
     /// In the order of the rules.
-    pub all: Vec<Scheme>,
-    /// For each nonterminal, its features with their values.
-    pub features: Vec<Vec<(String, SetId)>>,
+    pub all: Vec<Scheme<'a>>,
+    /// The features of each nonterminal.
+    pub features: Vec<Vec<Column>>,
     /// A nonterminal, numbered after the builder's, stands for each of these with any values.
     pub any: Vec<NonterminalId>,
+    any_of: FxHashMap<NonterminalId, NonterminalId>,
     pub sets: Sets<'a>,
 }
 
-/// A constraint's variable. One that is shared with the head has a name that no user's has.
-fn variable_of(constraint: &Constraint) -> Option<String> {
-    match &constraint.value {
-        Wanted::OneOf(_) => None,
-        Wanted::Variable(name) => Some(format!("?{name}")),
-        Wanted::AsHead => Some(format!("!{}", constraint.feature)),
-    }
+enum Outcome<'a> {
+    Scheme(Scheme<'a>),
+    /// The rule's own constraints cannot hold.
+    Clash,
+    /// The body has `feature = !`, and the head has no such feature.
+    HeadLacks(String),
 }
 
 impl<'a> Schemes<'a> {
     pub fn new(builder: &'a GrammarBuilder) -> Result<Self, Error> {
-        let mut sets =
-            Sets { members: vec![BTreeSet::new()], numbers: FxHashMap::default(), meets: FxHashMap::default() };
         let categories = builder.categories();
         builder.check_width(&categories)?;
-        let mut number = |features: &Vec<(&str, _)>| {
-            features.iter().map(|&(name, values)| (name.to_owned(), sets.of(values))).collect()
+        let mut sets = Sets::new();
+        let mut column = |feature: &Feature<'a>| Column {
+            name: feature.name.to_owned(),
+            domain: feature.values.map_or(SetId::default(), |values| sets.of(values)),
         };
-        let features = categories.iter().map(&mut number).collect();
-        let mut schemes = Self { all: Vec::new(), features, any: Vec::new(), sets };
-        // A helper's rules come after those of the helpers within it.
-        for rule in RuleId::all(builder.heads.len()).filter(|rule| is_helper(builder, builder.heads[rule.index()])) {
-            let own = builder.features.constraints.get(&rule).into_iter().flat_map(|it| &it.1).filter_map(variable_of);
-            let within =
-                body(builder, rule).filter(|&it| is_helper(builder, it)).flat_map(|it| &schemes.features[it.index()]);
-            let variables: Vec<String> = own.chain(within.map(|it| it.0.clone())).collect();
-            let features = &mut schemes.features[builder.heads[rule.index()].index()];
-            features.extend(variables.into_iter().map(|name| (name, SetId::default())));
-            features.sort_unstable();
-            features.dedup();
-        }
-        let (mut any, mut mistakes, mut size) = (FxHashMap::default(), Vec::new(), 0);
+        let features = categories.iter().map(|features| features.iter().map(&mut column).collect()).collect();
+        let mut schemes = Self { all: Vec::new(), features, any: Vec::new(), any_of: FxHashMap::default(), sets };
+        schemes.give_helpers_features(builder);
+
+        let mut mistakes = Vec::new();
+        let mut size = 0;
         for rule in RuleId::all(builder.heads.len()) {
-            let (head, site) = (builder.heads[rule.index()], &builder.rule_sites[rule.index()]);
-            match schemes.scheme(builder, rule, &mut any) {
-                Ok(scheme) => {
-                    size += scheme.as_ref().map_or(0, |scheme| scheme.variables.len());
-                    schemes.all.extend(scheme);
+            match schemes.scheme(builder, rule) {
+                Outcome::Scheme(scheme) => {
+                    size += scheme.graph.len();
+                    schemes.all.push(scheme);
                 }
-                Err(feature) => {
+                Outcome::Clash => {}
+                Outcome::HeadLacks(feature) => {
+                    let head = builder.heads[rule.index()];
                     let lack = no_such_feature(builder.nonterminals.get(head), &feature, &categories[head.index()]);
-                    mistakes.push(Diagnostic::error(
-                        Problem::Malformed,
-                        site,
-                        format!("the body has `{feature} = !`, but {lack}"),
-                    ));
+                    let message = format!("the body has `{feature} = !`, but {lack}");
+                    mistakes.push(Diagnostic::error(Problem::Malformed, &builder.rule_sites[rule.index()], message));
                 }
             }
             builder.limits.check(Limit::GrammarSize, size)?;
         }
-        Error::unless_clean(mistakes).map(|()| schemes)
+        Error::unless_clean(mistakes)?;
+        Ok(schemes)
     }
 
-    /// `None` if the head's constraints cannot hold. Fails with a feature that `!` needs and the head lacks.
-    fn scheme(
-        &mut self,
-        builder: &'a GrammarBuilder,
-        rule: RuleId,
-        any: &mut FxHashMap<NonterminalId, NonterminalId>,
-    ) -> Result<Option<Scheme>, String> {
-        let (head, constraints) = (builder.heads[rule.index()], builder.features.constraints.get(&rule));
+    /// One pass is enough, since a helper's rules come after those of the helpers within it.
+    fn give_helpers_features(&mut self, builder: &GrammarBuilder) {
+        for rule in RuleId::all(builder.heads.len()) {
+            let head = builder.heads[rule.index()];
+            if !is_helper(builder, head) {
+                continue;
+            }
+            let mut variables = Vec::new();
+            if let Some(own) = builder.features.constraints.get(&rule) {
+                collect_variables(&own.constraints, &mut variables);
+            }
+            for inner in body(builder, rule).filter(|&symbol| is_helper(builder, symbol)) {
+                variables.extend(self.features[inner.index()].iter().map(|feature| feature.name.clone()));
+            }
+            let features = &mut self.features[head.index()];
+            features.extend(variables.into_iter().map(|name| Column { name, domain: SetId::default() }));
+            features.sort_unstable();
+            features.dedup();
+        }
+    }
+
+    fn scheme(&mut self, builder: &'a GrammarBuilder, rule: RuleId) -> Outcome<'a> {
+        let head = builder.heads[rule.index()];
+        let twins = builder.features.twins.get(&rule).copied();
         let mut variables = Variables::default();
-        let mut links = Vec::new();
-        for constraint in constraints.iter().flat_map(|it| &it.1) {
-            let features = &self.features[constraints.map_or(head, |it| it.0).index()];
-            let feature = features.iter().position(|it| it.0 == constraint.feature).expect("the checks passed");
-            links.push((feature, variables.of(constraint, &mut self.sets)));
-        }
-        let is_wrapper = constraints.is_some_and(|it| it.0 != head);
-        let mut symbols = Vec::new();
-        for symbol in body(builder, rule) {
-            symbols.push(match &self.features[symbol.index()] {
-                _ if is_wrapper => (symbol, std::mem::take(&mut links)),
-                features if features.is_empty() || is_helper(builder, symbol) => {
-                    (symbol, features.iter().map(|feature| variables.named(&feature.0)).enumerate().collect())
+        let mut head_links = Vec::new();
+        let mut children = Vec::new();
+        match builder.features.constraints.get(&rule) {
+            // The helper that stands for a constrained category.
+            Some(own) if own.category != head => {
+                children.push(self.child(own.category, &own.constraints, &mut variables));
+            }
+            own => {
+                if let Some(own) = own {
+                    head_links = self.child(head, &own.constraints, &mut variables).links;
                 }
-                _ => (*any.entry(symbol).or_insert_with(|| self.add_any(symbol)), Vec::new()),
-            });
-        }
-
-        let (features, mut head_variables) = (&self.features[head.index()], Vec::new());
-        for (at, (name, values)) in features.iter().enumerate() {
-            let own = links.iter().find(|link| link.0 == at).map(|link| link.1);
-            let shared = if is_helper(builder, head) {
-                Some(variables.named(name))
-            } else {
-                variables.names.remove(&format!("!{name}"))
-            };
-            let variable = own.or(shared).unwrap_or_else(|| variables.fresh(SetId::default()));
-            let links = symbols.iter_mut().flat_map(|symbol| &mut symbol.1);
-            links.filter(|link| Some(link.1) == shared).for_each(|link| link.1 = variable);
-            let Some(meet) = self.sets.meet(variables.sets[variable], *values) else { return Ok(None) };
-            variables.sets[variable] = meet;
-            head_variables.push(variable);
-        }
-        match variables.names.keys().filter_map(|name| name.strip_prefix('!')).min() {
-            Some(feature) if !is_helper(builder, head) => Err(feature.to_owned()),
-            _ => Ok(Some(Scheme { rule: Some(rule), head, variables: variables.sets, head_variables, body: symbols })),
-        }
-    }
-
-    /// The variables of the start symbol's constraints, and their links. A feature that no rule gives it
-    /// is open, and so has none.
-    pub fn of_start(&mut self, builder: &'a GrammarBuilder) -> (Vec<SetId>, Vec<Link>) {
-        let (mut variables, mut links) = (Variables::default(), Vec::new());
-        for (start, constraints) in builder.features.start.iter().filter(|it| Some(it.0) == builder.start) {
-            for constraint in constraints {
-                let feature = self.features[start.index()].iter().position(|it| it.0 == constraint.feature);
-                links.extend(feature.map(|feature| (feature, variables.of(constraint, &mut self.sets))));
+                for symbol in body(builder, rule) {
+                    children.push(match twins {
+                        Some(_) => self.child_of_twin(builder, symbol, &mut variables),
+                        None => self.child_as_written(builder, symbol, &mut variables),
+                    });
+                }
             }
         }
-        (variables.sets, links)
+
+        let mut head_values = Vec::new();
+        for (at, feature) in self.features[head.index()].iter().enumerate() {
+            let value = variables.graph.add(Value::OneOf(feature.domain));
+            let own = head_links.iter().find(|link| link.feature == at).map(|link| link.value);
+            let shared = if is_helper(builder, head) {
+                Some(variables.named(&feature.name))
+            } else {
+                variables.names.remove(&format!("!{}", feature.name))
+            };
+            for other in own.into_iter().chain(shared) {
+                if !variables.graph.unify(&mut self.sets, value, other) {
+                    return Outcome::Clash;
+                }
+            }
+            head_values.push(value);
+        }
+        let unshared = variables.names.keys().filter_map(|name| name.strip_prefix('!')).min();
+        if let Some(feature) = unshared.filter(|_| !is_helper(builder, head)) {
+            return Outcome::HeadLacks(feature.to_owned());
+        }
+        Outcome::Scheme(Scheme { rule: Some(rule), twins, graph: variables.graph, head, head_values, body: children })
     }
 
-    fn add_any(&mut self, category: NonterminalId) -> NonterminalId {
-        let head = NonterminalId::new(self.features.len());
-        self.features.push(Vec::new());
-        self.any.push(category);
-        self.all.push(Scheme {
-            rule: None,
-            head,
-            variables: Vec::new(),
-            head_variables: Vec::new(),
-            body: vec![(category, Vec::new())],
-        });
-        head
-    }
-}
-
-#[derive(Default)]
-struct Variables {
-    sets: Vec<SetId>,
-    names: FxHashMap<String, usize>,
-}
-
-impl Variables {
-    fn fresh(&mut self, set: SetId) -> usize {
-        self.sets.push(set);
-        self.sets.len() - 1
+    /// A category under these constraints. A feature that it does not have is open, and gets no link.
+    fn child(
+        &mut self,
+        category: NonterminalId,
+        constraints: &'a [Constraint],
+        variables: &mut Variables<'a>,
+    ) -> Child {
+        let mut links = Vec::new();
+        for constraint in constraints {
+            let value = variables.value(constraint, &mut self.sets);
+            let place = self.features[category.index()].iter().position(|it| it.name == constraint.feature);
+            if let Some(feature) = place {
+                links.push(Link { feature, value });
+            }
+        }
+        links.sort_by_key(|link| link.feature);
+        Child { nonterminal: category, links }
     }
 
-    fn of<'a>(&mut self, constraint: &'a Constraint, sets: &mut Sets<'a>) -> usize {
-        match &constraint.value {
-            Wanted::OneOf(values) => self.fresh(sets.of(Some(values))),
-            _ => self.named(&variable_of(constraint).unwrap_or_default()),
+    /// A helper hides all that the rule does not ask about, so that the rule gets few copies.
+    fn child_as_written(
+        &mut self,
+        builder: &GrammarBuilder,
+        symbol: NonterminalId,
+        variables: &mut Variables<'a>,
+    ) -> Child {
+        let features = &self.features[symbol.index()];
+        if !features.is_empty() && !is_helper(builder, symbol) {
+            return Child { nonterminal: self.any_of(symbol), links: Vec::new() };
+        }
+        let link = |(feature, column): (usize, &Column)| Link { feature, value: variables.named(&column.name) };
+        Child { nonterminal: symbol, links: features.iter().enumerate().map(link).collect() }
+    }
+
+    /// Twins are compared child by child, so no helper may hide which instance a child is.
+    fn child_of_twin(
+        &mut self,
+        builder: &'a GrammarBuilder,
+        symbol: NonterminalId,
+        variables: &mut Variables<'a>,
+    ) -> Child {
+        match builder.features.rule_of_helper.get(&symbol) {
+            Some(rule) => {
+                let wrapped = &builder.features.constraints[rule];
+                self.child(wrapped.category, &wrapped.constraints, variables)
+            }
+            None => Child { nonterminal: symbol, links: Vec::new() },
         }
     }
 
-    fn named(&mut self, name: &str) -> usize {
-        let variable = self.names.get(name).copied().unwrap_or_else(|| self.fresh(SetId::default()));
-        *self.names.entry(name.to_owned()).or_insert(variable)
+    /// What the root of a tree must agree with.
+    pub fn of_start(&mut self, builder: &'a GrammarBuilder) -> (Graph<'a>, Vec<Link>) {
+        let mut variables = Variables::default();
+        let links = match &builder.features.start {
+            Some(start) if Some(start.category) == builder.start => {
+                self.child(start.category, &start.constraints, &mut variables).links
+            }
+            _ => Vec::new(),
+        };
+        (variables.graph, links)
+    }
+
+    fn any_of(&mut self, category: NonterminalId) -> NonterminalId {
+        *self.any_of.entry(category).or_insert_with(|| {
+            let head = NonterminalId::new(self.features.len());
+            self.features.push(Vec::new());
+            self.any.push(category);
+            let body = vec![Child { nonterminal: category, links: Vec::new() }];
+            self.all.push(Scheme {
+                rule: None,
+                twins: None,
+                graph: Graph::default(),
+                head,
+                head_values: Vec::new(),
+                body,
+            });
+            head
+        })
+    }
+}
+
+/// The graph of one rule, while it is built. `?x` names a user's variable, and `!f` the head's feature `f`.
+#[derive(Default)]
+struct Variables<'a> {
+    graph: Graph<'a>,
+    names: FxHashMap<String, ValueId>,
+}
+
+impl<'a> Variables<'a> {
+    fn named(&mut self, name: &str) -> ValueId {
+        *self.names.entry(name.to_owned()).or_insert_with(|| self.graph.add_variable())
+    }
+
+    fn value(&mut self, constraint: &'a Constraint, sets: &mut Sets<'a>) -> ValueId {
+        match &constraint.value {
+            Wanted::OneOf(values) => self.graph.add(Value::OneOf(sets.of(values))),
+            Wanted::Variable(name) => self.named(&format!("?{name}")),
+            Wanted::AsHead => self.named(&format!("!{}", constraint.feature)),
+            Wanted::Structure { tag, constraints } => {
+                let mut features = Vec::new();
+                for inner in constraints {
+                    features.push((inner.feature.as_str(), self.value(inner, sets)));
+                }
+                features.sort_unstable();
+                let structure = self.graph.add(Value::Structure(features));
+                if let Some(tag) = tag {
+                    let variable = self.named(&format!("?{tag}"));
+                    let is_unified = self.graph.unify(sets, variable, structure);
+                    debug_assert!(is_unified, "a tag is given to one structure");
+                }
+                structure
+            }
+        }
+    }
+}
+
+/// The names that [`Variables::value`] gives to the variables within some constraints.
+fn collect_variables(constraints: &[Constraint], names: &mut Vec<String>) {
+    for constraint in constraints {
+        match &constraint.value {
+            Wanted::OneOf(_) => {}
+            Wanted::Variable(name) => names.push(format!("?{name}")),
+            Wanted::AsHead => names.push(format!("!{}", constraint.feature)),
+            Wanted::Structure { constraints, .. } => collect_variables(constraints, names),
+        }
     }
 }
 

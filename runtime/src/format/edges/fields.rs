@@ -18,7 +18,8 @@ pub(super) fn split(line: &str, separator: char) -> Result<Fields<'_>, String> {
     }
     let separates = |letter: char| letter == separator || (separator == SPACE && letter.is_whitespace());
     let is_padding = |letter: char| letter.is_whitespace() && (letter != separator || separator == SPACE);
-    let (mut fields, mut rest) = (Fields::new(), line);
+    let mut fields = Fields::new();
+    let mut rest = line;
     loop {
         rest = rest.trim_start_matches(is_padding);
         let is_whole = |after: &&str| {

@@ -1,5 +1,7 @@
 //! What an edge list does not say outright: its separator, and which column is which.
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashSet;
 
 use super::fields::{Fields, SPACE, is_number, only_field, split};
@@ -7,25 +9,19 @@ use super::{EdgeColumn, Line};
 use crate::format::document::excerpt;
 
 /// In the order in which they win ties.
-const SEPARATORS: [char; 5] = ['\t', ',', ';', '|', SPACE];
-
-const FROM_NAMES: [&str; 7] = ["from", "source", "src", "subject", "subj", "start", "origin"];
-const TO_NAMES: [&str; 8] = ["to", "target", "dst", "dest", "destination", "object", "obj", "end"];
-/// These say that a column has nodes, and leave it to the order which comes first.
-const NODE_NAMES: [&str; 8] = ["head", "tail", "node1", "node2", "vertex1", "vertex2", "id1", "id2"];
-/// From the surest down: beside `label`, a column `type` is something else.
-const LABEL_NAMES: [&str; 11] =
-    ["label", "predicate", "relation", "relationship", "rel", "pred", "terminal", "symbol", "type", "kind", "edge"];
+pub(super) const SEPARATORS: [char; 5] = ['\t', ',', ';', '|', SPACE];
 
 /// Which fields of a line are `from`, `to` and `label`, and how many it may have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Columns {
     pub places: [usize; 3],
     pub width: usize,
+    /// Whether a fourth column may have the number that the `_i` of a label stands for, as in POCR's files.
+    pub has_index: bool,
 }
 
 impl Columns {
-    pub const USUAL: Self = Self { places: [0, 1, 2], width: 3 };
+    pub const USUAL: Self = Self { places: [0, 1, 2], width: 3, has_index: true };
 
     pub fn named(columns: &[EdgeColumn]) -> Option<Self> {
         let only = |wanted: EdgeColumn| {
@@ -35,25 +31,31 @@ impl Columns {
         Some(Self {
             places: [only(EdgeColumn::From)?, only(EdgeColumn::To)?, only(EdgeColumn::Label)?],
             width: columns.len(),
+            has_index: false,
         })
     }
 
-    /// What a line says about the columns, if it is a header.
-    pub fn of_header(fields: &Fields<'_>) -> Option<Self> {
-        let key = |field: &str| field.to_lowercase().replace(|letter: char| !letter.is_alphanumeric(), "");
-        let keys: Vec<String> = fields.iter().map(|field| key(field)).collect();
-        let is_named = |key: &str, name: &str| {
-            let rest = key.strip_prefix("edge").filter(|rest| !rest.is_empty()).unwrap_or(key).strip_prefix(name);
-            matches!(rest, Some("" | "id" | "node" | "nodeid" | "vertex" | "name" | "type"))
-        };
-        let find = |names: &[&str]| names.iter().find_map(|name| keys.iter().position(|key| is_named(key, name)));
-        let mut nodes = (0..keys.len()).filter(|&at| NODE_NAMES.contains(&keys[at].as_str()));
-        let (from, to) = find(&FROM_NAMES).zip(find(&TO_NAMES)).or_else(|| nodes.next().zip(nodes.next()))?;
-        Some(Self { places: [from, to, find(&LABEL_NAMES)?], width: keys.len() })
+    pub fn fits(&self, fields: &Fields<'_>) -> bool {
+        let has_all = self.places.iter().all(|&at| fields.get(at).is_some_and(|field| !field.is_empty()));
+        has_all && (fields.len() <= self.width || self.index_place(fields).is_some())
     }
 
-    pub fn fits(&self, fields: &Fields<'_>) -> bool {
-        fields.len() <= self.width && self.places.iter().all(|&at| fields.get(at).is_some_and(|it| !it.is_empty()))
+    /// The label of a line that fits: `call_i` with the index 7 is `call_7`.
+    pub fn label<'f>(&self, fields: &'f Fields<'_>) -> Cow<'f, str> {
+        let label = &*fields[self.places[2]];
+        match self.index_place(fields) {
+            Some(at) => format!("{}_{}{}", &label[..at], fields[3], &label[at + "_i".len()..]).into(),
+            None => label.into(),
+        }
+    }
+
+    /// Where `_i` stands in the label of a line that has an index.
+    fn index_place(&self, fields: &Fields<'_>) -> Option<usize> {
+        let [_, _, label, index] = &fields[..] else { return None };
+        if !self.has_index || !index.bytes().all(|byte| byte.is_ascii_digit()) {
+            return None;
+        }
+        label.strip_suffix("_i").map(str::len).or_else(|| label.rfind("_i_"))
     }
 }
 
@@ -61,17 +63,6 @@ impl Columns {
 pub(super) fn wrapper<'a>(text: &str, lines: impl Iterator<Item = Line<'a>> + Clone) -> Option<char> {
     let mut used = [';', ','].into_iter().filter(|&it| text.contains(it) || (it == ',' && text.contains('"')));
     used.find(|&separator| lines.clone().all(|(_, line)| only_field(line, separator).is_some()))
-}
-
-/// The separator that makes a line a header.
-pub(super) fn header(line: &str, given: Option<char>) -> Option<(char, Columns)> {
-    let mut separators = given.into_iter().chain(SEPARATORS.into_iter().filter(|_| given.is_none()));
-    // After a `#`, any longer line is more likely prose.
-    let is_plain = |columns: &Columns| !line.starts_with('#') || columns.width == 3;
-    separators.find_map(|separator| {
-        let columns = Columns::of_header(&split(line.trim_start_matches('#'), separator).ok()?)?;
-        is_plain(&columns).then_some((separator, columns))
-    })
 }
 
 /// The separator under which most lines are edges.
@@ -87,9 +78,12 @@ pub(super) fn separator<'a>(
     let rows = |separator: char| lines.clone().filter_map(move |(_, line)| split(line, separator).ok());
     // Where no line is an edge, the one that splits most lines gives the clearest messages.
     let score = |separator: char| {
-        let count =
-            |(fit, split), row: Fields<'_>| (fit + columns.fits(&row) as usize, split + (row.len() > 1) as usize);
-        let (fit, split) = rows(separator).fold((0, 0), count);
+        let mut fit = 0;
+        let mut split = 0;
+        for row in rows(separator) {
+            fit += usize::from(columns.fits(&row));
+            split += usize::from(row.len() > 1);
+        }
         (fit, if fit == 0 { split } else { 0 })
     };
     let scores: Vec<(usize, usize)> = used.iter().map(|&separator| score(separator)).collect();

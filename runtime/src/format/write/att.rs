@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::{bare_word, unwritable_word};
 use crate::automaton::{State, Wfsa};
 use crate::error::Error;
-use crate::format::att::EPSILON;
+use crate::format::att::{EPSILON, escape};
 use crate::semiring::Weight;
 
 const FORMAT: &str = "OpenFst's text";
@@ -30,7 +30,9 @@ pub(super) fn write(automaton: &Wfsa) -> Result<String, Error> {
 
     let mut text = String::new();
     if own_start.is_none() {
-        text.extend(starts.iter().map(|&(start, weight)| arc_line(0, start, EPSILON, EPSILON, weight)));
+        for &(start, weight) in &starts {
+            text += &arc_line(0, start, EPSILON, EPSILON, weight);
+        }
     }
     // Even for the empty language, the first line must name the start, and some line an end.
     let is_bare = |start: State<'_>| start.arcs().len() == 0 && start.final_weight().is_zero();
@@ -45,6 +47,10 @@ pub(super) fn write(automaton: &Wfsa) -> Result<String, Error> {
             text += &format!("{}{}\n", number(state), optional_cost(state.final_weight()));
         }
     }
+    // k2's files have just one final state, which its arcs with the label -1 enter. A second line says that this is none.
+    if automaton.arcs().any(|arc| arc.word() == Some("-1")) {
+        text += &format!("{}\tInfinity\n", automaton.states().len() + usize::from(own_start.is_none()));
+    }
     Ok(text)
 }
 
@@ -56,10 +62,8 @@ pub(super) fn symbol_table(automaton: &Wfsa) -> Result<String, Error> {
 }
 
 fn label(word: Option<&str>) -> Result<&str, Error> {
-    match word {
-        Some(EPSILON) => Err(unwritable_word(FORMAT, EPSILON, "it would be read as ε")),
-        _ => word.map_or(Ok(EPSILON), |word| bare_word(word, FORMAT)),
-    }
+    let Some(word) = word else { return Ok(EPSILON) };
+    bare_word(escape(word).map_err(|cause| unwritable_word(FORMAT, word, cause))?, FORMAT)
 }
 
 fn optional_cost(weight: Weight) -> String {

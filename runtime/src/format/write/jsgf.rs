@@ -19,12 +19,14 @@ pub(super) fn write(grammar: &Grammar, title: &str) -> Result<String, Error> {
     let present = model.rule_ids().filter(|&rule| !model.weights.get(rule).is_zero());
     let rules = Groups::by_key(names.len(), present.map(|rule| (model.heads.get(rule), rule)));
 
+    let has_weights = model.rule_ids().map(|rule| model.weights.get(rule)).any(|it| !it.is_zero() && !it.is_one());
     let mut text = format!("#JSGF V1.0 UTF-8;\n\ngrammar {};\n\n", identifier(title));
     for head in std::iter::once(model.start()).chain(model.nonterminal_ids().filter(|&it| it != model.start())) {
         let weights = || rules.get(head).iter().map(|&rule| model.weights.get(rule));
         let is_weighted = !weights().all(|weight| weight.is_one());
         let total: f64 = weights().map(|weight| weight.to_f64()).sum();
-        if is_weighted && (total - 1.0).abs() > TOLERANCE {
+        // Once a file has weights, the alternatives that have none share 1.
+        if has_weights && !rules.get(head).is_empty() && (total - 1.0).abs() > TOLERANCE {
             return Err(refusal(format!(
                 "JSGF cannot hold the weights of {}: they sum to {total}, and its weights are shares of 1; \
                  ask to `normalise` the grammar",
@@ -52,7 +54,9 @@ fn alternative(model: &Model, names: &[String], rule: RuleId, is_weighted: bool)
             SymbolKind::Terminal(terminal) => token(&composed(model.terminals.get(terminal)))?,
         });
     }
-    items.extend((model.bodies.get(rule).len() == 0).then(|| format!("<{NULL}>")));
+    if model.bodies.get(rule).len() == 0 {
+        items.push(format!("<{NULL}>"));
+    }
     Ok(items.join(" "))
 }
 

@@ -38,7 +38,7 @@ impl Grammar {
     ///
     /// # Errors
     /// If the format cannot be written, or cannot hold one of the words or weights, which is named.
-    /// No format holds a `token`. In JSGF the weights of each head must all be 1 or sum to 1, as they
+    /// No format holds a `token`. In JSGF all weights must be 1, or those of each head must sum to 1, as they
     /// do after [`normalise`](Self::normalise).
     pub fn to_text(&self, format: Format) -> Result<String, Error> {
         self.write(format, Path::new(""))

@@ -42,7 +42,8 @@ pub(super) fn fit_all(names: &Names, is_fit: fn(&str) -> bool, adapt: fn(String)
 }
 
 fn respell(name: &str) -> String {
-    let (mut spelt, mut has_gap) = (String::new(), false);
+    let mut spelt = String::new();
+    let mut has_gap = false;
     for letter in name.chars() {
         let mut buffer = [0; 4];
         let (piece, stands_alone) = match letter {

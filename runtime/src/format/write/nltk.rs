@@ -1,5 +1,7 @@
 //! NLTK's grammars, one rule a line.
 
+use rustc_hash::FxHashSet;
+
 use super::numbers::{as_decimal, spell};
 use super::{names, refusal, unwritable_word};
 use crate::error::Error;
@@ -16,7 +18,11 @@ pub(super) enum Weights {
 pub(super) fn write(grammar: &Grammar, weights: Weights) -> Result<String, Error> {
     let model = grammar.model();
     let names = names::fit_all(&model.nonterminals, names::suits_nltk, |stem| stem);
-    let is_weighted = weights == Weights::Always || grammar.rules().any(|rule| !rule.weight().is_one());
+    // Without weights, NLTK counts a repeated rule once.
+    let mut seen = FxHashSet::default();
+    let is_weighted = weights == Weights::Always
+        || grammar.rules().any(|rule| !rule.weight().is_one())
+        || model.rule_ids().any(|rule| !seen.insert((model.heads.get(rule), model.bodies.bytes(rule))));
     let start = names[model.start().index()].as_str();
     let mut text = format!("%start {start}\n");
     for rule in grammar.rules() {

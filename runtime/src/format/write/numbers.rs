@@ -20,7 +20,8 @@ pub(super) fn as_decimal(weight: Weight) -> Option<Weight> {
 }
 
 pub(super) fn spell(decimal: Weight) -> String {
-    let (digits, exponent) = (decimal.exact().numerator.to_string(), decimal.exact().exponent);
+    let digits = decimal.exact().numerator.to_string();
+    let exponent = decimal.exact().exponent;
     let shift = exponent.unsigned_abs() as usize;
     if exponent.unsigned_abs() > MOST_ZEROS {
         format!("{digits}e{exponent}")
