@@ -84,6 +84,7 @@ impl Ties {
     }
 }
 
+#[cfg_attr(on_demand, inline)]
 fn tie(part: Option<Part<'_>>, grammar: Option<&Grammar>, pieces: &[&Ties]) -> Ties {
     Ties(WeightClass::product(part, grammar, &pieces.iter().map(|piece| &piece.0).collect::<Vec<_>>()))
 }
@@ -91,6 +92,7 @@ fn tie(part: Option<Part<'_>>, grammar: Option<&Grammar>, pieces: &[&Ties]) -> T
 impl WeightAlgebra for BestDerivations {
     type Value = Ties;
 
+    #[cfg_attr(on_demand, inline)]
     fn apply(&self, step: Step<'_>, arguments: &[&Ties]) -> Option<Ties> {
         Some(tie(Some(Part::Rule(step.rule())), Some(step.grammar), arguments))
     }
@@ -103,6 +105,7 @@ impl WeightAlgebra for BestDerivations {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn join(&self, part: Option<Part<'_>>, pieces: &[&Ties]) -> Result<Ties, Error> {
         Ok(tie(part, None, pieces))
     }
@@ -127,6 +130,7 @@ impl Ranking {
 }
 
 impl NBest {
+    #[cfg_attr(on_demand, inline)]
     fn product(self, part: Option<Part<'_>>, grammar: Option<&Grammar>, pieces: &[&Ranking]) -> Ranking {
         // The n best ways to choose one derivation from each piece so far.
         let mut best = vec![Choice { ln_weight: 0.0, chosen: Vec::new() }];
@@ -156,16 +160,19 @@ struct Choice<'a> {
 impl WeightAlgebra for NBest {
     type Value = Ranking;
 
+    #[cfg_attr(on_demand, inline)]
     fn apply(&self, step: Step<'_>, arguments: &[&Ranking]) -> Option<Ranking> {
         Some(self.product(Some(Part::Rule(step.rule())), Some(step.grammar), arguments))
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn add(&self, Ranking(sum): &mut Ranking, Ranking(term): Ranking) {
         sum.extend(term);
         sum.sort_by(|one, other| other.ln_weight.total_cmp(&one.ln_weight));
         sum.truncate(self.0);
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn join(&self, part: Option<Part<'_>>, pieces: &[&Ranking]) -> Result<Ranking, Error> {
         Ok(self.product(part, None, pieces))
     }

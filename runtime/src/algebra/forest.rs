@@ -54,6 +54,7 @@ impl Derivations {
     ///
     /// # Errors
     /// As for [`Forest::best`].
+    #[cfg_attr(on_demand, inline)]
     pub fn best(&self) -> Result<Option<Derivation>, Error> {
         self.ranked().next().transpose()
     }
@@ -79,6 +80,7 @@ pub struct Ranked(Ranker<Arc<Stored>>);
 impl Iterator for Ranked {
     type Item = Result<Derivation, Error>;
 
+    #[cfg_attr(on_demand, inline)]
     fn next(&mut self) -> Option<Self::Item> {
         let labels = self.0.next().transpose()?;
         let forest = &self.0.graph;
@@ -104,6 +106,7 @@ impl Forest {
     ///
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if they exceed `forest-edges`.
+    #[cfg_attr(on_demand, inline)]
     pub fn derivations(&self) -> Result<Derivations, Error> {
         self.unfold().map(Derivations::new)
     }

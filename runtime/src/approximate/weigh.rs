@@ -32,6 +32,7 @@ impl Approximation {
     /// is infinite. [`Limit`](crate::ErrorKind::Limit) if the automaton could not be made deterministic, or
     /// the intersection is too large. [`Overflow`](crate::ErrorKind::Overflow) if an arc is used, but too
     /// rarely for an `f64`.
+    #[cfg_attr(on_demand, inline)]
     pub fn weighted(&self) -> Result<Wfsa, Error> {
         let machine = self.automaton.machine();
         let limits = self.grammar.limits();

@@ -91,6 +91,7 @@ pub struct Paths(Ranker<Suffixes>);
 impl Iterator for Paths {
     type Item = Result<Path, Error>;
 
+    #[cfg_attr(on_demand, inline)]
     fn next(&mut self) -> Option<Self::Item> {
         self.0.next().map(|labels| Path::new(&self.0.graph.automaton, &labels?)).transpose()
     }

@@ -86,6 +86,7 @@ impl Graph {
 impl FromStr for Graph {
     type Err = Error;
 
+    #[cfg_attr(on_demand, inline)]
     fn from_str(text: &str) -> Result<Self, Error> {
         Reader::new().graph(&Document::new(text))
     }

@@ -197,6 +197,7 @@ impl Reader {
     /// # Errors
     /// If lines are no edges, or it is unclear what the separator is or which column has the labels.
     #[cfg(feature = "toolbox")]
+    #[cfg_attr(on_demand, inline)]
     pub fn graph(&self, document: &Document) -> Result<Graph, Error> {
         // `S -> a` would pass for an edge.
         let mut lines = document.statements().peekable();

@@ -6,6 +6,7 @@ use crate::error::{Error, Limit};
 use crate::grammar::{Grammar, SymbolId, SymbolKind};
 
 /// Copies each indexed rule for every number with which all its indexed terminals label an edge.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn instantiate(grammar: &Grammar, graph: &Graph, labels: &LabelMatches) -> Result<Grammar, Error> {
     let model = grammar.model();
     if !model.rule_ids().any(|rule| labels.has_index(model, rule)) {

@@ -34,6 +34,7 @@ pub(super) struct LabelMatches {
 }
 
 impl LabelMatches {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(model: &Model, graph: &Graph, index: Option<&str>) -> Self {
         let pieces: Vec<Vec<String>> = model.terminals.iter().map(|word| split(word, index)).collect();
         let labels = || LabelId::all(graph.labels.len()).zip(graph.labels());
@@ -111,6 +112,7 @@ impl LabelMatches {
         })
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn warnings(&self, model: &Model, graph: &Graph) -> Vec<Diagnostic> {
         let mut warnings = Vec::new();
         for terminal in TerminalId::all(model.terminals.len()).filter(|&terminal| self.matches(terminal).is_empty()) {

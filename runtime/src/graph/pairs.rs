@@ -68,6 +68,7 @@ impl<'g> Pairs<'g> {
     }
 
     /// How many pairs are left. Unlike [`count`](Iterator::count), it cannot overflow.
+    #[cfg_attr(on_demand, inline)]
     pub fn count_u64(mut self) -> u64 {
         let mut total = self.targets.len() as u64;
         while self.listed < self.searched {
@@ -102,6 +103,7 @@ impl<'g> Pairs<'g> {
     }
 
     /// Searches one block with each thread.
+    #[cfg_attr(on_demand, inline)]
     fn search_blocks(&mut self) {
         let summarised = &self.summarised;
         let sources = summarised.source_count();
@@ -126,6 +128,7 @@ impl<'g> Pairs<'g> {
     }
 
     /// Moves on to the next source, which there must be.
+    #[cfg_attr(on_demand, inline)]
     fn list_source(&mut self) {
         debug_assert!(self.listed < self.summarised.source_count());
         if self.listed == self.searched {
@@ -173,6 +176,7 @@ impl<'g> Iterator for Pairs<'g> {
         Some((self.source, self.graph.nodes.get(self.targets.pop()?)))
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn count(self) -> usize {
         usize::try_from(self.count_u64()).unwrap_or(usize::MAX)
     }

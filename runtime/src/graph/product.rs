@@ -73,6 +73,7 @@ pub(super) struct Product {
 }
 
 impl Product {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(model: &Model, graph: &Graph, labels: &LabelMatches) -> Self {
         let edges = matched_edges(model, graph, labels);
         let mut leaving = vec![ANYWHERE; edges.len()];
@@ -188,6 +189,7 @@ impl Product {
 }
 
 /// For each node, its edges, each once for every terminal that reads it.
+#[cfg_attr(on_demand, inline)]
 fn matched_edges(model: &Model, graph: &Graph, labels: &LabelMatches) -> Groups<MatchedEdge> {
     let mut readers = Vec::new();
     for terminal in TerminalId::all(model.terminals.len()) {

@@ -52,6 +52,7 @@ pub struct Query<'g> {
 
 impl<'g> Query<'g> {
     /// Prepares a query in which each terminal is one label, in near linear time.
+    #[cfg_attr(on_demand, inline)]
     pub fn new(grammar: &Grammar, graph: &'g Graph) -> Self {
         Self::prepare(grammar, graph, LabelMatches::new(grammar.model(), graph, None))
     }
@@ -63,12 +64,14 @@ impl<'g> Query<'g> {
     /// # Errors
     /// If the index is not made of letters and digits, or a rule has it both inside and outside a
     /// group or a repetition, or inside two.
+    #[cfg_attr(on_demand, inline)]
     pub fn indexed(grammar: &Grammar, graph: &'g Graph, index: &str) -> Result<Self, Error> {
         let labels = LabelMatches::new(grammar.model(), graph, Some(index));
         labels.check(grammar.model())?;
         Ok(Self::prepare(grammar, graph, labels))
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn prepare(grammar: &Grammar, graph: &'g Graph, labels: LabelMatches) -> Self {
         let product = Product::new(grammar.model(), graph, &labels);
         let settings = Settings { limits: *grammar.limits(), threads: 1, report: Arc::new(|_| {}) };
@@ -92,6 +95,7 @@ impl<'g> Query<'g> {
 
     /// The terminals that label no edge, each with the nearest label, and the nonterminals whose
     /// names look indexed.
+    #[cfg_attr(on_demand, inline)]
     pub fn warnings(&self) -> Vec<Diagnostic> {
         self.labels.warnings(self.grammar.model(), self.graph)
     }
@@ -100,6 +104,7 @@ impl<'g> Query<'g> {
     ///
     /// # Errors
     /// If the work would exceed the limit on a query's memory.
+    #[cfg_attr(on_demand, inline)]
     pub fn pairs(&self) -> Result<Pairs<'g>, Error> {
         self.pairs_of(&StateId::all(self.product.node_count()).collect::<Vec<_>>())
     }
@@ -119,6 +124,7 @@ impl<'g> Query<'g> {
         self.grammar.model().require_fixed_terminals(&mut self.graph.labels(), "a graph")
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn pairs_of(&self, sources: &[StateId]) -> Result<Pairs<'g>, Error> {
         self.require_fixed_terminals()?;
         Ok(Pairs::new(self.graph, find_summary_edges(&self.product, sources, &self.settings)?, &self.settings))
@@ -128,6 +134,7 @@ impl<'g> Query<'g> {
     ///
     /// # Errors
     /// As for [`pairs_from`](Self::pairs_from).
+    #[cfg_attr(on_demand, inline)]
     pub fn connects(&self, from: &str, to: &str) -> Result<bool, Error> {
         self.graph.node(to)?;
         Ok(self.pairs_from([from])?.any(|(_, target)| target == to))
@@ -142,6 +149,7 @@ impl<'g> Query<'g> {
     ///
     /// # Errors
     /// If the graph lacks one of the nodes, or the search or the tree would exceed a limit.
+    #[cfg_attr(on_demand, inline)]
     pub fn witness(&self, from: &str, to: &str) -> Result<Option<Tree>, Error> {
         self.require_fixed_terminals()?;
         let source = self.graph.node(from)?;
@@ -172,6 +180,7 @@ impl<'g> Query<'g> {
     ///
     /// # Errors
     /// If the graph lacks one of the nodes, and as for [`Grammar::intersect`].
+    #[cfg_attr(on_demand, inline)]
     pub fn forest(&self, from: &str, to: &str) -> Result<Forest, Error> {
         self.grammar()?.intersect(&self.graph.between(from, to)?)
     }
@@ -181,6 +190,7 @@ impl<'g> Query<'g> {
     ///
     /// # Errors
     /// If the copies would exceed the limit on a grammar's size.
+    #[cfg_attr(on_demand, inline)]
     pub fn grammar(&self) -> Result<Grammar, Error> {
         if let Some(grammar) = self.instances.get() {
             return Ok(grammar.clone());

@@ -95,6 +95,7 @@ pub(super) struct WitnessSearch<'a> {
 }
 
 impl<'a> WitnessSearch<'a> {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(product: &'a Product, limits: &'a Limits, source: StateId, target: StateId) -> Self {
         let mut search = Self {
             product,
@@ -115,6 +116,7 @@ impl<'a> WitnessSearch<'a> {
     }
 
     /// Goes on until it has the answer, or has taken `most_steps` in all.
+    #[cfg_attr(on_demand, inline)]
     pub fn run(&mut self, most_steps: usize) -> Result<Outcome, Error> {
         while self.steps < most_steps {
             let Some(mut least) = self.agenda.first_entry() else { return Ok(Outcome::NoPath) };
@@ -151,6 +153,7 @@ impl<'a> WitnessSearch<'a> {
         call.index() == ROOT && state.node == self.target && self.product.exit_of(state).is_some()
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn expand(&mut self, id: PathEdgeId, PathEdge { call, state, length, .. }: PathEdge) {
         let product = self.product;
         // Completion.
@@ -180,6 +183,7 @@ impl<'a> WitnessSearch<'a> {
     }
 
     /// Proposes the next exit from which a caller gets somewhere new, or lets it wait for one.
+    #[cfg_attr(on_demand, inline)]
     fn meet_next_exit(&mut self, mut caller: Caller) {
         let PathEdge { call, length, .. } = self.taken[caller.path_edge.index()];
         while let Some(&(node, exit)) = self.calls[caller.callee.index()].exits.get(caller.met as usize) {

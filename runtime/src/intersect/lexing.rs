@@ -14,6 +14,7 @@ use crate::lex::{Kind, Scanner};
 
 impl Grammar {
     /// Reads a text with the grammar's lexer, or else splits it at white space.
+    #[cfg_attr(on_demand, inline)]
     pub(crate) fn lex_text(&self, text: &str) -> Result<Lexed, Error> {
         let lexer = &self.model().lexer;
         let mut words = Words { text: text.to_owned(), spans: Vec::new(), is_text: true };
@@ -44,6 +45,7 @@ impl Grammar {
     }
 
     /// Of the terminals that a word matches, it is the first that can stand in its place.
+    #[cfg_attr(on_demand, inline)]
     pub(crate) fn lex_words(&self, words: Words) -> Result<Lexed, Error> {
         let model = self.model();
         let list = || (0..).map_while(|at| words.get(at));
@@ -72,6 +74,7 @@ struct Context {
 
 #[cfg(feature = "toolbox")]
 impl Context {
+    #[cfg_attr(on_demand, inline)]
     fn new(grammar: &Grammar) -> Result<Self, Error> {
         let prefix = grammar.prefix(Lexed { words: Arc::default(), terminals: Vec::new() })?;
         Ok(Self { next: prefix.next_terminals(), prefix })
@@ -82,6 +85,7 @@ impl Context {
     }
 
     /// It must admit the terminal.
+    #[cfg_attr(on_demand, inline)]
     fn read(&mut self, terminal: TerminalId) -> Result<(), Error> {
         self.prefix.push_terminal(terminal)?;
         self.next = self.prefix.next_terminals();

@@ -57,6 +57,7 @@ impl Reading {
         self.0.ledger(grammar)
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn into_forest(self, grammar: &Grammar) -> Result<Forest, Error> {
         Forest::new(grammar, self.0)
     }

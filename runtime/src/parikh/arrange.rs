@@ -89,6 +89,7 @@ struct Join {
 }
 
 impl BinaryRules {
+    #[cfg_attr(on_demand, inline)]
     fn new(model: &Model, kinds: &FxHashMap<TerminalId, usize>) -> Self {
         let category = |symbol: SymbolId| match symbol.kind() {
             SymbolKind::Terminal(terminal) => Category::new(kinds[&terminal]),
@@ -149,6 +150,7 @@ struct BagChart<'a> {
 
 impl BagChart<'_> {
     /// The kinds of the words of a sentence that uses up the bag.
+    #[cfg_attr(on_demand, inline)]
     fn search(mut self, rules: &BinaryRules, kinds: usize) -> Result<Option<Vec<Category>>, Error> {
         for kind in Category::all(kinds) {
             self.add(BagItem {

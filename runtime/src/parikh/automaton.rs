@@ -117,6 +117,7 @@ impl ParikhAutomaton {
     ///
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if it is too large: there can be (n + k)! / (n! k!) states.
+    #[cfg_attr(on_demand, inline)]
     pub fn to_wfsa(&self) -> Result<Wfsa, Error> {
         let (states, arcs) = self.explore()?;
         let mut derived = DerivedAutomaton::new(self.grammar.limits());
@@ -145,6 +146,7 @@ impl ParikhAutomaton {
     }
 
     /// The states that can be reached, breadth first, and their arcs.
+    #[cfg_attr(on_demand, inline)]
     fn explore(&self) -> Result<(Vec<Rc<ParikhState>>, Vec<RuleArc>), Error> {
         let mut states = vec![Rc::new(self.start())];
         let mut arcs = Vec::new();

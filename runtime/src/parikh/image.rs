@@ -54,6 +54,7 @@ impl Grammar {
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if the sets are too large or take too many steps, and
     /// [`Overflow`](crate::ErrorKind::Overflow) if a count exceeds a `u64`.
+    #[cfg_attr(on_demand, inline)]
     pub fn parikh_image(&self) -> Result<ParikhImage, Error> {
         let model = self.model();
         let count = self.model().nonterminals.len();

@@ -43,6 +43,7 @@ struct Spine {
 
 impl Saturation<'_> {
     /// The components that this one uses must have been solved.
+    #[cfg_attr(on_demand, inline)]
     pub fn solve(&mut self, members: &[NonterminalId]) -> Result<(), Error> {
         let mut members = members.to_vec();
         members.sort_unstable();
@@ -90,6 +91,7 @@ impl Saturation<'_> {
 
     /// Returns whether any is new. Only the least bags stand beside a descent: the others have pumps
     /// of their own inside.
+    #[cfg_attr(on_demand, inline)]
     fn add_descents(&mut self, members: &[NonterminalId], descents: &mut Descents) -> Result<bool, Error> {
         let mut has_grown = false;
         for (&member, descents) in members.iter().zip(descents) {
@@ -112,6 +114,7 @@ impl Saturation<'_> {
     }
 
     /// For each member, the bags of the cycles of descents that pass it, and no member twice.
+    #[cfg_attr(on_demand, inline)]
     fn pumps(&mut self, descents: &Descents) -> Result<Vec<Vec<Vector>>, Error> {
         let mut pumps = vec![BTreeSet::new(); descents.len()];
         // Each cycle is found from its first member. The paths from there grow by a step in each round.

@@ -48,6 +48,7 @@ impl<'a> Arithmetic<'a> {
         Ok(vec![Linear { offset, periods: Vec::new() }])
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn unite(&mut self, set: &mut Semilinear, more: Semilinear) -> Result<(), Error> {
         if !more.is_empty() {
             set.extend(more);
@@ -57,6 +58,7 @@ impl<'a> Arithmetic<'a> {
     }
 
     /// Each vector of one plus each of the other.
+    #[cfg_attr(on_demand, inline)]
     pub fn sum(&mut self, one: &[Linear], other: &[Linear]) -> Result<Semilinear, Error> {
         let vectors = |set: &[Linear]| set.iter().map(|linear| 1 + linear.periods.len()).sum::<usize>();
         let held = vectors(one).saturating_mul(other.len()).saturating_add(vectors(other).saturating_mul(one.len()));
@@ -72,6 +74,7 @@ impl<'a> Arithmetic<'a> {
     }
 
     /// The offsets of a set, as points, but for those that are another offset plus their own periods.
+    #[cfg_attr(on_demand, inline)]
     pub fn least(&mut self, set: &[Linear]) -> Result<Semilinear, Error> {
         let mut least = Vec::new();
         'next: for linear in set {
@@ -88,6 +91,7 @@ impl<'a> Arithmetic<'a> {
     }
 
     /// Whether each linear set of `inner` is seen to lie within one of `outer`, which is sorted.
+    #[cfg_attr(on_demand, inline)]
     pub fn covers(&mut self, outer: &[Linear], inner: &[Linear]) -> Result<bool, Error> {
         'next: for inner in inner.iter().filter(|inner| outer.binary_search(inner).is_err()) {
             for outer in outer {
@@ -101,6 +105,7 @@ impl<'a> Arithmetic<'a> {
     }
 
     /// Whether a linear set has this vector.
+    #[cfg_attr(on_demand, inline)]
     pub fn has(&mut self, linear: &Linear, vector: &[u64]) -> Result<bool, Error> {
         let Some(rest) = minus(vector, &linear.offset) else { return Ok(false) };
         let most = self.limits.get(Limit::AutomatonSize) as usize / (1 + self.dimension);
@@ -108,6 +113,7 @@ impl<'a> Arithmetic<'a> {
     }
 
     /// Drops each linear set that another includes, and joins two where one is the other's first layer.
+    #[cfg_attr(on_demand, inline)]
     fn simplify(&mut self, set: &mut Semilinear) -> Result<(), Error> {
         self.spend(set.len())?;
         set.sort_unstable();
@@ -145,6 +151,7 @@ impl<'a> Arithmetic<'a> {
     }
 
     /// `b + P*` and `b + p + (P ∪ {p})*` together are `b + (P ∪ {p})*`.
+    #[cfg_attr(on_demand, inline)]
     fn join(&mut self, first: &Linear, rest: &Linear) -> Result<Option<Linear>, Error> {
         let step = minus(&rest.offset, &first.offset).filter(|step| rest.periods.contains(step));
         let Some(step) = step else { return Ok(None) };
@@ -156,6 +163,7 @@ impl<'a> Arithmetic<'a> {
     }
 
     /// Whether `inner` lies within `outer`. It may miss that this is so.
+    #[cfg_attr(on_demand, inline)]
     fn includes(&mut self, outer: &Linear, inner: &Linear) -> Result<bool, Error> {
         self.spend(2)?;
         let Some(shift) = minus(&inner.offset, &outer.offset) else { return Ok(false) };
@@ -169,6 +177,7 @@ impl<'a> Arithmetic<'a> {
     }
 
     /// Drops the periods that are sums of others, which are then smaller.
+    #[cfg_attr(on_demand, inline)]
     pub fn generators(&mut self, mut periods: Vec<Vector>) -> Result<Vec<Vector>, Error> {
         periods.sort_unstable();
         periods.dedup();
@@ -182,6 +191,7 @@ impl<'a> Arithmetic<'a> {
     }
 
     /// Whether a vector is a sum of periods; `None` if that takes more than `most` vectors to tell.
+    #[cfg_attr(on_demand, inline)]
     fn is_sum(&mut self, vector: Vector, periods: &[Vector], most: usize) -> Result<Option<bool>, Error> {
         let mut seen = FxHashSet::default();
         let mut pending = vec![vector];

@@ -25,6 +25,7 @@ impl Forest {
     ///
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if the forest is too large.
+    #[cfg_attr(on_demand, inline)]
     pub fn to_dot(&self) -> Result<String, Error> {
         let mut dot = String::new();
         write_grammar(&mut dot, &self.to_grammar()?).expect("a string takes any text");

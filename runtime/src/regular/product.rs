@@ -20,6 +20,7 @@ impl Wfsa {
     ///
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if the result is too large.
+    #[cfg_attr(on_demand, inline)]
     pub fn intersect(&self, other: &Self) -> Result<Self, Error> {
         Product::new(self, other, false).build()
     }
@@ -29,6 +30,7 @@ impl Wfsa {
     ///
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if the result is too large.
+    #[cfg_attr(on_demand, inline)]
     pub fn compose(&self, other: &Self) -> Result<Self, Error> {
         Product::new(self, other, true).build()
     }
@@ -94,6 +96,7 @@ impl<'a> Product<'a> {
         self.derived.check_size()
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn build(mut self) -> Result<Wfsa, Error> {
         let first = self.first;
         let second = self.second;

@@ -26,6 +26,7 @@ pub(super) struct Cover {
 }
 
 impl Cover {
+    #[cfg_attr(on_demand, inline)]
     pub fn of(grammar: &Grammar) -> Result<Arc<Self>, Error> {
         grammar.cache().get_or_try(|| Self::new(grammar))
     }
@@ -35,6 +36,7 @@ impl Cover {
         tree.rules().filter_map(|rule| self.terminals[rule.index()]).collect()
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn new(written: &Grammar) -> Result<Self, Error> {
         let model = written.model();
         let mut builder = Builder {

@@ -99,6 +99,7 @@ struct Found {
 }
 
 impl Repairer<'_> {
+    #[cfg_attr(on_demand, inline)]
     fn run(&self) -> Result<Option<Found>, Error> {
         match self.nearby() {
             Ok(Some(found)) => return Ok(Some(found)),
@@ -109,6 +110,7 @@ impl Repairer<'_> {
     }
 
     /// The best repair, if it has few edits. The edit that an unknown word must have is not counted.
+    #[cfg_attr(on_demand, inline)]
     fn nearby(&self) -> Result<Option<Found>, Error> {
         let EditCosts { insert, delete, substitute } = self.costs;
         let forced: f64 = self.input.iter().filter(|word| word.is_none()).map(|_| delete.min(substitute)).sum();
@@ -136,6 +138,7 @@ impl Repairer<'_> {
         )
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn best(&self, bound: Option<usize>, limits: Limits) -> Result<Option<Found>, Error> {
         let cover = Cover::of(self.grammar)?;
         let noise = Noise::new(self.input, self.costs, bound, &limits)?;

@@ -41,6 +41,7 @@ struct Agenda<'a> {
     steps: usize,
 }
 
+#[cfg_attr(on_demand, inline)]
 pub(super) fn deduce(grammar: &Grammar, joins: &Joins, reading: &Reading) -> Result<Stored, Error> {
     let mut agenda = Agenda {
         grammar,
@@ -118,6 +119,7 @@ impl Agenda<'_> {
     }
 
     /// Enters an item in each index of its relation.
+    #[cfg_attr(on_demand, inline)]
     fn enter(&mut self, item: ItemId) {
         for (index, borders) in self.joins.indexes.get(&self.items[item.index()].0).into_iter().flatten() {
             let key = borders.iter().map(|&border| self.borders.get(item)[border]).collect();
@@ -127,6 +129,7 @@ impl Agenda<'_> {
     }
 
     /// Adds an edge for each use of a rule in which `new` is the last item to have left the agenda.
+    #[cfg_attr(on_demand, inline)]
     fn join(&mut self, join: &Join, new: Option<ItemId>) -> Result<(), Error> {
         let head = self.grammar.model().heads.get(join.rule);
         let mut positions: SmallVec<[u32; 16]> = smallvec::smallvec![0; join.points];
@@ -186,6 +189,7 @@ impl Agenda<'_> {
     }
 
     /// Adds the edge of a complete use of a rule, and its head's item if that is new.
+    #[cfg_attr(on_demand, inline)]
     fn conclude(
         &mut self,
         head: NonterminalId,

@@ -75,6 +75,7 @@ impl Atom {
 }
 
 impl Joins {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(model: &Model, patterns: &Rows<Piece>) -> Self {
         let useful = model.usage().rules;
         let mut all = Self {
@@ -106,6 +107,7 @@ impl Joins {
     }
 
     /// Orders the atoms greedily: after the one that is `given`, always the most selective.
+    #[cfg_attr(on_demand, inline)]
     fn lookups(&mut self, atoms: &[Atom], head: &[usize], mut given: Option<usize>) -> Vec<Lookup> {
         let mut is_known = vec![false; head[head.len() - 1] + 1];
         let mut left: Vec<usize> = (0..atoms.len()).collect();

@@ -76,6 +76,7 @@ impl Tag {
     ///
     /// # Errors
     /// [`Invalid`](crate::ErrorKind::Invalid) if the derivation is of another grammar.
+    #[cfg_attr(on_demand, inline)]
     pub fn derived_tree(&self, derivation: &Derivation) -> Result<Tree, Error> {
         let nodes = spell(self.lcfrs.grammar().model(), &self.tables.derived, self.lcfrs.rules_of(derivation)?);
         let source = Source::Sentence(Arc::new(Words::list(self.lcfrs.words(derivation)?)));

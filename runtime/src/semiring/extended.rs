@@ -64,6 +64,7 @@ impl Semiring for Extended {
     }
 
     /// Each variable depends on all the others, so they diverge together.
+    #[cfg_attr(on_demand, inline)]
     fn solve(cycle: &Cycle<Self>) -> Result<Vec<Self>, Unsolved> {
         let infinite = || vec![Self::INFINITY; cycle.variables()];
         if cycle.coefficients.contains(&Self::INFINITY) {

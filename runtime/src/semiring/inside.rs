@@ -160,6 +160,7 @@ impl Semiring for Inside {
         if gap > CRITICAL { Ok(Self::normalised(1.0 / gap, 0.0)) } else { Err(Unsolved::diverges()) }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn solve(cycle: &Cycle<Self>) -> Result<Vec<Self>, Unsolved> {
         let settled = |old: &Self, new: &Self| old.is_within(SETTLED, new);
         // Elimination can be cubic, while a sum that is far from critical settles in a few sweeps.

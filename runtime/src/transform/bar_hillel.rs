@@ -20,6 +20,7 @@ impl Grammar {
     ///
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if a step is too large.
+    #[cfg_attr(on_demand, inline)]
     pub fn bar_hillel(&self, automaton: &Wfsa) -> Result<Self, Error> {
         let normal = self.chomsky_normal_form::<Boolean>()?;
         let minimal = automaton.minimise()?;
@@ -34,6 +35,7 @@ impl Grammar {
     /// [`Invalid`](crate::ErrorKind::Invalid) unless this grammar is in Chomsky normal form, and the
     /// automaton has one start state, one final state and no ε-arc;
     /// [`Limit`](crate::ErrorKind::Limit) if the result is too large.
+    #[cfg_attr(on_demand, inline)]
     pub fn triple_construction(&self, automaton: &Wfsa) -> Result<Self, Error> {
         let model = self.model();
         let machine = automaton.machine();

@@ -45,6 +45,7 @@ impl Grammar {
     ///
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if the result is too large.
+    #[cfg_attr(on_demand, inline)]
     pub fn isolate_start(&self) -> Result<Self, Error> {
         let model = self.model();
         if !start_is_in_a_body(model) {
@@ -64,6 +65,7 @@ impl Grammar {
     ///
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if the result is too large.
+    #[cfg_attr(on_demand, inline)]
     pub fn isolate_terminals(&self) -> Result<Self, Error> {
         let model = self.model();
         let mut derived = DerivedGrammar::with_symbols(self);
@@ -94,6 +96,7 @@ impl Grammar {
     ///
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if the result is too large.
+    #[cfg_attr(on_demand, inline)]
     pub fn binarise(&self) -> Result<Self, Error> {
         self.binarise_where(|_| true)
     }

@@ -52,6 +52,7 @@ impl Grammar {
     ///
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if the forest or the tree is too large.
+    #[cfg_attr(on_demand, inline)]
     pub fn sentence_in(&self, forbidden: &Wfsa) -> Result<Option<Tree>, Error> {
         let words =
             |part: Part<'_>| Tropical::from_cost(f64::from(matches!(part, Part::Arc(it) if it.word().is_some())));
@@ -64,6 +65,7 @@ impl Grammar {
     /// # Errors
     /// [`Invalid`](crate::ErrorKind::Invalid) if the grammar has a `token`, and
     /// [`Limit`](crate::ErrorKind::Limit) if the complement, the forest or the tree is too large.
+    #[cfg_attr(on_demand, inline)]
     pub fn sentence_outside(&self, allowed: &Wfsa) -> Result<Option<Tree>, Error> {
         if !self.model().tokens.is_empty() {
             let cause = "a grammar with a `token` has more words than a complement can list";

@@ -10,6 +10,7 @@ impl Grammar {
     /// The same derivations, without the rules and nonterminals that none of them uses. The terminals
     /// all stay, and the start symbol's rules come first. The time is linear.
     #[must_use]
+    #[cfg_attr(on_demand, inline)]
     pub fn trim(&self) -> Self {
         let mut derived = DerivedGrammar::with_terminals(self);
         let model = self.model();
@@ -37,6 +38,7 @@ impl Grammar {
     /// # Errors
     /// [`Invalid`](crate::ErrorKind::Invalid) if one has a lexer, unless the other has the same, or has
     /// none and only literals of the first; [`Limit`](crate::ErrorKind::Limit) if the result is too large.
+    #[cfg_attr(on_demand, inline)]
     pub fn union(&self, other: &Self) -> Result<Self, Error> {
         Self::union_of(DerivedGrammar::with_terminals_of_both(self, other)?, [Ok(self.clone()), Ok(other.clone())])
     }
@@ -46,6 +48,7 @@ impl Grammar {
     ///
     /// # Errors
     /// As for [`union`](Self::union).
+    #[cfg_attr(on_demand, inline)]
     pub fn concat(&self, other: &Self) -> Result<Self, Error> {
         let mut derived = DerivedGrammar::with_terminals_of_both(self, other)?;
         let halves = [self.copy_to(&mut derived)?, other.copy_to(&mut derived)?];
@@ -61,6 +64,7 @@ impl Grammar {
     ///
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if the result is too large.
+    #[cfg_attr(on_demand, inline)]
     pub fn star(&self) -> Result<Self, Error> {
         let mut derived = DerivedGrammar::with_terminals(self);
         let item = self.copy_to(&mut derived)?;

@@ -24,6 +24,7 @@ impl Grammar {
     /// # Errors
     /// [`Diverges`](crate::ErrorKind::Diverges) if there is no total, and
     /// [`Invalid`](crate::ErrorKind::Invalid) if there is no sentence.
+    #[cfg_attr(on_demand, inline)]
     pub fn normalise(&self) -> Result<Self, Error> {
         let grammar = self.trim();
         let model = grammar.model();

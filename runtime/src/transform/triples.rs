@@ -33,6 +33,7 @@ impl Forest {
     ///
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if the forest or the grammar is too large.
+    #[cfg_attr(on_demand, inline)]
     pub fn to_grammar(&self) -> Result<Grammar, Error> {
         Construction::new(self, &Spans::new(self)?, Side::Input).build()
     }
@@ -46,6 +47,7 @@ impl Grammar {
     ///
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if the forest or the grammar is too large.
+    #[cfg_attr(on_demand, inline)]
     pub fn compose(&self, transducer: &Wfsa) -> Result<Self, Error> {
         let forest = self.intersect(transducer)?;
         Construction::new(&forest, &Spans::new(&forest)?, Side::Output).build()
@@ -86,6 +88,7 @@ struct Construction<'a> {
 }
 
 impl<'a> Construction<'a> {
+    #[cfg_attr(on_demand, inline)]
     fn new(forest: &'a Forest, spans: &'a Spans<'a>, side: Side) -> Self {
         let grammar = forest.grammar();
         let machine = spans.automaton().map(Wfsa::machine);
@@ -119,6 +122,7 @@ impl<'a> Construction<'a> {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn build(mut self) -> Result<Grammar, Error> {
         let start = self.derived.nonterminal(self.grammar.start());
         for root in self.spans.roots().chunk_by(|one, other| one.from == other.from) {
@@ -139,6 +143,7 @@ impl<'a> Construction<'a> {
     }
 
     /// Rules 5a to 5c, for the roots that share a start state.
+    #[cfg_attr(on_demand, inline)]
     fn add_roots(&mut self, start: NonterminalId, roots: &[Span]) -> Result<(), Error> {
         let mut done = self.triples.len();
         for &root in roots {
@@ -162,6 +167,7 @@ impl<'a> Construction<'a> {
         Ok(())
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn add_slot(&mut self, head: NonterminalId, span: Span) {
         match self.grammar.slots().shapes.get(span.slot) {
             // Rules 5d and 5e.
@@ -188,6 +194,7 @@ impl<'a> Construction<'a> {
     }
 
     /// One rule for each place at which the last symbol of a body can begin.
+    #[cfg_attr(on_demand, inline)]
     fn add_bodies(&mut self, head: NonterminalId, body: Span, weight: Weight) {
         let shapes = &self.grammar.slots().shapes;
         let Shape::Pair(left, right) = shapes.get(body.slot) else {

@@ -25,6 +25,7 @@ pub fn run_chart<S: ChartSource + ?Sized>(
 }
 
 /// The rules of the tree to act on, each before its children.
+#[cfg_attr(on_demand, inline)]
 fn derivation(trees: Trees, grammar: &Grammar, lexed: &Lexed) -> Result<Vec<RuleId>, Error> {
     let forest = grammar.parse(lexed)?;
     if trees == Trees::Unique

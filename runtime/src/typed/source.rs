@@ -19,6 +19,7 @@ pub trait ChartSource: Source {
 }
 
 impl ChartSource for str {
+    #[cfg_attr(on_demand, inline)]
     fn lexed(&self, grammar: &Grammar) -> Result<Lexed, Error> {
         grammar.lex_text(self)
     }

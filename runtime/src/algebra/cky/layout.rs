@@ -76,6 +76,7 @@ fn common_length(model: &Model, rules: &[RuleId], lengths: &[Option<usize>]) -> 
 impl TableLayout {
     /// `None` if no table serves the grammar: it has no sentence, a body is too long, or a symbol derives itself
     /// alone.
+    #[cfg_attr(on_demand, inline)]
     pub fn of(model: &Model) -> Option<Self> {
         let count = model.nonterminals.len();
         let usage = model.usage();

@@ -51,6 +51,7 @@ pub(super) struct Options {
 
 type Line<'a> = (usize, &'a str);
 
+#[cfg_attr(on_demand, inline)]
 pub(super) fn read(document: &Document, options: &Options) -> Result<Graph, Error> {
     let fail = |line: Option<usize>, cause: String| Error::malformed(&document.site(line), cause);
     let incomplete = || Error::malformed(&Site::Unknown, "the columns must have `from`, `to` and `label`, each once");

@@ -54,6 +54,7 @@ pub(super) fn write(automaton: &Wfsa) -> Result<String, Error> {
     Ok(text)
 }
 
+#[cfg_attr(on_demand, inline)]
 pub(super) fn symbol_table(automaton: &Wfsa) -> Result<String, Error> {
     let words = automaton.states().flat_map(State::arcs).flat_map(|arc| [arc.word(), arc.output()]);
     let mut seen = FxHashSet::default();

@@ -13,6 +13,7 @@ const TOLERANCE: f64 = 1e-9;
 const KEYWORDS: [&str; 3] = ["grammar", "import", "public"];
 
 /// `title` becomes the grammar's name.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn write(grammar: &Grammar, title: &str) -> Result<String, Error> {
     let model = grammar.model();
     let names = names::fit_all(&model.nonterminals, is_name, |stem| stem.replace('<', "(").replace('>', ")"));

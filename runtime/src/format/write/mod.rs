@@ -40,6 +40,7 @@ impl Grammar {
     /// If the format cannot be written, or cannot hold one of the words or weights, which is named.
     /// No format holds a `token`. In JSGF all weights must be 1, or those of each head must sum to 1, as they
     /// do after [`normalise`](Self::normalise).
+    #[cfg_attr(on_demand, inline)]
     pub fn to_text(&self, format: Format) -> Result<String, Error> {
         self.write(format, Path::new(""))
     }
@@ -64,6 +65,7 @@ impl Grammar {
     }
 
     /// The text for a file of this name, which may be empty.
+    #[cfg_attr(on_demand, inline)]
     fn write(&self, format: Format, path: &Path) -> Result<String, Error> {
         if let Some(token) = self.model().tokens.iter().next() {
             let token = self.model().symbol(token.symbol());
@@ -100,6 +102,7 @@ impl Wfsa {
     ///
     /// # Errors
     /// If the format cannot be written, or cannot hold one of the words or weights, which is named.
+    #[cfg_attr(on_demand, inline)]
     pub fn to_text(&self, format: Format) -> Result<String, Error> {
         match format {
             Format::Att => att::write(self),
@@ -113,6 +116,7 @@ impl Wfsa {
     ///
     /// # Errors
     /// If the format cannot hold one of the words, which is named.
+    #[cfg_attr(on_demand, inline)]
     pub fn symbol_table(&self) -> Result<String, Error> {
         att::symbol_table(self)
     }

@@ -15,6 +15,7 @@ pub(super) enum Weights {
     IfAny,
 }
 
+#[cfg_attr(on_demand, inline)]
 pub(super) fn write(grammar: &Grammar, weights: Weights) -> Result<String, Error> {
     let model = grammar.model();
     let names = names::fit_all(&model.nonterminals, names::suits_nltk, |stem| stem);

@@ -123,6 +123,7 @@ impl FlowGraph {
     }
 
     /// Merges each cycle into one vertex, and numbers the vertices so that every arc leads up. The time is linear.
+    #[cfg_attr(on_demand, inline)]
     pub fn sort(&mut self) -> Renumbering {
         let components = Components::new(self.len(), |vertex| self.targets(vertex).iter().copied());
         let count = components.iter().len();

@@ -69,6 +69,7 @@ impl fmt::Debug for Settings {
 }
 
 /// Finds every summary edge that paths from these sources, which are in order, can take.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn find_summary_edges(
     product: &Product,
     sources: &[StateId],
@@ -121,6 +122,7 @@ impl<'a> Kernel<'a> {
 
     /// Sorts once the graph has grown by a quarter, or spreading has cost what a sort does. So all sorts together
     /// cost no more than a constant times the rest.
+    #[cfg_attr(on_demand, inline)]
     fn sort_if_paid_for(&mut self) {
         let size = self.tabulation.flow.size();
         let has_grown = size > self.sorted_size + self.sorted_size / 4;
@@ -136,6 +138,7 @@ impl<'a> Kernel<'a> {
 
     /// Gives each new origin its bit, and has each shard pass on what is new. `size` is that of the flow graph
     /// when the round began.
+    #[cfg_attr(on_demand, inline)]
     fn spread(&mut self, size: usize) -> Result<(), Error> {
         let shard_count = self.shards.len();
         let words = self.tabulation.origin_count().div_ceil(64 * shard_count);
@@ -165,6 +168,7 @@ impl<'a> Kernel<'a> {
     }
 
     /// Lets the callers of the origins that have reached an exit go on from there.
+    #[cfg_attr(on_demand, inline)]
     fn add_summary_edges(&mut self) -> Result<(), Error> {
         let mut fresh = Vec::new();
         for (number, shard) in self.shards.iter_mut().enumerate() {

@@ -108,6 +108,7 @@ impl Shard {
     }
 
     /// One round: passes the news on, from the lowest vertex up. An arc that leads down has to wait.
+    #[cfg_attr(on_demand, inline)]
     pub fn spread(&mut self, flow: &FlowGraph, room: usize) {
         let most_bytes = self.bytes.saturating_add(room);
         let mut queue = match self.queue.take() {

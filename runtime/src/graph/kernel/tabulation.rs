@@ -72,6 +72,7 @@ impl<'a> Tabulation<'a> {
     }
 
     /// Enters the start symbol's box at each source where that leads anywhere.
+    #[cfg_attr(on_demand, inline)]
     pub fn begin(&mut self, sources: &[StateId]) -> Result<Vec<(StateId, Reached)>, Error> {
         let mut starts = Vec::new();
         for &source in sources {
@@ -84,6 +85,7 @@ impl<'a> Tabulation<'a> {
         Ok(starts)
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn finish(mut self, starts: Vec<(StateId, Reached)>) -> SummarisedGraph {
         self.sort();
         let starts = starts.into_iter().map(|(source, reached)| (source, self.vertex(reached))).collect();
@@ -110,6 +112,7 @@ impl<'a> Tabulation<'a> {
         (first..self.origins.len()).map(|origin| (origin, self.vertex(self.origins[origin].entry)))
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn sort(&mut self) -> Renumbering {
         let renumbering = self.flow.sort();
         for vertex in &mut self.vertices {
@@ -132,6 +135,7 @@ impl<'a> Tabulation<'a> {
     }
 
     /// Adds all that the new states lead to, as far as the summary edges are known.
+    #[cfg_attr(on_demand, inline)]
     pub fn explore(&mut self) -> Result<(), Error> {
         let product = self.product;
         loop {

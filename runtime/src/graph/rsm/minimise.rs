@@ -12,6 +12,7 @@ const MOST_SUBSETS: usize = 64;
 const MOST_GROWTH: usize = 4;
 
 /// `None` if the DFA would be much larger than the box.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn minimise(original: &RsmBox) -> Option<RsmBox> {
     let mut alphabet: Vec<Action> = original.transitions.iter().map(|transition| transition.action).collect();
     alphabet.retain(|&action| action != Action::Epsilon);

@@ -87,6 +87,7 @@ pub(super) struct Rsm {
 }
 
 impl Rsm {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(model: &Model, labels: &LabelMatches) -> Self {
         let count = model.nonterminals.len();
         let mut unfolder = unfold::Unfolder::new(model, labels);

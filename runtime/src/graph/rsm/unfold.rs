@@ -65,6 +65,7 @@ impl<'a> Unfolder<'a> {
         Self { model, labels, rules, left_corners, right_corners, unfolded: Bits::new(count) }
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn unfold(&mut self, symbol: NonterminalId) -> RsmBox {
         let mut unfolding = Unfolding {
             result: RsmBox::new(),

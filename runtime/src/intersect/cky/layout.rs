@@ -153,11 +153,13 @@ impl Layout {
         is_filled
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn program(&self, grammar: &Grammar, word: TerminalId) -> Cow<'_, Program> {
         let class = grammar.slots().word_classes.get(word);
         self.programs.get(class, grammar.slots().len() * 40, || self.make_program(grammar, class))
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn make_program(&self, grammar: &Grammar, word: TerminalId) -> Program {
         let (slots, filters) = (grammar.slots(), Filters::of(grammar));
         let ahead = filters.lookahead(slots, Next::Only { terminals: &[word], end: false });

@@ -70,6 +70,7 @@ pub(super) fn value<S: Semiring>(grammar: &Grammar, lattice: &Lattice, valuation
 }
 
 /// Every item of a sentence, with its best weight.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn chart(grammar: &Grammar, lattice: &Lattice) -> Result<CkyChart, Reason> {
     // Asking first spares a sparse grammar the coefficients.
     if !layout::is_dense(grammar) {
@@ -81,6 +82,7 @@ pub(super) fn chart(grammar: &Grammar, lattice: &Lattice) -> Result<CkyChart, Re
 /// The total weight of a sentence that has a derivation, and each rule's expected count. `spans` gets
 /// each nonterminal's items, with their inside and outside values.
 #[cfg(feature = "toolbox")]
+#[cfg_attr(on_demand, inline)]
 pub(super) fn expectations(
     grammar: &Grammar,
     lattice: &Lattice,

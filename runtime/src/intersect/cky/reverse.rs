@@ -15,6 +15,7 @@ use crate::support::{Index, Vectors};
 const EMPTY: Block = Scaled::EMPTY;
 
 /// Each rule's expected count, given the steps' unrounded weights; `None` if a slope left the range of an `f64`.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn run(
     vectors: Vectors,
     grammar: &Grammar,

@@ -87,6 +87,7 @@ impl CkyColumn {
 
 impl Stepper {
     /// `tails` has each pair's heads, with the weight of the rest of their bodies.
+    #[cfg_attr(on_demand, inline)]
     pub fn new(grammar: &Grammar, tails: &Groups<(NonterminalId, Extended)>) -> Option<Self> {
         let (slots, coefficients) = (grammar.slots(), Coefficients::written(grammar));
         let layout = super::layout_of::<Scaled, Inside>(grammar, &coefficients, Inside::to_f64)
@@ -111,6 +112,7 @@ impl Stepper {
     }
 
     /// The column after `past` and a word, without its forward weights; `None` if this path declines.
+    #[cfg_attr(on_demand, inline)]
     pub fn step(&self, grammar: &Grammar, past: &[&CkyColumn], word: TerminalId) -> Option<Step> {
         let (layout, end) = (&*self.layout, Some(past.len()).filter(|&end| end <= MOST_WORDS)?);
         let (pool, program) = (grammar.cache().pool::<Buffers>(), layout.program(grammar, word));

@@ -35,6 +35,7 @@ pub(crate) struct LeftRecursive {
 
 impl LeftRecursive {
     /// `None` if the grammar has no right recursion that is worth rewriting.
+    #[cfg_attr(on_demand, inline)]
     pub fn of(grammar: &Grammar) -> Option<Arc<Self>> {
         struct Kept(Option<Arc<LeftRecursive>>);
         grammar.cache().get_or_make(|| Kept(Self::new(grammar).map(Arc::new))).0.clone()
@@ -58,6 +59,7 @@ impl LeftRecursive {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn new(grammar: &Grammar) -> Option<Self> {
         let (model, slots) = (grammar.model(), grammar.slots());
         let rules = |head: NonterminalId| slots.rules.get(head).map(|(rule, _)| rule);

@@ -56,10 +56,12 @@ impl Lookahead {
 }
 
 impl Filters {
+    #[cfg_attr(on_demand, inline)]
     pub fn of(grammar: &Grammar) -> Arc<Self> {
         grammar.cache().get_or_make(|| Self::new(grammar))
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn new(grammar: &Grammar) -> Self {
         let model = grammar.model();
         let slots = grammar.slots();

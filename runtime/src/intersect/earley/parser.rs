@@ -77,6 +77,7 @@ pub(crate) fn run<P: Pass>(
 }
 
 /// Finds which items exist.
+#[cfg_attr(on_demand, inline)]
 pub(crate) fn recognise(grammar: &Grammar, lattice: &Lattice, keep: Keep) -> Result<Recognition<Splits>, Error> {
     match run(grammar, lattice, &Structure, keep) {
         Ok(recognition) => Ok(recognition),

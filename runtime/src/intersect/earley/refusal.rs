@@ -9,10 +9,12 @@ use crate::support::{Index, reach};
 
 const ROOM_FOR_ONE_COLUMN: u64 = 1 << 20;
 
+#[cfg_attr(on_demand, inline)]
 pub(crate) fn explain(grammar: &Grammar, sentence: &Lattice) -> Error {
     syntax_error(grammar, sentence).map_or_else(|error| error, |error| ErrorKind::Syntax(error).into())
 }
 
+#[cfg_attr(on_demand, inline)]
 fn syntax_error(grammar: &Grammar, sentence: &Lattice) -> Result<SyntaxError, Error> {
     let Source::Sentence(words) = &sentence.source else { unreachable!("only a sentence is refused") };
     let good = parser::recognise(grammar, sentence, Keep::Roots)?.last.index();

@@ -48,6 +48,7 @@ struct RuleUse {
 impl Forest {
     /// The fewest words, and of those the first, that one nonterminal derives in ways that differ at
     /// their top; with the rules of those ways. The input is a sentence.
+    #[cfg_attr(on_demand, inline)]
     pub(crate) fn smallest_ambiguity(&self) -> Option<(Range<usize>, Vec<RuleId>)> {
         let packed = self.packed().expect("a sentence's chart is made with its forest");
         let mut graph = Edges::new(packed);

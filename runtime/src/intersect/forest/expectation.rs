@@ -86,6 +86,7 @@ impl Forest {
     /// # Errors
     /// As for the [`Inside`] value. It also [diverges](crate::ErrorKind::Diverges) where a derivation's
     /// expected size is infinite.
+    #[cfg_attr(on_demand, inline)]
     pub fn expectation(&self) -> Result<Expectation, Error> {
         self.expect(None)
     }
@@ -94,6 +95,7 @@ impl Forest {
     ///
     /// # Errors
     /// As for [`expectation`](Self::expectation).
+    #[cfg_attr(on_demand, inline)]
     pub fn constituents(&self) -> Result<Vec<Constituent<'_>>, Error> {
         let mut items = Vec::new();
         let total = self.expect(Some(&mut items))?.total;
@@ -119,6 +121,7 @@ impl Forest {
         Ok(constituents)
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn expect(&self, spans: Option<&mut Vec<(Item, Inside, Inside)>>) -> Result<Expectation, Error> {
         let (grammar, lattice) = (self.grammar(), self.lattice());
         let Uses { total, counts } = match self.is_empty() {

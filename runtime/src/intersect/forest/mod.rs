@@ -61,6 +61,7 @@ impl Grammar {
     ///
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if the chart grows too large.
+    #[cfg_attr(on_demand, inline)]
     pub fn intersect(&self, automaton: &Wfsa) -> Result<Forest, Error> {
         Forest::of(self, &automaton)
     }
@@ -91,6 +92,7 @@ pub struct Forest {
 }
 
 impl Forest {
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn new(grammar: &Grammar, lattice: Lattice) -> Result<Self, Error> {
         let intersection = Arc::new(Intersection::new(grammar, lattice));
         Ok(Self { is_empty: !intersection.accepts()?, intersection })
@@ -143,11 +145,13 @@ impl Forest {
     /// # Errors
     /// [`Diverges`](crate::ErrorKind::Diverges) if a cycle weighs more than 1, so that no derivation
     /// is the best; or [`Limit`](crate::ErrorKind::Limit).
+    #[cfg_attr(on_demand, inline)]
     pub fn best(&self) -> Result<Option<Tree>, Error> {
         self.trees().next().transpose()
     }
 
     /// Every derivation, from the [`best`](Self::best) down. Each is found when it is asked for.
+    #[cfg_attr(on_demand, inline)]
     pub fn trees(&self) -> Trees {
         self.trees_in()
     }
@@ -193,6 +197,7 @@ impl Forest {
     }
 
     /// Its lattice need not be [`lattice`](Self::lattice), but has the same source.
+    #[cfg_attr(on_demand, inline)]
     fn packed(&self) -> Result<&Arc<PackedForest>, Error> {
         self.intersection.packed()
     }

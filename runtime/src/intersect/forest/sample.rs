@@ -27,6 +27,7 @@ impl Forest {
     /// trees on every machine. An empty forest gives none.
     ///
     /// The first item is an error if the [`Inside`] value has one.
+    #[cfg_attr(on_demand, inline)]
     pub fn samples(&self, seed: u64) -> Samples {
         Samples {
             phase: if self.is_empty() { Phase::Done } else { Phase::FreshForest(self.clone()) },
@@ -44,6 +45,7 @@ impl Grammar {
     ///
     /// Where the grammar's total weight is finite and the bound is seldom exceeded, a draw costs about
     /// its size. Otherwise the first draw takes time that is cubic in the bound.
+    #[cfg_attr(on_demand, inline)]
     pub fn samples(&self, most_words: usize, seed: u64) -> Samples {
         Samples { phase: Phase::Fresh, grammar: self.clone(), bound: Some(most_words), random: SplitMix(seed) }
     }
@@ -69,10 +71,12 @@ enum Phase {
 }
 
 impl Samples {
+    #[cfg_attr(on_demand, inline)]
     fn sampler(&self, pattern: Pattern<'_>) -> Result<Box<Sampler>, Error> {
         Ok(Box::new(Sampler::new(Intersection::new(&self.grammar, pattern.lattice(&self.grammar)?).packed()?)))
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn draw(&mut self) -> Result<Option<Tree>, Error> {
         let most = self.bound.unwrap_or(usize::MAX);
         let mut phase = std::mem::replace(&mut self.phase, Phase::Done);
@@ -113,6 +117,7 @@ impl Samples {
     }
 
     /// A grammar's own sentence shows nothing of the automaton that it was drawn through.
+    #[cfg_attr(on_demand, inline)]
     fn tree(&self, lattice: &Lattice, mut labels: Vec<Label>) -> Tree {
         let (Some(_), Some(pattern)) = (self.bound, lattice.source.automaton()) else {
             return Tree::new(&self.grammar, &lattice.source, labels);
@@ -127,6 +132,7 @@ impl Samples {
 impl Iterator for Samples {
     type Item = Result<Tree, Error>;
 
+    #[cfg_attr(on_demand, inline)]
     fn next(&mut self) -> Option<Self::Item> {
         self.draw().transpose()
     }
@@ -150,12 +156,14 @@ struct Sampler {
 }
 
 impl Sampler {
+    #[cfg_attr(on_demand, inline)]
     fn new(forest: &Arc<PackedForest>) -> Self {
         let graph = ValuedForest::new(forest, Valuation::written(&forest.grammar, &forest.lattice));
         Self { graph, solved: FxHashMap::default(), shares: FxHashMap::default(), kept_edges: 0 }
     }
 
     /// `None` if the forest is empty, or the draw takes more than `most_arcs`.
+    #[cfg_attr(on_demand, inline)]
     fn draw(&mut self, random: &mut SplitMix, mut most_arcs: usize) -> Result<Option<Vec<Label>>, Error> {
         let mut labels = Vec::new();
         let mut pending = vec![Vertex::Root];
@@ -176,6 +184,7 @@ impl Sampler {
         Ok(Some(labels))
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn shares(&mut self, vertex: Vertex) -> Result<&[(f64, Edge<Vertex>)], Error> {
         if !self.shares.contains_key(&vertex) {
             let mut edges = Vec::new();
@@ -198,6 +207,7 @@ impl Sampler {
         Ok(&self.shares[&vertex])
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn value(&mut self, top: Vertex) -> Result<Inside, Error> {
         let known = |graph: &mut ValuedForest<Inside>, vertex| {
             self.solved.get(&vertex).map_or_else(|| graph.charted(vertex), |&it| Ok(Some(it)))

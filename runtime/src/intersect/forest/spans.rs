@@ -30,6 +30,7 @@ pub(crate) struct Spans<'a> {
 }
 
 impl<'a> Spans<'a> {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(forest: &'a Forest) -> Result<Self, Error> {
         let forest = forest.packed()?;
         let mut spans = Self { forest, region: Region::whole(&mut Edges::new(forest))?, nodes: FxHashMap::default() };

@@ -49,6 +49,7 @@ impl Forest {
     /// # Errors
     /// As for [`best`](Self::best), and [`Limit`](crate::ErrorKind::Limit) if these trees are more than
     /// `best-trees`, or together larger than `tree-size`.
+    #[cfg_attr(on_demand, inline)]
     pub fn k_best(&self, k: usize) -> Result<Vec<Tree>, Error> {
         let limits = self.grammar().limits();
         let most = limits.get(Limit::BestTrees);

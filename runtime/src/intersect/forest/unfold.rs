@@ -49,6 +49,7 @@ struct Unfolder<'a> {
 }
 
 impl Forest {
+    #[cfg_attr(on_demand, inline)]
     pub(crate) fn unfold(&self) -> Result<Stored, Error> {
         let packed = self.packed()?;
         let grammar = self.grammar();
@@ -94,6 +95,7 @@ impl Unfolder<'_> {
     }
 
     /// Adds an edge for each way in which the symbols of a rule share the words of its body.
+    #[cfg_attr(on_demand, inline)]
     fn divide(&mut self, head: NodeId, rule: RuleId, body: Placed) -> Result<(), Error> {
         let symbols: Vec<_> = self.grammar.model().bodies.get(rule).collect();
         let mut parts = vec![body; symbols.len()];
@@ -130,6 +132,7 @@ impl Unfolder<'_> {
         Ok(())
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn paths_of(&mut self, word: Vertex) -> Option<NodeId> {
         self.chart.edges(word, &mut self.found);
         if let Vertex::Path(node) = *self.found.pop()?.children.first()? { Some(node) } else { None }

@@ -55,6 +55,7 @@ pub(crate) struct EpsilonFree {
 }
 
 impl EpsilonFree {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(
         machine: &Machine,
         terminals: Vec<Option<TerminalId>>,
@@ -174,6 +175,7 @@ impl<'a> Folder<'a> {
     }
 
     /// A scan is any ε-arcs and then a word. The ε-arcs after the last word belong to the ending.
+    #[cfg_attr(on_demand, inline)]
     fn fold_leading(&mut self, states: &[StateId]) -> Result<(), Error> {
         for (from, &state) in Position::all(states.len()).zip(states) {
             if !self.machine.start_weights.get(state).is_zero() {
@@ -198,6 +200,7 @@ impl<'a> Folder<'a> {
     }
 
     /// A scan is a word and then any ε-arcs. The ε-arcs before the first word belong to the beginning.
+    #[cfg_attr(on_demand, inline)]
     fn fold_trailing(&mut self, states: &[StateId]) -> Result<(), Error> {
         for start in self.machine.starts() {
             for Reached { state, paths } in self.closure(start) {

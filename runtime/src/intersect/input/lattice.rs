@@ -42,6 +42,7 @@ pub(crate) enum Next<'a> {
 }
 
 impl Lattice {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(grammar: &Grammar, given: Given<'_>, epsilon_arcs: EpsilonArcs) -> Result<Self, Error> {
         let Lexed { words, terminals } = match given {
             Given::Automaton(automaton) => {
@@ -59,6 +60,7 @@ impl Lattice {
     }
 
     /// `terminals` says which terminal each word of the automaton is, if any.
+    #[cfg_attr(on_demand, inline)]
     pub fn of_automaton(
         grammar: &Grammar,
         automaton: Wfsa,
@@ -70,6 +72,7 @@ impl Lattice {
     }
 
     /// The same automaton, with each run of ε-arcs folded into the word after it.
+    #[cfg_attr(on_demand, inline)]
     pub fn with_leading_epsilon(&self, grammar: &Grammar) -> Result<Self, Error> {
         let (Source::Automaton(automaton), Shape::Automaton(folded)) = (&self.source, &self.shape) else {
             unreachable!("only an automaton has ε-arcs");

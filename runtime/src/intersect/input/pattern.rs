@@ -19,6 +19,7 @@ pub(crate) enum Pattern<'a> {
 
 impl Pattern<'_> {
     /// State 0 is the start, and state n comes after n words of the pattern.
+    #[cfg_attr(on_demand, inline)]
     pub fn lattice(self, grammar: &Grammar) -> Result<Lattice, Error> {
         let terminals = TerminalId::all(grammar.model().terminals.len());
         // A full state has an arc for every terminal.

@@ -53,6 +53,7 @@ impl Edges {
         self.skipped.contains_key(&item)
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn item_edges(&mut self, item: Item, edges: &mut Vec<Edge<Vertex>>) {
         let shape = self.forest.grammar.slots().shapes.get(item.slot);
         self.ways.clear();
@@ -112,6 +113,7 @@ impl Edges {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn find_halves(&mut self, item: Item, left: Slot, right: Slot) {
         let slots = self.forest.grammar.slots();
         let chart = match &self.forest.items {
@@ -192,6 +194,7 @@ impl Implicit for Edges {
         Vertex::Root
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn edges(&mut self, vertex: Vertex, edges: &mut Vec<Edge<Vertex>>) {
         let PackedForest { grammar, lattice, roots, .. } = &*self.forest;
         match vertex {

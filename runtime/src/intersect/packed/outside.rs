@@ -18,6 +18,7 @@ pub(crate) struct Uses {
 
 impl PackedForest {
     /// `spans` gets each item, with its inside and outside value.
+    #[cfg_attr(on_demand, inline)]
     pub fn expected_uses(
         self: &Arc<Self>,
         valuation: &Valuation<Inside>,

@@ -30,10 +30,12 @@ pub(super) struct Forward {
 }
 
 impl Forward {
+    #[cfg_attr(on_demand, inline)]
     pub fn of(grammar: &Grammar) -> Result<Arc<Self>, Error> {
         grammar.cache().get_or_try(|| Self::new(grammar)).map_err(|failure| explain(grammar, &failure))
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn new(grammar: &Grammar) -> Result<Self, Failure> {
         let model = grammar.model();
         let slots = grammar.slots();
@@ -77,6 +79,7 @@ impl Forward {
     }
 
     /// Prediction: adds to `forward` what an awaited nonterminal passes on to those that it can begin with.
+    #[cfg_attr(on_demand, inline)]
     pub fn predict(
         &self,
         grammar: &Grammar,
@@ -92,6 +95,7 @@ impl Forward {
     }
 
     /// One row of the left-corner closure.
+    #[cfg_attr(on_demand, inline)]
     fn solve_corners(&self, grammar: &Grammar, top: NonterminalId) -> Result<Vec<(NonterminalId, Extended)>, Failure> {
         let firsts = |head: NonterminalId| self.first_nonterminals.get(head).iter();
         let corners: Vec<NonterminalId> =

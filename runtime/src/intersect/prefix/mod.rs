@@ -83,6 +83,7 @@ impl Prefix {
     /// # Errors
     /// [`Syntax`](crate::ErrorKind::Syntax) if no sentence goes on with it, or [`Limit`](crate::ErrorKind::Limit).
     /// The prefix is then as it was.
+    #[cfg_attr(on_demand, inline)]
     pub fn push(&mut self, word: &str) -> Result<(), Error> {
         let mut terminals = self.grammar.model().terminals_of(word);
         if terminals.len() > 1 {
@@ -92,6 +93,7 @@ impl Prefix {
         self.advance(word, terminals.first().copied(), |at| Location::in_words(at..at + 1))
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn push_terminal(&mut self, terminal: TerminalId) -> Result<(), Error> {
         self.advance("", Some(terminal), |at| Location::in_words(at..at + 1))
     }
@@ -141,6 +143,7 @@ impl Prefix {
     ///
     /// # Errors
     /// [`Diverges`](crate::ErrorKind::Diverges), with a cycle that causes it.
+    #[cfg_attr(on_demand, inline)]
     pub fn weight(&self) -> Result<Inside, Error> {
         if let Some(weight) = self.next_words().weight {
             return Ok(weight);

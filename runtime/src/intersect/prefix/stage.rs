@@ -45,6 +45,7 @@ impl EarleySets<Extended> for [Arc<Stage>] {
 
 impl Stage {
     /// The stage after `past` and a word; or the first, with neither. `None` if the word cannot follow.
+    #[cfg_attr(on_demand, inline)]
     pub fn new(
         grammar: &Grammar,
         tables: &Forward,
@@ -104,6 +105,7 @@ struct NewColumn {
 }
 
 /// `None` if CKY declines. After that, it is not tried again.
+#[cfg_attr(on_demand, inline)]
 fn cky_column(grammar: &Grammar, tables: &Forward, past: &[Arc<Stage>], word: Option<TerminalId>) -> Option<NewColumn> {
     // From the back, so that an earlier refusal is seen at once.
     let mut columns: Vec<&CkyColumn> = past.iter().rev().map(|stage| stage.cky.as_ref()).collect::<Option<_>>()?;
@@ -113,6 +115,7 @@ fn cky_column(grammar: &Grammar, tables: &Forward, past: &[Arc<Stage>], word: Op
     Some(NewColumn { active: OnceLock::new(), cky: Some(column), whole: Extended(Some(whole)), awaited })
 }
 
+#[cfg_attr(on_demand, inline)]
 fn earley_column(
     grammar: &Grammar,
     tables: &Forward,
@@ -139,6 +142,7 @@ fn earley_column(
 }
 
 /// The Earley set after `past` and a word, with the weight of the words as a sentence.
+#[cfg_attr(on_demand, inline)]
 fn earley_set(
     grammar: &Grammar,
     past: &[Arc<Stage>],

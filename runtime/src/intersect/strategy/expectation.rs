@@ -15,6 +15,7 @@ use crate::support::Index;
 
 impl Intersection {
     /// There must be a derivation. `spans` gets each item of the packed forest, with its inside and outside value.
+    #[cfg_attr(on_demand, inline)]
     pub fn expected_uses(
         &self,
         valuation: &Valuation<Inside>,

@@ -95,6 +95,7 @@ impl Intersection {
     }
 
     /// Whether there is a derivation.
+    #[cfg_attr(on_demand, inline)]
     pub fn accepts(&self) -> Result<bool, Error> {
         if !self.lattice.has_word_cycle() {
             return Ok(!self.packed()?.roots.is_empty());
@@ -122,6 +123,7 @@ impl Intersection {
     }
 
     /// The chart of all items, as a forest. On a cyclic input, only a question that needs it makes it.
+    #[cfg_attr(on_demand, inline)]
     pub fn packed(&self) -> Result<&Arc<PackedForest>, Error> {
         if let Some(packed) = self.packed.get() {
             return Ok(packed);
@@ -130,6 +132,7 @@ impl Intersection {
         Ok(self.packed.get_or_init(|| packed))
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn pack(&self) -> Result<Arc<PackedForest>, Error> {
         let (grammar, lattice) = (&self.grammar, &self.lattice);
         if lattice.has_word_cycle() {
@@ -157,6 +160,7 @@ impl Intersection {
     }
 
     /// The same cyclic input under the grammar with its right recursion turned round, if that is worth it.
+    #[cfg_attr(on_demand, inline)]
     fn turned(&self) -> Option<(Arc<LeftRecursive>, Self)> {
         if !self.lattice.has_word_cycle() || self.lattice.positions() <= FEW_POSITIONS {
             return None;

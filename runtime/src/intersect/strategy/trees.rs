@@ -113,6 +113,7 @@ impl Intersection {
     }
 
     /// Searches until it has the best derivation, or has become long.
+    #[cfg_attr(on_demand, inline)]
     fn search(&self, valuation: &Valuation<Viterbi>) -> Result<Best, Error> {
         let (grammar, lattice) = (&self.grammar, &self.lattice);
         let begun = if valuation.coefficients.are_written { lock(&self.begun).take() } else { None };

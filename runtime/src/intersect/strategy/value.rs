@@ -59,6 +59,7 @@ impl Intersection {
         answer.or_else(|reason| self.by_whole_forest(question, reason, valuation))
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn count_by_bits(&self, valuation: &Valuation<Count>) -> Attempt<Count> {
         match matrices::multitude(&self.grammar, &self.lattice, valuation)? {
             Multitude::None => Ok(Count::zero()),

@@ -19,6 +19,7 @@ const ASTRAY: f64 = 1e6;
 
 /// The vector of ones lies below the least solution. It declines unless the derivative there is at
 /// least about `least_gap` below 1.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn least_solution(count: usize, map: Map<'_>, least_gap: f64) -> Attempt<Vec<f64>> {
     let mut mixer = Mixer::default();
     let mut point = vec![1.0; count];

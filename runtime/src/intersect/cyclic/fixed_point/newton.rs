@@ -36,6 +36,7 @@ pub(super) enum Verdict {
 }
 
 /// The vector of ones lies below the least solution, if there is one.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn solve(count: usize, map: Map<'_>, nesting: Nesting) -> Attempt<Verdict> {
     // Equations that miss being critical by less than the tolerance are solved as critical. That is judged
     // once the steps are down to a few times its square root. A critical point has about ten right digits.
@@ -95,6 +96,7 @@ pub(super) fn solve(count: usize, map: Map<'_>, nesting: Nesting) -> Attempt<Ver
 }
 
 /// Solves (I − G′) step = residual. Both are shares of the point.
+#[cfg_attr(on_demand, inline)]
 fn newton_step(point: &[f64], residual: &[f64], map: Map<'_>) -> Attempt<Vec<f64>> {
     let mut matrix = |direction: &[f64]| {
         let length = DIFFERENCE / largest(direction.iter().copied());

@@ -116,6 +116,7 @@ pub(crate) enum Multitude {
     Infinite,
 }
 
+#[cfg_attr(on_demand, inline)]
 pub(crate) fn multitude(grammar: &Grammar, lattice: &Lattice, valuation: &Valuation<Count>) -> Attempt<Multitude> {
     let infinite = Parts::of(grammar, lattice, valuation, |count| count.is_none_or(|count| count.is_infinite()));
     let mut derivable = Derivable::new(grammar, lattice, valuation)?;
@@ -229,6 +230,7 @@ impl<'a> Derivable<'a> {
     }
 
     /// Whether the entries so far give infinitely many derivations, where each of some parts stands for so many.
+    #[cfg_attr(on_demand, inline)]
     fn is_infinite(&mut self, parts: &Parts) -> Attempt<bool> {
         let roots = self.roots();
         if roots.iter().any(|&(start, end)| self.lattice.ends(start, end).into_iter().any(|paths| parts.has(paths))) {
@@ -264,6 +266,7 @@ impl<'a> Derivable<'a> {
     }
 
     /// For each operand, the entries that some complete derivation uses.
+    #[cfg_attr(on_demand, inline)]
     pub fn useful(&mut self) -> Attempt<Vec<BitMatrix>> {
         let horner = self.horner.clone();
         let mut useful: Vec<BitMatrix> = self.matrices.iter().map(BitMatrix::cleared).collect();
@@ -288,6 +291,7 @@ impl<'a> Derivable<'a> {
     }
 
     /// Marks the entries that a rule derives some of a nonterminal's from. Returns the nonterminals with new marks.
+    #[cfg_attr(on_demand, inline)]
     fn mark_children(
         &mut self,
         head: NonterminalId,
@@ -307,6 +311,7 @@ impl<'a> Derivable<'a> {
     }
 
     /// The error for a sum that diverges at these entries. It names a cycle among them.
+    #[cfg_attr(on_demand, inline)]
     pub fn divergence(&mut self, mut suspects: Vec<Entry>) -> Error {
         suspects.sort_unstable();
         let mut path = vec![suspects[0]];

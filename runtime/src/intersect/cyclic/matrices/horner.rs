@@ -76,10 +76,12 @@ pub(super) struct Horner {
 }
 
 impl Horner {
+    #[cfg_attr(on_demand, inline)]
     pub fn of(grammar: &Grammar) -> Arc<Self> {
         grammar.cache().get_or_make(|| Self::new(grammar))
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn new(grammar: &Grammar) -> Self {
         let (model, slots) = (grammar.model(), grammar.slots());
         let nonterminals = model.nonterminals.len();

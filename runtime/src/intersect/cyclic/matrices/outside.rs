@@ -21,6 +21,7 @@ use crate::intersect::weights::Valuation;
 use crate::semiring::{Failure, Inside, Solve, Zero};
 use crate::support::{Hypergraph, Index, NodeId, Vectors};
 
+#[cfg_attr(on_demand, inline)]
 pub(crate) fn expected_uses(grammar: &Grammar, lattice: &Lattice, valuation: &Valuation<Inside>) -> Attempt<Uses> {
     let mut equations = Equations::new(grammar, lattice, valuation)?;
     match uses::<f64>(&mut equations) {
@@ -94,6 +95,7 @@ fn uses<N: Weight>(equations: &mut Equations<'_>) -> Attempt<Uses> {
 }
 
 /// The weight of all uses of each arc, start and final state, given the outside values of some nodes of paths.
+#[cfg_attr(on_demand, inline)]
 fn path_uses(
     grammar: &Grammar,
     lattice: &Lattice,

@@ -74,6 +74,7 @@ impl Weight for Inside {
     }
 }
 
+#[cfg_attr(on_demand, inline)]
 pub(crate) fn total_weight(grammar: &Grammar, lattice: &Lattice, valuation: &Valuation<Inside>) -> Attempt<Inside> {
     let mut equations = Equations::new(grammar, lattice, valuation)?;
     match equations.solve::<f64>() {
@@ -115,6 +116,7 @@ pub(super) struct Root {
 }
 
 impl<'a> Equations<'a> {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(grammar: &'a Grammar, lattice: &'a Lattice, valuation: &'a Valuation<Inside>) -> Attempt<Self> {
         let mut derivable = Derivable::all(grammar, lattice, valuation)?;
         let useful = derivable.useful()?;
@@ -126,6 +128,7 @@ impl<'a> Equations<'a> {
         if self.is_small { HardCases::Decline } else { HardCases::Solve(nesting) }
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn divergence(&mut self, suspects: Vec<Entry>) -> Stop {
         self.derivable.divergence(suspects).into()
     }

@@ -28,6 +28,7 @@ use crate::support::{Components, Index, NodeId};
 const EXTRA_SWEEPS: usize = 64;
 
 /// It declines if the weights do not settle.
+#[cfg_attr(on_demand, inline)]
 pub(crate) fn best_weights(
     grammar: &Grammar,
     lattice: &Arc<Lattice>,
@@ -69,6 +70,7 @@ pub(crate) fn best_weights(
 }
 
 /// Evaluates some bands of an equation, and returns whether any entry has improved.
+#[cfg_attr(on_demand, inline)]
 fn improve(system: &mut System<Viterbi>, head: NonterminalId, bands: Range<usize>) -> Attempt<bool> {
     let mut has_improved = false;
     let mut has_overflowed = false;
@@ -141,6 +143,7 @@ impl MatrixForest {
         self.matrix(slot).map_or((&[], &[]), |matrix| matrix.row(origin))
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn make_row(&mut self, origin: Position, slot: Slot) {
         let mut missing = Vec::new();
         let mut prefix = slot;
@@ -166,12 +169,14 @@ impl MatrixForest {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn item_weight(&mut self, item: Item) -> Viterbi {
         self.make_row(item.origin, item.slot);
         let (ends, weights) = self.row(item.origin, item.slot);
         ends.binary_search(&item.end).map_or_else(|_| Viterbi::zero(), |at| weights[at])
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn item_edges(&mut self, item: Item, edges: &mut Vec<Edge<Node>>) {
         let grammar = self.system.grammar.clone();
         match grammar.slots().shapes.get(item.slot) {
@@ -210,6 +215,7 @@ impl Implicit for MatrixForest {
         Node::Root
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn edges(&mut self, node: Node, edges: &mut Vec<Edge<Node>>) {
         match node {
             Node::Root => {
@@ -245,6 +251,7 @@ impl BestWeights for MatrixForest {
         &self.valuation
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn weight(&mut self, node: Node) -> Viterbi {
         match node {
             Node::Root => unreachable!("the root is no child"),

@@ -86,6 +86,7 @@ impl Costs {
     }
 
     /// It declines if a negative cycle leaves no estimates, whether or not a derivation could use that.
+    #[cfg_attr(on_demand, inline)]
     pub fn new(grammar: &Grammar, lattice: &Lattice, valuation: &Valuation<Viterbi>) -> Result<Self, Reason> {
         let slots = grammar.slots();
         let coefficients = &valuation.coefficients;
@@ -162,6 +163,7 @@ impl GrammarEstimates {
     }
 
     /// `shares` has the cost of each word's slot. `None` if the grammar has a negative cycle.
+    #[cfg_attr(on_demand, inline)]
     fn new(grammar: &Grammar, rules: &[Viterbi], shares: &[f64]) -> Option<Self> {
         if rules.iter().all(|&weight| cost(weight) == 0.0) && shares.iter().all(|&share| share == 0.0) {
             return Some(Self::zero(grammar));
@@ -245,6 +247,7 @@ fn least_distances<N: Index + std::hash::Hash>(
 }
 
 /// The least cost of each node, unless that has no lower bound that fits in an `f64`.
+#[cfg_attr(on_demand, inline)]
 fn least_costs(graph: &Hypergraph<f64>, budget: u64) -> Option<Vec<f64>> {
     let costs = graph.solve(Tropical::from_cost, budget).into_values().ok()?;
     costs.into_iter().map(|least| least.overflow().is_none().then(|| least.cost())).collect()

@@ -40,6 +40,7 @@ fn just_above(cost: f64) -> f64 {
 
 impl KBest {
     /// The search has found its best derivation, or that there is none.
+    #[cfg_attr(on_demand, inline)]
     pub fn new(mut search: Search, valuation: Valuation<Viterbi>) -> Result<Self, Error> {
         let budget = search.products() + search.products().max(PRODUCTS_FOR_TIES);
         search.run(budget, |search| search.frontier() > just_above(search.best_cost()))?;
@@ -54,6 +55,7 @@ impl KBest {
     }
 
     /// The labels of the next derivation, in preorder.
+    #[cfg_attr(on_demand, inline)]
     pub fn next(&mut self) -> Result<Option<Vec<Label>>, Error> {
         loop {
             let frontier = self.search.frontier();
@@ -82,6 +84,7 @@ impl KBest {
         self.last_cost = cost;
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn advance(&mut self) -> Result<(), Error> {
         let progress = self.search.run(2 * self.search.products() + LEAST_ADVANCE, |_| false)?;
         debug_assert_ne!(progress, Progress::Reached);
@@ -101,6 +104,7 @@ struct Finished {
 }
 
 impl Finished {
+    #[cfg_attr(on_demand, inline)]
     fn ranker(search: &Search, valuation: &Valuation<Viterbi>) -> Ranker<Settled<Self>> {
         let (forest, weights) = search.weighed_forest();
         Ranker::new(Settled::new(Self { edges: Edges::new(&forest), weights, valuation: valuation.clone() }))
@@ -114,6 +118,7 @@ impl Implicit for Finished {
         self.edges.root()
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn edges(&mut self, vertex: Vertex, edges: &mut Vec<Edge<Vertex>>) {
         self.edges.edges(vertex, edges);
     }

@@ -138,6 +138,7 @@ pub(crate) struct Search {
 }
 
 impl Search {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(grammar: &Grammar, lattice: &Arc<Lattice>, costs: Costs) -> Self {
         let positions = lattice.positions();
         let most_words = if costs.are_guides { 0 } else { usize::MAX };
@@ -180,11 +181,13 @@ impl Search {
     }
 
     /// Runs until it has any derivation.
+    #[cfg_attr(on_demand, inline)]
     pub fn find_any(&mut self, budget: usize) -> Result<Progress, Error> {
         self.run(budget, |search| search.best.is_finite())
     }
 
     /// Runs until [`best_cost`](Self::best_cost) is the least of all.
+    #[cfg_attr(on_demand, inline)]
     pub fn find_best(&mut self, budget: usize) -> Result<Progress, Error> {
         self.run(budget, |search| search.best.is_finite() && search.best <= search.frontier())
     }
@@ -215,11 +218,13 @@ impl Search {
     }
 
     /// The forest of the finished items.
+    #[cfg_attr(on_demand, inline)]
     pub fn forest(&self) -> Arc<PackedForest> {
         self.pack(&self.finished())
     }
 
     /// The same, with their best weights.
+    #[cfg_attr(on_demand, inline)]
     pub fn weighed_forest(&self) -> (Arc<PackedForest>, Chart<Viterbi>) {
         let finished = self.finished();
         let weights = finished.iter().map(|found| (found.item, Viterbi::from_ln(-found.score.cost)));
@@ -227,6 +232,7 @@ impl Search {
     }
 
     /// In the order of a chart.
+    #[cfg_attr(on_demand, inline)]
     fn finished(&self) -> Vec<Found> {
         let finished = ItemId::all(self.found.len()).zip(&self.found).filter(|(_, found)| found.is_finished);
         let finished = finished.map(|(id, found)| (found.item.end, id));
@@ -244,6 +250,7 @@ impl Search {
         sorted
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn pack(&self, finished: &[Found]) -> Arc<PackedForest> {
         let splits =
             Chart::of_sorted(self.lattice.positions(), finished.iter().map(|found| (found.item, found.splits)));
@@ -255,6 +262,7 @@ impl Search {
     }
 
     /// Uses an item that has its least cost in every deduction that it can take part in.
+    #[cfg_attr(on_demand, inline)]
     fn finish(&mut self, candidate: Candidate) {
         let found = &mut self.found[candidate.item.index()];
         // An item is on the agenda once for each time that it was improved.
@@ -290,6 +298,7 @@ impl Search {
 
     /// Lets a finished item wait for the symbols that can follow it, from one extension on. Most are too
     /// unlikely ever to matter, so it stops at the first that is beyond the frontier, and goes back on the agenda.
+    #[cfg_attr(on_demand, inline)]
     fn wait(&mut self, candidate: Candidate, first: u32) {
         let Found { item, score, .. } = self.found[candidate.item.index()];
         let around = score.cost + self.costs.before[item.origin.index()] + self.costs.after[item.end.index()];
@@ -306,6 +315,7 @@ impl Search {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn extensions_of(&mut self, slot: Slot) -> Range<u32> {
         let slots = self.grammar.slots();
         let range = self.extension_ranges.entry(slot).or_insert_with(|| {
@@ -332,6 +342,7 @@ impl Search {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn perform(&mut self, task: Task) {
         let (item, score, symbol) = match task {
             Task::Offer(item, score) => return self.offer(item, score, Splits::NONE),
@@ -352,6 +363,7 @@ impl Search {
     }
 
     /// Earley's prediction. The words of a position are scanned once anything is awaited there.
+    #[cfg_attr(on_demand, inline)]
     fn predict(&mut self, at: Position, symbol: Slot) {
         if self.predictions.predict(&self.grammar, at, symbol) {
             self.held += self.predictions.words_each();

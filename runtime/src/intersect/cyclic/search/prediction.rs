@@ -82,6 +82,7 @@ pub(super) struct Lookaheads {
 }
 
 impl Lookaheads {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(grammar: &Grammar, positions: usize, most_words: usize) -> Self {
         Self {
             filters: Filters::of(grammar),
@@ -104,6 +105,7 @@ impl Lookaheads {
     }
 
     #[cold]
+    #[cfg_attr(on_demand, inline)]
     fn make(&mut self, grammar: &Grammar, lattice: &Lattice, at: Position) -> u32 {
         let key = match lattice.next(at) {
             Next::Only { terminals, end } if terminals.len() <= self.most_words && self.most_words > 0 => {

@@ -29,6 +29,7 @@ struct Giver {
 /// In each round, every rule offers equal parts of its slack to those of its symbols that can still take more,
 /// and each takes its least offer from all its rules. At first only the needed words take. Where a rule has run
 /// out, its head takes too, and passes that on to its own rules.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn for_needed_words(grammar: &Grammar, lattice: &Lattice, rules: &[Viterbi]) -> Option<Vec<f64>> {
     if rules.iter().all(|weight| weight.ln() == 0.0) || rules.iter().any(|weight| weight.ln() > 0.0) {
         return None;
@@ -91,6 +92,7 @@ pub(super) fn slot_of(slots: &Slots, symbol: SymbolId) -> Slot {
 }
 
 /// The terminals on the paths that have the fewest words, unless those have only a few.
+#[cfg_attr(on_demand, inline)]
 fn words_of_shortest_paths(grammar: &Grammar, lattice: &Lattice) -> Option<Bits> {
     let positions = || Position::all(lattice.positions());
     let words_left = lattice.words_to(positions().filter(|&at| lattice.is_final(at)));
