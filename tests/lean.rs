@@ -50,6 +50,7 @@ fn a_typed_parser_runs_on_either_engine() {
         E: i32 -> #[left(1)] a:E "-" b:E { a - b } | "1" { 1 };
     }
     grammar! {
+        #[engine(general)]
         struct OnChart;
         E: i32 -> a:E "-" b:E { a - b } | "1" { 1 };
     }

@@ -6,6 +6,7 @@
 use std::convert::Infallible;
 use std::path::Path;
 
+use semigram_core::lr::{Driver, Halt, Mark};
 use semigram_model::format::FileReader;
 use semigram_model::grammar::{GrammarBuilder, TerminalId};
 use semigram_model::lex::{Kind, Token};
@@ -18,7 +19,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     reader.add_grammar(&reader.load(Path::new(&path))?, &mut builder)?;
     builder.written_model()?;
     let table = match builder.table(1) {
-        Ok(table) => table,
+        Ok(tables) => tables.table,
         Err(NoTable::Unproved(error)) => return Err(error.into()),
         Err(NoTable::Endless(_)) => {
             println!("endless");
@@ -32,14 +33,14 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let kind = |word| builder.terminals.find::<TerminalId>(word).map_or(Kind::UNKNOWN, Kind::of);
         let mut kinds = line.split_whitespace().map(kind);
         let mut rules = String::new();
-        let is_accepted = table.drive(
-            0,
-            |_| Token { kind: kinds.next().unwrap_or(Kind::END), start: 0, end: 0 },
+        let halt = Driver::new(&table, 0).run::<false, Infallible>(
+            |_| Token { kind: kinds.next().unwrap_or(Kind::END), start: 0, end: 0 }.into(),
             |rule, _| {
                 rules += &format!(" {}", rule + 1);
-                Ok::<(), Infallible>(())
+                Ok(Mark::default())
             },
         )?;
+        let is_accepted = matches!(halt, Halt::Accepted);
         println!("{}", if is_accepted { format!("accepted{rules}") } else { "refused".to_owned() });
     }
     Ok(())

@@ -9,6 +9,8 @@ mod graphs;
 mod growth;
 mod json;
 mod lattices;
+#[cfg(feature = "lua")]
+mod lua;
 mod measure;
 mod programs;
 mod sentences;
@@ -18,6 +20,9 @@ mod treebank;
 use std::process::ExitCode;
 
 use crate::data::Data;
+// The Lua example names its modules from the root of its crate.
+#[cfg(feature = "lua")]
+use crate::lua::{lexical, tree};
 use crate::measure::Table;
 
 type Section = fn(&Data, &mut Table);
@@ -33,8 +38,12 @@ const SECTIONS: &[(&str, Section)] = &[
     ("build", builds::clean),
     ("rebuild", builds::again),
     ("json", json::all),
+    #[cfg(feature = "lua")]
+    ("lua", lua::to_trees),
     ("graphs", graphs::all),
     // They have tables of their own, so they come last.
+    #[cfg(feature = "lua")]
+    ("recovery", lua::recovery),
     ("programs", programs::all),
     ("growth", growth::all),
 ];

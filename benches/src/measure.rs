@@ -71,6 +71,13 @@ impl Table {
         format!("{}×{}", three_digits(ratio), if ratio > ceiling { " MISSED" } else { "" })
     }
 
+    /// A cell of a table, marked if what it shows falls short.
+    #[cfg(feature = "lua")]
+    pub fn require(&mut self, cell: String, holds: bool) -> String {
+        self.misses += usize::from(!holds);
+        if holds { cell } else { cell + " MISSED" }
+    }
+
     pub fn all_floors_hold(&self) -> bool {
         self.misses == 0
     }

@@ -24,6 +24,9 @@ pub mod lex;
 pub mod lr;
 
 #[doc(hidden)]
+pub mod recovery;
+
+#[doc(hidden)]
 pub mod typed;
 
 #[cfg(feature = "serde")]
@@ -31,8 +34,9 @@ mod serde;
 
 pub use error::{
     Ambiguity, Diagnostic, Error, ErrorKind, Expected, Limit, Limits, Location, Problem, Severity, SyntaxError,
+    TokenEdit, Unclosed,
 };
-pub use typed::{ErrorAt, IntoTokens, LazyTokens, Tokens};
+pub use typed::{ErrorAt, IntoTokens, LazyTokens, Recovered, Tokens};
 
 /// What the output of `grammar!` names, in either package. It is promised to no one.
 #[doc(hidden)]
@@ -40,8 +44,9 @@ pub mod plumbing {
     pub use alloc::vec::Vec;
 
     pub use crate::lex::Lexicon;
-    pub use crate::lr::{Frames, ParseTable, in_written_order};
+    pub use crate::lr::{Frames, Kernels, ParseTable};
     pub use crate::typed::{
-        Cause, Exit, Failure, Feed, Leave, Trees, Values, fold, run_contextual_table, run_table, try_fold,
+        Blank, Cause, Exit, Failure, Feed, Invent, Leave, Recovery, RecoveryTables, Spelled, TableParser, Trees,
+        Values, fold, try_fold,
     };
 }

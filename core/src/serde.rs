@@ -4,7 +4,9 @@ use alloc::string::ToString;
 
 use serde::{Serialize, Serializer};
 
-use crate::error::{Ambiguity, Diagnostic, Error, ErrorKind, Expected, Location, Severity, SyntaxError};
+use crate::error::{
+    Ambiguity, Diagnostic, Error, ErrorKind, Expected, Location, Severity, SyntaxError, TokenEdit, Unclosed,
+};
 
 /// Serializes a struct of this name, with the fields that follow. A derive would cost a build of `syn`.
 #[doc(hidden)]
@@ -18,7 +20,7 @@ macro_rules! serialize_fields {
     }};
 }
 
-/// `{ message, location, found, expected, diagnostics, limit }`. What its kind lacks is empty or none.
+/// `{ message, location, found, expected, repair, unclosed, diagnostics, limit }`. What its kind lacks is empty or none.
 impl Serialize for Error {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (found, expected) = match self.kind() {
@@ -38,6 +40,8 @@ impl Serialize for Error {
             location: self.location(),
             found: found,
             expected: expected,
+            repair: self.repair(),
+            unclosed: self.unclosed(),
             diagnostics: diagnostics,
             limit: limit,
         })
@@ -48,6 +52,21 @@ impl Serialize for Error {
 impl Serialize for SyntaxError {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serialize_fields!(serializer, "SyntaxError" { location: self.location, found: self.found, expected: self.expected })
+    }
+}
+
+/// `{ span, removed, inserted, text }`
+impl Serialize for TokenEdit {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self { span, removed, inserted, text } = self;
+        serialize_fields!(serializer, "TokenEdit" { span: span, removed: removed, inserted: inserted, text: text })
+    }
+}
+
+/// `{ location, text }`
+impl Serialize for Unclosed {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serialize_fields!(serializer, "Unclosed" { location: self.location, text: self.text })
     }
 }
 
@@ -76,6 +95,7 @@ impl Serialize for Expected {
             Self::Literal(text) => serializer.serialize_newtype_variant("Expected", 0, "Literal", text),
             Self::Token(name) => serializer.serialize_newtype_variant("Expected", 1, "Token", name),
             Self::End => serializer.serialize_unit_variant("Expected", 2, "End"),
+            Self::Label(text) => serializer.serialize_newtype_variant("Expected", 3, "Label", text),
         }
     }
 }

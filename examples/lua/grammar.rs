@@ -20,6 +20,7 @@ semigram::grammar! {
     // A short comment must not match the opening of a long one, since it would be the longer match.
     skip r"--([^\[\r\n](?&LINE)|\[=*([^=\[\r\n](?&LINE))?)?";
 
+    #[label("a name")]
     token NAME = "[A-Za-z_][A-Za-z0-9_]*";
     // As in Lua, a numeral takes all that touches it, so that `3x` is an error and not two tokens.
     token NUMERAL = r"(0[xX]([pP][+-]?|[0-9a-fA-F.])*|\.?[0-9]([eE][+-]?|[0-9a-fA-F.])*)[A-Za-z_]?";
@@ -30,6 +31,7 @@ semigram::grammar! {
 
     Block: Block<'input> -> statements:Stat* returned:RetStat? { Block { statements, returned } };
 
+    #[label("a statement")]
     Stat: Stat<'input> ->
         | ";"                                           { Stat::Empty }
         | targets:VarList "=" values:ExpList            { Stat::Assign(targets, values) }
@@ -78,6 +80,7 @@ semigram::grammar! {
 
     ExpList: Vec<Exp<'input>> -> Exp ++ ",";
 
+    #[label("an expression")]
     Exp: Exp<'input> ->
         | "nil"                             { Exp::Nil }
         | "false"                           { Exp::Boolean(false) }
@@ -128,6 +131,7 @@ semigram::grammar! {
 
     FieldSep -> "," | ";";
 
+    #[label("an operator")]
     BinOp: BinOp ->
         | #[left(1)] "or"   { BinOp::Or }
         | #[left(2)] "and"  { BinOp::And }

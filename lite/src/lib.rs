@@ -3,7 +3,7 @@
 
 pub use semigram_core::{
     Ambiguity, Diagnostic, Error, ErrorAt, ErrorKind, Expected, IntoTokens, LazyTokens, Limit, Limits, Location,
-    Problem, Severity, SyntaxError, Tokens,
+    Problem, Recovered, Severity, SyntaxError, TokenEdit, Tokens, Unclosed,
 };
 /// Declares a typed parser, whose grammar must be LR(1). The docs of `semigram::grammar!` give the syntax.
 pub use semigram_macros::lite_grammar as grammar;

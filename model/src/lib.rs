@@ -43,6 +43,13 @@ pub mod rewriting;
 #[doc(hidden)]
 pub mod format;
 
+/// What the macros write for error recovery.
+#[doc(hidden)]
+pub mod recovery {
+    pub use semigram_core::recovery::penalty;
+    pub use semigram_core::typed::{Part, RecoveryTables, discard_number, error_value_number};
+}
+
 #[cfg(feature = "serde")]
 mod serde;
 

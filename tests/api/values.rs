@@ -133,7 +133,7 @@ fn each_limit_is_named_when_it_is_passed() {
 #[test]
 fn nested_empty_rules_cannot_hang_a_count_or_a_tree() {
     let rules: String = (0..40).map(|at| format!("N{at} -> N{0} N{0}\n", at + 1)).collect();
-    let grammar: Grammar = format!("{rules}N40 -> |").parse().unwrap();
+    let grammar: Grammar = format!("{rules}N40 -> | E\nE ->").parse().unwrap();
     assert!(message(grammar.value::<Count>("")).contains("a million digits"));
     let small = grammar.with(Limits::DEFAULT.set(Limit::TreeSize, 10_000));
     assert!(message(small.parse("").unwrap().best()).contains("`tree-size`"));

@@ -17,6 +17,8 @@ const DEEPEST: usize = 64;
 
 const RESTRICTION_IS_LAST: &str = "`!X` ends a body, as in `A B !\"x\"`, or `() !\"x\"` for an empty one; for several terminals, write `!(\"x\" | Y)`";
 
+pub(super) const ONE_ERROR_ALTERNATIVE: &str = "a head has one `#[error]` alternative at most; remove one";
+
 const ASSOCIATIVITIES: [(&str, Associativity); 3] =
     [("left", Associativity::Left), ("right", Associativity::Right), ("nonassoc", Associativity::Neither)];
 
@@ -32,6 +34,20 @@ pub(crate) struct Alternative {
     pub forbidden: Vec<Term>,
     pub weight: Option<Number>,
     pub action: Option<Action>,
+}
+
+/// `#[error] @span { … }`, which is no part of the language.
+pub(crate) struct ErrorAlternative {
+    pub span: Span,
+    pub extent: Option<Ident>,
+    pub action: Option<Group>,
+}
+
+/// All that stands between a rule's arrow and its semicolon.
+#[derive(Default)]
+pub(crate) struct Bodies {
+    pub alternatives: Vec<Alternative>,
+    pub error: Option<ErrorAlternative>,
 }
 
 pub(crate) struct Precedence {
@@ -96,13 +112,39 @@ impl Term {
     }
 }
 
-pub(super) fn alternatives(input: ParseStream<'_>, depth: usize) -> syn::Result<Vec<Alternative>> {
+pub(super) fn bodies(input: ParseStream<'_>, depth: usize) -> syn::Result<Bodies> {
+    let mut bodies = Bodies::default();
     input.parse::<Option<Token![|]>>()?;
-    let mut alternatives = vec![alternative(input, depth)?];
-    while input.parse::<Option<Token![|]>>()?.is_some() {
-        alternatives.push(alternative(input, depth)?);
+    loop {
+        let attributes = attributes(input)?;
+        match attributes.error {
+            None => bodies.alternatives.push(alternative(input, attributes, depth)?),
+            Some(span) if depth > 0 => {
+                return Err(syn::Error::new(span, "a group has no `#[error]`; make it a rule of its own"));
+            }
+            Some(span) if bodies.error.is_some() => return Err(syn::Error::new(span, ONE_ERROR_ALTERNATIVE)),
+            Some(span) if attributes.precedence.is_some() || attributes.prec.is_some() => {
+                return Err(syn::Error::new(span, "an `#[error]` alternative has no precedence"));
+            }
+            Some(span) => bodies.error = Some(error_alternative(input, span)?),
+        }
+        if input.parse::<Option<Token![|]>>()?.is_none() {
+            return Ok(bodies);
+        }
     }
-    Ok(alternatives)
+}
+
+fn error_alternative(input: ParseStream<'_>, span: Span) -> syn::Result<ErrorAlternative> {
+    let extent = extent(input)?;
+    if begins_term(input) {
+        return Err(input.error("an `#[error]` alternative has no symbols: it is written `#[error] @span { … }`"));
+    }
+    match action(input)? {
+        Some(Action { block, is_fallible: true }) => {
+            Err(syn::Error::new(block.span(), "the action of an `#[error]` alternative cannot fail; leave out the `?`"))
+        }
+        action => Ok(ErrorAlternative { span, extent, action: action.map(|action| action.block) }),
+    }
 }
 
 /// `<A, B>`, or nothing.
@@ -120,8 +162,8 @@ pub(super) fn angled<T>(
     input.parse::<Token![>]>().map(|_| items)
 }
 
-fn alternative(input: ParseStream<'_>, depth: usize) -> syn::Result<Alternative> {
-    let Attributes { precedence, prec } = attributes(input)?;
+fn alternative(input: ParseStream<'_>, attributes: Attributes, depth: usize) -> syn::Result<Alternative> {
+    let Attributes { precedence, prec, .. } = attributes;
     let (span, extent) = (input.span(), extent(input)?);
     if input.peek(Token![!]) {
         return Err(input.error(RESTRICTION_IS_LAST));
@@ -161,6 +203,8 @@ fn alternative(input: ParseStream<'_>, depth: usize) -> syn::Result<Alternative>
 struct Attributes {
     precedence: Option<Precedence>,
     prec: Option<TerminalName>,
+    /// Where `#[error]` stands.
+    error: Option<Span>,
 }
 
 fn attributes(input: ParseStream<'_>) -> syn::Result<Attributes> {
@@ -169,6 +213,16 @@ fn attributes(input: ParseStream<'_>) -> syn::Result<Attributes> {
         let path = attribute.path();
         if path.is_ident("doc") {
             continue;
+        }
+        if path.is_ident("error") {
+            found.error = Some(attribute.meta.require_path_only()?.span());
+            continue;
+        }
+        if path.is_ident("label") {
+            return Err(syn::Error::new(
+                path.span(),
+                "`#[label]` stands before the head of a rule, or before a `token`",
+            ));
         }
         if path.is_ident("prec") && found.prec.is_none() {
             found.prec = Some(attribute.parse_args()?);
@@ -286,7 +340,11 @@ fn atom(input: ParseStream<'_>, depth: usize) -> syn::Result<Term> {
     } else if input.peek(token::Paren) {
         let inside;
         parenthesized!(inside in input);
-        TermKind::Group(if inside.is_empty() { Vec::new() } else { alternatives(&inside, deeper(depth, span)?)? })
+        TermKind::Group(if inside.is_empty() {
+            Vec::new()
+        } else {
+            bodies(&inside, deeper(depth, span)?)?.alternatives
+        })
     } else {
         return Err(input.error("expected a separator, as in `X ** \",\"`"));
     };

@@ -115,6 +115,10 @@ impl<'a, 'r> Lowering<'a, 'r> {
     }
 
     fn add(&mut self, rule: &'a Rule, instance: &Instance<'a>) {
+        if let Some(label) = &rule.label {
+            let head = self.builder.named(&instance.name).symbol();
+            self.builder.label(head, &label.value());
+        }
         for (at, alternative) in rule.alternatives.iter().enumerate() {
             let (body, weight) = self.alternative(alternative, instance);
             let forbidden = self.forbidden(alternative, instance);

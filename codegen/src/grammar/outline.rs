@@ -7,7 +7,7 @@ use quote::ToTokens;
 use syn::spanned::Spanned;
 use syn::{LitStr, Type};
 
-use super::body::{Term, TermKind};
+use super::body::{ErrorAlternative, ONE_ERROR_ALTERNATIVE, Term, TermKind};
 use super::choice::Choice;
 use super::syntax::{Context, Header, Rule, Skip, Statement, TokenRule};
 use crate::report::Report;
@@ -74,6 +74,7 @@ impl<'a> Outline<'a> {
                 outline.refuse_typed_parts(report);
             }
         } else {
+            outline.check_error_alternatives(report);
             for rule in outline.rules.iter().filter(|rule| outline.type_of(&rule.head.text).is_none()) {
                 if let Some(choice) = &rule.choice {
                     let name = &rule.head.text;
@@ -98,6 +99,12 @@ impl<'a> Outline<'a> {
         if let Some((choice, _)) = rule.choice.as_ref().zip(earlier).filter(|it| it.0.spelling() != it.1.spelling()) {
             report.error(choice.span, format!("an earlier rule gives `{name}` another choice; write it once"));
         }
+        if let Some(error) = rule.error.as_ref().filter(|_| self.error_of(name).is_some()) {
+            report.error(error.span, ONE_ERROR_ALTERNATIVE);
+        }
+        if let Some(label) = rule.label.as_ref().filter(|_| self.rules_of(name).iter().any(|it| it.label.is_some())) {
+            report.error(label.span(), format!("an earlier rule gives `{name}` a label; write it once"));
+        }
         if let Some(span) = rule.publicity().filter(|_| !rule.parameters.is_empty()) {
             report
                 .error(span, format!("a rule with parameters cannot be public; make a public rule that uses `{name}`"));
@@ -116,6 +123,10 @@ impl<'a> Outline<'a> {
         self.by_head.get(head).map_or(&[], Vec::as_slice)
     }
 
+    pub fn includes_file(&self) -> bool {
+        self.statements.iter().any(|statement| matches!(statement, Statement::Include(_)))
+    }
+
     /// Whether there is a `token "text" = …;`.
     pub fn declares_literal(&self, text: &str) -> bool {
         self.tokens.iter().any(|token| token.is_literal && token.name.text == text)
@@ -123,6 +134,10 @@ impl<'a> Outline<'a> {
 
     pub fn type_of(&self, head: &str) -> Option<&'a Type> {
         self.rules_of(head).iter().find_map(|rule| rule.ty.as_ref())
+    }
+
+    pub fn error_of(&self, head: &str) -> Option<&'a ErrorAlternative> {
+        self.rules_of(head).iter().find_map(|rule| rule.error.as_ref())
     }
 
     /// The choice of a head, or else that of the header.
@@ -151,6 +166,23 @@ impl<'a> Outline<'a> {
         terms
     }
 
+    fn check_error_alternatives(&self, report: &mut Report) {
+        for rule in &self.rules {
+            let Some(error) = &rule.error else { continue };
+            let name = &rule.head.text;
+            let has_value = self.type_of(name).is_some_and(|ty| ty.to_token_stream().to_string() != "()");
+            if self.is_program() {
+                report
+                    .error(error.span, "a parser with a choice does not recover from errors, so it has no `#[error]`");
+            } else if self.rules_of(name).iter().all(|rule| rule.alternatives.is_empty()) {
+                report.gap(error.span, &format!("`#[error]` is no part of the language, so `{name}` needs a body too"));
+            } else if error.action.is_none() && has_value {
+                report
+                    .error(error.span, format!("this needs the value of a broken `{name}`, as in `#[error] {{ 0 }}`"));
+            }
+        }
+    }
+
     /// One message is enough, since one line mends them all.
     fn refuse_typed_parts(&self, report: &mut Report) {
         let of_rule = |rule: &&Rule| -> Option<(Span, &str)> {
@@ -158,6 +190,7 @@ impl<'a> Outline<'a> {
             (rule.publicity().map(|span| (span, "a public rule")))
                 .or_else(|| Some((rule.choice.as_ref()?.span, "a choice")))
                 .or_else(|| Some((rule.ty.as_ref()?.span(), "a type")))
+                .or_else(|| Some((rule.error.as_ref()?.span, "`#[error]`")))
                 .or_else(|| bodies.clone().find_map(|body| Some((body.action.as_ref()?.block.span(), "an action"))))
                 .or_else(|| bodies.find_map(|body| Some((body.extent.as_ref()?.span(), "a span"))))
         };

@@ -6,7 +6,7 @@ use syn::parse::{Parse, ParseStream};
 use syn::spanned::Spanned;
 use syn::{Attribute, Expr, Ident, Lit, LitStr, Pat, Token, Type, Visibility};
 
-use super::body::{Alternative, alternatives, angled};
+use super::body::{Alternative, Bodies, ErrorAlternative, angled, bodies};
 use super::choice::Choice;
 use super::features::{Feature, features};
 use crate::syntax::{Name, keyword, word};
@@ -49,6 +49,7 @@ pub(crate) struct Skip {
 pub(crate) struct TokenRule {
     /// Where `#[immediate]` stands.
     pub immediate: Option<Span>,
+    pub label: Option<LitStr>,
     pub name: Name,
     /// Whether the name is in quotes.
     pub is_literal: bool,
@@ -69,7 +70,9 @@ pub(crate) struct Rule {
     pub features: Vec<Feature>,
     pub parameters: Vec<Name>,
     pub ty: Option<Type>,
+    pub label: Option<LitStr>,
     pub alternatives: Vec<Alternative>,
+    pub error: Option<ErrorAlternative>,
     /// The literals that it writes as `r"…"`.
     pub raw_strings: Vec<String>,
 }
@@ -90,6 +93,7 @@ impl Parse for Statement {
             return Ok(Self::Header(Header { attributes, choice, visibility, name }));
         }
         let immediate = take_immediate(&mut attributes)?;
+        let label = take_label(&mut attributes)?;
         if let Some(other) = attributes.iter().find(|attribute| !attribute.path().is_ident("doc")) {
             let message = "an attribute of the grammar is written `#![…]`, at its top, and a precedence after the `->`";
             return Err(syn::Error::new_spanned(other, message));
@@ -105,8 +109,28 @@ impl Parse for Statement {
             (_, Some(span)) => return Err(syn::Error::new(span, "only a `token` can be `#[immediate]`")),
             (_, None) => {}
         }
+        match (&mut statement, label) {
+            (Self::Token(token), label) => token.label = label,
+            (Self::Rule(rule), label) => rule.label = label,
+            (_, Some(label)) => return Err(syn::Error::new(label.span(), "only a rule or a `token` has a `#[label]`")),
+            (_, None) => {}
+        }
         Ok(statement)
     }
+}
+
+fn take_label(attributes: &mut Vec<Attribute>) -> syn::Result<Option<LitStr>> {
+    let mut found = None;
+    for attribute in attributes.extract_if(.., |attribute| attribute.path().is_ident("label")) {
+        let Some(label) = attribute.parse_args::<LitStr>().ok().filter(|label| !label.value().trim().is_empty()) else {
+            let message = "expected what errors are to call it, as in `#[label(\"a statement\")]`";
+            return Err(syn::Error::new_spanned(attribute, message));
+        };
+        if found.replace(label).is_some() {
+            return Err(syn::Error::new_spanned(attribute, "there is a label already; remove one"));
+        }
+    }
+    Ok(found)
 }
 
 fn take_immediate(attributes: &mut Vec<Attribute>) -> syn::Result<Option<Span>> {
@@ -166,8 +190,8 @@ fn rule(
     input.parse::<Token![->]>()?;
     let mut raw_strings = Vec::new();
     find_raw_strings(input.cursor().token_stream(), &mut raw_strings);
-    let alternatives = alternatives(input, 0)?;
-    Ok(Rule { docs, choice, visibility, head, features, parameters, ty, alternatives, raw_strings })
+    let Bodies { alternatives, error } = bodies(input, 0)?;
+    Ok(Rule { docs, choice, visibility, head, features, parameters, ty, label: None, alternatives, error, raw_strings })
 }
 
 fn find_raw_strings(body: TokenStream, found: &mut Vec<String>) {
@@ -233,7 +257,7 @@ impl Parse for TokenRule {
                            only under `tokens Token;`. A token that a regex matches binds as `&str`";
             return Err(syn::Error::new(name.span, message));
         }
-        Ok(Self { immediate: None, name, is_literal, pattern, callback, guard, payload: ty.zip(value) })
+        Ok(Self { immediate: None, label: None, name, is_literal, pattern, callback, guard, payload: ty.zip(value) })
     }
 }
 

@@ -43,7 +43,7 @@ pub(super) fn declare<'a>(outline: &Outline<'a>, lowering: &mut Lowering<'a, '_>
         } else if !token.is_literal {
             if !outline.rules_of(name).is_empty() {
                 lowering.report.gap(span, &format!("`{name}` is both a token and the head of a rule; rename one"));
-            } else if !names.contains(name) && !lowering.report.has_gaps() {
+            } else if !names.contains(name) && !lowering.report.has_gaps() && !outline.includes_file() {
                 lowering.report.warn(span, Problem::Unreachable, format!("no rule uses the token `{name}`"));
             }
             // The literal of the same spelling comes first, and keeps that as its name.
@@ -61,6 +61,12 @@ pub(super) fn define<'a>(outline: &Outline<'a>, settings: &Settings, lowering: &
     // A literal that is declared is a terminal, even if no rule has it. That reserves the word.
     for token in outline.tokens.iter().filter(|token| token.is_literal) {
         lowering.builder.terminal(&token.name.text);
+    }
+    for token in &outline.tokens {
+        let Some(label) = &token.label else { continue };
+        let name = token.name.text.as_str();
+        let symbol = if token.is_literal { lowering.builder.terminal(name) } else { lowering.record.tokens[name] };
+        lowering.builder.label(symbol, &label.value());
     }
     if outline.token_type.is_some() {
         return check_own_tokens(outline, settings, lowering);
@@ -160,7 +166,7 @@ fn first_places<'a>(outline: &Outline<'a>) -> HashMap<&'a str, Span> {
 
 /// Undefined names of which more can be said than that.
 fn check_names(outline: &Outline<'_>, report: &mut Report) {
-    if report.has_gaps() || outline.statements.iter().any(|statement| matches!(statement, Statement::Include(_))) {
+    if report.has_gaps() || outline.includes_file() {
         return;
     }
     let is_defined = |name: &str| {

@@ -3,7 +3,7 @@
 use proc_macro2::Span;
 use semigram_model::error::{ErrorKind, Problem};
 use semigram_model::grammar::GrammarBuilder;
-use semigram_model::lr::ParseTable;
+use semigram_model::lr::LrTables;
 use semigram_model::proof::{MOST_REPORTED, NoTable};
 
 use crate::grammar::outline::Outline;
@@ -11,7 +11,7 @@ use crate::report::Report;
 use crate::settings::Settings;
 
 pub(super) enum Engine {
-    Tables(ParseTable),
+    Tables(Box<LrTables>),
     General,
 }
 
@@ -39,7 +39,7 @@ pub(super) fn choose(
     let needs_proof = settings.unambiguous.is_some() || settings.yacc.is_some();
     // A warning shows one conflict, and errors show all.
     let reason = match builder.table(if needs_proof || fallback.is_err() { MOST_REPORTED } else { 1 }) {
-        Ok(table) => return Some(Engine::Tables(table)),
+        Ok(tables) => return Some(Engine::Tables(Box::new(tables))),
         Err(NoTable::Unproved(error)) if needs_proof => {
             report.failure(settings.unambiguous.unwrap_or_else(Span::call_site), &error);
             return None;

@@ -5,7 +5,7 @@ use quote::{ToTokens, format_ident, quote};
 use syn::visit_mut::{self, VisitMut};
 use syn::{Attribute, BoundLifetimes, GenericParam, Ident, Index, Lifetime, TraitBound, TypeBareFn, Visibility};
 
-use super::local;
+use super::{local, recovers};
 use crate::emit;
 use crate::grammar::outline::Outline;
 use crate::grammar::syntax::Header;
@@ -26,6 +26,8 @@ struct Face<'a> {
     entry: usize,
     visibility: &'a Visibility,
     names: [Ident; 3],
+    /// A program has none. Nor has a parser in which a public rule has taken the name.
+    recovering: Option<Ident>,
 }
 
 pub(super) struct Methods<'a> {
@@ -46,7 +48,7 @@ impl<'a> Methods<'a> {
     ) -> Self {
         let second = if outline.is_program() { "with_tree" } else { "unique" };
         let names = [format_ident!("parse"), format_ident!("parse_{second}"), format_ident!("grammar")];
-        let mut faces = vec![Face { entry: 0, visibility: &header.visibility, names }];
+        let mut faces = vec![Face { entry: 0, visibility: &header.visibility, names, recovering: None }];
         for (entry, head) in outline.entries.iter().enumerate() {
             let Some(rule) = outline.rules_of(&head.text).iter().find(|rule| rule.publicity().is_some()) else {
                 continue;
@@ -59,7 +61,13 @@ impl<'a> Methods<'a> {
             ];
             match names.iter().find(|name| faces.iter().any(|face| face.names.contains(name))) {
                 Some(name) => report.error(head.span, format!("there is a method `{name}` already; rename this rule")),
-                None => faces.push(Face { entry, visibility: &rule.visibility, names }),
+                None => faces.push(Face { entry, visibility: &rule.visibility, names, recovering: None }),
+            }
+        }
+        for at in (0..faces.len()).filter(|_| !outline.is_program()) {
+            let name = format_ident!("{}_recovering", faces[at].names[0]);
+            if faces.iter().all(|face| !face.names.contains(&name)) {
+                faces[at].recovering = Some(name);
             }
         }
         Self { header, outline, krate, package, faces }
@@ -79,7 +87,8 @@ impl<'a> Methods<'a> {
         let derive = named(&["derive"]).next().is_none().then(|| quote!(#[derive(Clone, Copy, Debug)]));
         let shared: Vec<_> = named(&["cfg", "allow", "warn", "deny"]).collect();
         let faces = self.faces.iter().map(|face| self.face(face));
-        let [entry, trees, input] = ["entry", "trees", "input"].map(local);
+        let [entry, trees, input, errors] = ["entry", "trees", "input", "errors"].map(local);
+        let recovers = recovers();
         let lifetimes = self.lifetimes();
         let (context, context_name) = self.context();
         let source = match self.outline.token_type {
@@ -118,10 +127,11 @@ impl<'a> Methods<'a> {
 
                 #grammars
 
-                fn __parse<#(#lifetimes),*>(
+                fn __parse<#(#lifetimes,)* const #recovers: ::core::primitive::bool>(
                     #entry: ::core::primitive::usize,
                     #trees: #krate::plumbing::#wanted,
                     #input: #source,
+                    #errors: &mut #krate::plumbing::Vec<#krate::Error>,
                     #context
                 ) -> ::core::result::Result<(#(::core::option::Option<#results>,)*), #krate::Error> {
                     let _ = (&#context_name);
@@ -131,7 +141,7 @@ impl<'a> Methods<'a> {
         }
     }
 
-    fn face(&self, Face { entry, visibility, names: [parse, second, grammar] }: &Face<'_>) -> TokenStream {
+    fn face(&self, Face { entry, visibility, names: [parse, second, grammar], recovering }: &Face<'_>) -> TokenStream {
         let krate = self.krate;
         let field = Index::from(*entry);
         let result = self.result(*entry);
@@ -149,7 +159,7 @@ impl<'a> Methods<'a> {
         };
         let call = |trees: TokenStream| {
             quote! {{
-                let #results = Self::__parse(#entry, #trees, #given, #argument)?;
+                let #results = Self::__parse::<false>(#entry, #trees, #given, &mut #krate::plumbing::Vec::new(), #argument)?;
                 #results.#field.unwrap_or_else(|| ::core::unreachable!())
             }}
         };
@@ -201,12 +211,29 @@ impl<'a> Methods<'a> {
                 )),
             )
         };
+        let recovering = recovering.as_ref().map(|name| {
+            let summary = format!("Parses all of `input` as `{head}`, and repairs each error in order to go on.");
+            let errors = local("errors");
+            // `#[inline]` spares those who never call it the build of its code.
+            quote! {
+                #(#docs)*
+                #[doc = ""]
+                #[doc = #summary]
+                #[inline]
+                #visibility fn #name<#(#lifetimes),*>(#input: #source, #context) -> #krate::Recovered<#result> {
+                    let mut #errors = #krate::plumbing::Vec::new();
+                    let #results = Self::__parse::<true>(#entry, #krate::plumbing::Trees::Best, #given, &mut #errors, #argument);
+                    #krate::Recovered::new(#results.map(|#results| #results.#field), #errors)
+                }
+            }
+        });
         if self.package == Package::Lite {
             // No type meets the bound, so a call is an error with the trait's message. The binder keeps the
             // compiler from saying so here already.
             return quote! {
                 #first
                 #second
+                #recovering
                 #[doc(hidden)]
                 #visibility fn #grammar() -> !
                 where
@@ -220,6 +247,7 @@ impl<'a> Methods<'a> {
         quote! {
             #first
             #second
+            #recovering
             #[doc = #summary]
             #[must_use]
             #visibility fn #grammar() -> &'static #krate::Grammar {

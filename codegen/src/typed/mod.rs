@@ -3,22 +3,26 @@
 //! [`engine`] chooses between LR tables and the general engine.
 //! [`types`] gives each symbol its type and its stack. [`reduce`] writes what each rule does to those
 //! stacks, with [`fallible`] for actions that can fail. Under a choice, [`program`] runs the rules on all
-//! derivations. [`methods`] writes the public face, which calls the one private method that is put together here.
+//! derivations. [`recovery`] adds what `parse_recovering` needs, with [`brackets`] for its messages.
+//! [`methods`] writes the public face, which calls the one private method that is put together here.
 
+mod brackets;
 mod engine;
 mod fallible;
 mod methods;
 mod program;
+mod recovery;
 mod reduce;
 mod types;
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::quote;
+use quote::{ToTokens, quote};
 use semigram_model::grammar::SymbolId;
 use syn::{Attribute, Type};
 
 use self::engine::Engine;
 use self::methods::{Methods, Workings};
+use self::recovery::Recovery;
 use self::types::Types;
 use crate::emit;
 use crate::grammar::Checked;
@@ -31,6 +35,11 @@ use crate::settings::Settings;
 /// A variable that the user's code cannot see.
 fn local(name: &str) -> Ident {
     Ident::new(&format!("__{name}"), Span::mixed_site())
+}
+
+/// The constant parameter that tells `parse_recovering` from `parse`, so that neither has the other's code.
+fn recovers() -> Ident {
+    Ident::new("__RECOVERS", Span::call_site())
 }
 
 /// The struct and its methods. After an error they do nothing, and keep their uses compiling.
@@ -56,6 +65,7 @@ fn workings(outline: &Outline<'_>, checked: Checked<'_>, settings: &Settings, re
         Engine::General => None,
     };
     // The tables have the restrictions in their lookaheads. The grammar has them in copies of its rules.
+    let lexicon_of_table = table.as_ref().map(|_| builder.freeze().lexicon());
     if settings.package == Package::Full {
         let copied = builder.resolve_restrictions().map_err(|error| report.failure(Span::call_site(), &error)).ok()?;
         if table.is_none() {
@@ -71,10 +81,11 @@ fn workings(outline: &Outline<'_>, checked: Checked<'_>, settings: &Settings, re
     let own_tokens: Vec<_> = own_tokens.collect();
     let entries: Vec<SymbolId> = outline.entries.iter().map(|entry| builder.nonterminal(&entry.text)).collect();
     let types = Types::new(&krate, outline, &record, &own_tokens, report);
-    let has_links = table.as_ref().is_some_and(|table| table.has_links());
-    let reduce = reduce::closure(&krate, &types, &record, &written_as, has_links, report);
-    let lexicon_tables =
-        emit::with_callbacks(&krate, "Lexicon", &builder.freeze().lexicon().blobs(), &record.callbacks);
+    let has_links = table.as_ref().is_some_and(|tables| tables.table.has_links());
+    let known = lexicon_of_table.unwrap_or_else(|| builder.freeze().lexicon());
+    let recovery = Recovery::new(&krate, &types, &record, &known);
+    let reduce = reduce::closure(&krate, &types, &record, &recovery, &written_as, has_links, report);
+    let lexicon_tables = emit::with_callbacks(&krate, "Lexicon", &known.blobs(), &record.callbacks);
     let mut grammars = Vec::new();
     if settings.package == Package::Full {
         for entry in &outline.entries {
@@ -83,7 +94,8 @@ fn workings(outline: &Outline<'_>, checked: Checked<'_>, settings: &Settings, re
         }
     }
 
-    let [entry, trees, input, grammar, lexicon] = ["entry", "trees", "input", "grammar", "lexicon"].map(local);
+    let [entry, trees, input, grammar, lexicon, limits, actions] =
+        ["entry", "trees", "input", "grammar", "lexicon", "limits", "actions"].map(local);
     let (read, source) = match outline.token_type {
         None => (quote!(), quote!(#input)),
         Some(ty) => (feed(&krate, ty, outline, &own_tokens, table.is_some()), quote!(&#input)),
@@ -91,32 +103,58 @@ fn workings(outline: &Outline<'_>, checked: Checked<'_>, settings: &Settings, re
     let run = if types.is_program {
         program::body(&krate, &types, &entries, &source, &reduce)
     } else {
-        let run = match &table {
-            Some(table) => {
-                let table = emit::in_static(&krate, "ParseTable", &table.blobs());
-                let name = local("table");
-                let run = if settings.contextual.is_some() { quote!(run_contextual_table) } else { quote!(run_table) };
-                let reduce =
-                    if has_links { quote!(#krate::plumbing::in_written_order(#name, #reduce)) } else { reduce };
-                quote!({ let #name = #table; #krate::plumbing::#run(#name, #entry, #lexicon, #source, #reduce) })
+        let recovery = recovery.call(&builder, &written_as, &quote!(#limits));
+        let (bind, [run, recover]) = match &table {
+            Some(tables) => {
+                let table = emit::in_static(&krate, "ParseTable", &tables.table.blobs());
+                let kernels = emit::in_static(&krate, "Kernels", &tables.kernels.blobs());
+                let is_contextual = settings.contextual.is_some();
+                let parser = local("parser");
+                let bind = quote! {
+                    let #parser = #krate::plumbing::TableParser::<#is_contextual, #has_links> {
+                        table: #table,
+                        lexicon: #lexicon,
+                        entry: #entry,
+                    };
+                };
+                (
+                    bind,
+                    [
+                        quote!(#parser.run(#source, #actions)),
+                        quote!(#parser.recover(#source, #kernels, #recovery, #actions)),
+                    ],
+                )
             }
-            None => quote!(#krate::plumbing::run_chart(#trees, #grammar, #source, &mut #reduce)),
+            None => (
+                quote!(),
+                [
+                    quote!(#krate::plumbing::run_chart(#trees, #grammar, #source, &mut { #actions })),
+                    quote!(#krate::plumbing::recover_chart(#grammar, #lexicon, #source, #recovery, &mut { #actions })),
+                ],
+            ),
         };
+        let recovers = recovers();
         let (stacks, results) = (types.declarations(&krate), types.results(&entries));
-        quote!(#stacks (#run)?; ::core::result::Result::Ok(#results))
+        quote! {
+            #stacks
+            #bind
+            let #actions = #reduce;
+            (if #recovers { #recover } else { #run })?;
+            ::core::result::Result::Ok(#results)
+        }
     };
-    let needs_lexicon = table.is_some() || outline.token_type.is_some();
-    let bind_lexicon = needs_lexicon.then(|| quote!(let #lexicon = #lexicon_tables;));
+    let bind_lexicon =
+        (!types.is_program || outline.token_type.is_some()).then(|| quote!(let #lexicon = #lexicon_tables;));
+    let chosen_limits = settings.limits.as_ref().map_or(quote!(#krate::Limits::DEFAULT), ToTokens::to_token_stream);
+    let bind_limits = quote!(let #limits: #krate::Limits = #chosen_limits;);
     let bind_grammar = match (&table, &settings.limits) {
         (None, None) => quote!(let #grammar = Self::__grammar(#entry);),
-        (None, Some(limits)) => quote!(let #grammar = &Self::__grammar(#entry).with(#limits);),
-        // The tables need no limit, but a mistake in this should show before the grammar outgrows them.
-        (Some(_), Some(limits)) => quote!(let _: #krate::Limits = #limits;),
-        (Some(_), None) => quote!(),
+        (None, Some(_)) => quote!(let #grammar = &Self::__grammar(#entry).with(#limits);),
+        (Some(_), _) => quote!(),
     };
     Some(Workings {
         grammars: emit::grammars(&krate, &grammars, &record.callbacks),
-        body: quote!(#bind_lexicon #bind_grammar #read #run),
+        body: quote!(#bind_lexicon #bind_limits #bind_grammar #read #run),
         is_deterministic: table.is_some(),
     })
 }
@@ -142,6 +180,7 @@ fn feed(
     let star = matches!(ty, Type::Reference(it) if it.mutability.is_none()).then(|| quote!(*));
     // The guards must let go of the context before an action may change it.
     let read_all = (!has_table || guards_use_context).then(|| quote!(.read_all()));
+    let recovers = recovers();
     // Only the compiler can tell that a token never wins.
     quote! {
         #[allow(unused_variables, clippy::match_same_arms)]
@@ -151,7 +190,7 @@ fn feed(
             #[allow(unreachable_patterns)]
             _ => ::core::option::Option::None,
         };
-        let #input = #krate::plumbing::Feed::new(#input, #lexicon, #token) #read_all;
+        let #input = #krate::plumbing::Feed::new(#input, #lexicon, #recovers, #token) #read_all;
     }
 }
 

@@ -8,21 +8,24 @@ use std::collections::{BTreeMap, BTreeSet};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use semigram_model::lr::{restore_number, set_aside_number};
+use semigram_model::recovery::{discard_number, error_value_number};
 use semigram_model::support::Index;
 use syn::spanned::Spanned;
 
-use super::types::{Home, Types};
+use super::recovery::Recovery;
+use super::types::{self, Home, Types};
 use super::{fallible, local, program};
-use crate::grammar::body::{Action, Alternative};
+use crate::grammar::body::{Action, Alternative, ErrorAlternative};
 use crate::grammar::choice::{Fold, Step};
 use crate::grammar::lower::{Production, Recipe, Record};
 use crate::report::Report;
 
 /// The closure that an engine calls for each rule. With links, it also moves values out of the way of sugar.
-pub(super) fn closure(
-    krate: &TokenStream,
-    types: &Types<'_, '_>,
-    record: &Record<'_>,
+pub(super) fn closure<'a, 'r>(
+    krate: &'r TokenStream,
+    types: &'r Types<'a, 'r>,
+    record: &'r Record<'a>,
+    recovery: &'r Recovery<'r, 'a>,
     written_as: &[usize],
     has_links: bool,
     report: &mut Report,
@@ -31,7 +34,7 @@ pub(super) fn closure(
     written_as.iter().enumerate().for_each(|(rule, &written)| copies[written].push(rule));
     let outcome = quote!(::core::result::Result<(), #krate::plumbing::Failure>);
     let arms = record.productions.iter().zip(copies).filter_map(|(production, rules)| {
-        let steps = report.accept(Reduction { krate, types, production }.steps())?;
+        let steps = report.accept(Reduction { krate, types, recovery, production }.steps())?;
         // A debug build gives each variable a place of its own, so each rule needs a frame of its own.
         let apart = || quote!((|| -> #outcome { #steps ::core::result::Result::Ok(()) })());
         let arm = if types.is_program { quote!({ #steps }) } else { apart() };
@@ -48,11 +51,44 @@ pub(super) fn closure(
         };
     }
     let moves = has_links.then(|| moves(types, record));
+    let mending = mending(types, recovery);
     quote! {
         |#rule: ::core::primitive::usize, #frames: #krate::plumbing::Frames<'_>| {
-            match #rule { #(#arms)* #moves _ => ::core::result::Result::Ok(()) }
+            match #rule { #(#arms)* #moves #mending _ => ::core::result::Result::Ok(()) }
         }
     }
+}
+
+/// The arms that drop the values of a broken rule, and those that give it its `#[error]` value.
+fn mending(types: &Types<'_, '_>, recovery: &Recovery<'_, '_>) -> TokenStream {
+    let [input, frames, closure] = ["input", "frames", "action"].map(local);
+    let recovers = super::recovers();
+    let mut arms = TokenStream::new();
+    for stack in 0..types.stacks.len() {
+        let (number, stack) = (discard_number(stack), types::stack(stack));
+        arms.extend(quote!(#number if #recovers => { let _ = #stack.pop(); ::core::result::Result::Ok(()) }));
+    }
+    for (number, &(head, ErrorAlternative { extent, action, .. })) in recovery.error_values.iter().enumerate() {
+        let Some(block) = action else { continue };
+        let (number, head) = (error_value_number(number), types.get(head));
+        let ty = &head.ty;
+        let parameter = extent.as_ref().map(|name| quote!(#name: ::core::ops::Range<::core::primitive::usize>));
+        let argument = extent.as_ref().map(|_| match types.outline.token_type {
+            Some(_) => quote!(#input.span(#frames.whole())),
+            None => quote!(#frames.whole()),
+        });
+        let call = quote!(#closure(#argument));
+        let keep = head.stack().map_or(quote!(#call;), |stack| quote!(#stack.push(#call);));
+        arms.extend(quote! {
+            #number if #recovers => {
+                #[allow(unused_mut)]
+                let mut #closure = |#parameter| -> #ty #block;
+                #keep
+                ::core::result::Result::Ok(())
+            }
+        });
+    }
+    arms
 }
 
 /// The arms that set a symbol's value aside, and restore it.
@@ -78,6 +114,7 @@ fn moves(types: &Types<'_, '_>, record: &Record<'_>) -> TokenStream {
 struct Reduction<'r, 'a> {
     krate: &'r TokenStream,
     types: &'r Types<'a, 'r>,
+    recovery: &'r Recovery<'r, 'a>,
     production: &'r Production<'a>,
 }
 
@@ -173,7 +210,8 @@ impl Reduction<'_, '_> {
         let [input, frames, arguments] = ["input", "frames", "arguments"].map(local);
         let is_program = self.types.is_program;
         let take = |at: usize| {
-            let (value, name) = (self.types.get(self.production.body[at]), variable(at));
+            let symbol = self.production.body[at];
+            let (value, name) = (self.types.get(symbol), variable(at));
             if !used.contains(&at) {
                 return value.stack().filter(|_| !is_program).map(|stack| quote!(let _ = #stack.pop();));
             }
@@ -187,16 +225,30 @@ impl Reduction<'_, '_> {
                     }
                 }
                 Home::Stack(_) => value.stack().map(|stack| quote!(#stack.pop()))?,
-                Home::Text => quote!(&#input[#frames.span(#at)]),
+                Home::Text if is_program => quote!(&#input[#frames.span(#at)]),
+                Home::Text => {
+                    let invented = self.recovery.text(symbol);
+                    quote!(#frames.text(#at, #input, #invented))
+                }
                 Home::Token(token) => {
-                    let method = if is_program { quote!(copy) } else { quote!(take) };
-                    let taken = quote!(#input.#method(#frames.span(#at).start));
-                    let (Some((ty, payload)), pattern) = (&token.payload, &token.pattern) else {
-                        return Some(quote!(let #name = #taken;));
+                    let taken = match is_program {
+                        true => quote!(::core::option::Option::Some(#input.copy(#frames.span(#at).start))),
+                        false => quote!(#input.take(#frames, #at)),
                     };
+                    let (ty, pattern, whole) = (&value.ty, &token.pattern, local("token"));
+                    let bind = match &token.payload {
+                        Some((_, payload)) => {
+                            quote!(match #whole { #pattern => #payload, _ => ::core::unreachable!() })
+                        }
+                        None => quote!(#whole),
+                    };
+                    let invented = self.recovery.own_token(symbol, token);
                     return Some(quote! {
-                        #[allow(unreachable_patterns, unused_variables)]
-                        let #name: #ty = match #taken { #pattern => #payload, _ => ::core::unreachable!() };
+                        #[allow(unreachable_patterns, unused_variables, clippy::manual_unwrap_or, clippy::unnecessary_literal_unwrap)]
+                        let #name: #ty = match #taken {
+                            ::core::option::Option::Some(#whole) => #bind,
+                            ::core::option::Option::None => ::core::option::Option::<#ty>::unwrap_or_else(#invented, || ::core::unreachable!()),
+                        };
                     });
                 }
             };

@@ -50,7 +50,7 @@ impl Value<'_> {
     }
 }
 
-fn stack(number: usize) -> Ident {
+pub(super) fn stack(number: usize) -> Ident {
     local(&format!("values{number}"))
 }
 

@@ -67,6 +67,8 @@ limits! {
     /// Bytes that a grammar keeps between inputs, to be faster on the next. This one is never an error: what
     /// does not fit is computed anew each time.
     CacheBytes = "cache-bytes", 1 << 29;
+    /// Errors that `parse_recovering` reports. It repairs those past the bound too, and adds one error that says so.
+    ReportedErrors = "reported-errors", 1_000;
 }
 
 impl Limit {

@@ -2,6 +2,7 @@
 
 mod diagnostic;
 mod limits;
+mod repair;
 mod report;
 mod syntax;
 
@@ -15,6 +16,8 @@ use std::{io, path::PathBuf, sync::LazyLock};
 
 pub use diagnostic::{Diagnostic, Problem, Severity, Site};
 pub use limits::{Limit, Limits};
+use repair::Repair;
+pub use repair::{TokenEdit, Unclosed};
 pub use report::Ambiguity;
 pub(crate) use syntax::Flaw;
 pub use syntax::{Expected, Location, SyntaxError};
@@ -26,6 +29,8 @@ enum Cause {
     Known(ErrorKind),
     /// A limit that was exceeded at this place in a file.
     Placed(ErrorKind, Site),
+    /// An error that a parser has recovered from.
+    Repaired(ErrorKind, Repair),
     /// Finding what was expected costs more than a parse, so it waits until someone looks.
     #[cfg(feature = "std")]
     Refusal(LazyLock<Error, Box<dyn FnOnce() -> Error + Send>>),
@@ -110,7 +115,7 @@ impl Error {
     /// The cause, as data.
     pub fn kind(&self) -> &ErrorKind {
         match &*self.0 {
-            Cause::Known(kind) | Cause::Placed(kind, _) => kind,
+            Cause::Known(kind) | Cause::Placed(kind, _) | Cause::Repaired(kind, _) => kind,
             #[cfg(feature = "std")]
             Cause::Refusal(explained) => explained.kind(),
         }
@@ -122,7 +127,7 @@ impl Error {
         match *self.0 {
             #[cfg(feature = "std")]
             Cause::Refusal(_) => true,
-            Cause::Known(ErrorKind::Syntax(_)) => true,
+            Cause::Known(ErrorKind::Syntax(_)) | Cause::Repaired(ErrorKind::Syntax(_), _) => true,
             _ => false,
         }
     }
@@ -221,7 +226,11 @@ impl fmt::Display for Error {
                 write!(f, "the work exceeds the limit `{limit}`, which is {bound}")
             }
             ErrorKind::Overflow { range } => write!(f, "the value is out of range: {range}"),
+        }?;
+        if let Cause::Repaired(_, repair) = &*self.0 {
+            repair.fmt(f)?;
         }
+        Ok(())
     }
 }
 
@@ -239,7 +248,8 @@ impl core::error::Error for Error {
         match &*self.0 {
             #[cfg(feature = "std")]
             Cause::Known(ErrorKind::Io { source, .. }) => Some(source),
-            Cause::Known(ErrorKind::Action { source, .. } | ErrorKind::Lexer { source, .. }) => Some(&**source),
+            Cause::Known(ErrorKind::Action { source, .. } | ErrorKind::Lexer { source, .. })
+            | Cause::Repaired(ErrorKind::Lexer { source, .. }, _) => Some(&**source),
             _ => None,
         }
     }

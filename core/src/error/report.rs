@@ -80,7 +80,7 @@ fn excerpt(text: &str, span: Range<usize>) -> (String, String) {
     (format!("{before}{}{}", printable(&after[..to]), dots(to < after.len())), marks)
 }
 
-fn printable(text: &str) -> String {
+pub(super) fn printable(text: &str) -> String {
     let is_command =
         |letter: char| letter.is_control() || matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     text.replace('\t', "    ").replace(is_command, "\u{fffd}")

@@ -70,13 +70,15 @@ pub enum Expected {
     Token(String),
     /// The end of the input.
     End,
+    /// What has this `#[label]`. It stands in [`SyntaxError::summary`], and never in `expected`.
+    Label(String),
 }
 
 impl fmt::Display for Expected {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Literal(text) => write!(f, "{text:?}"),
-            Self::Token(name) => f.write_str(name),
+            Self::Token(name) | Self::Label(name) => f.write_str(name),
             Self::End => f.write_str("the end of the input"),
         }
     }
@@ -92,6 +94,8 @@ pub struct SyntaxError {
     pub found: Option<String>,
     /// Exactly what could stand there, sorted.
     pub expected: Vec<Expected>,
+    /// The summary, if some label applies.
+    pub(crate) labelled: Option<Vec<Expected>>,
     pub(crate) flaw: Option<Flaw>,
     /// Those of `expected` that an abridged message still shows, since they close something that is open.
     pub(crate) closing: Vec<Expected>,
@@ -111,23 +115,30 @@ const SHOWN: usize = 20;
 impl SyntaxError {
     pub(crate) fn new(location: Location, found: Option<String>, mut expected: Vec<Expected>) -> Self {
         expected.sort_unstable();
-        Self { location, found, expected, flaw: None, closing: Vec::new() }
+        Self { location, found, expected, labelled: None, flaw: None, closing: Vec::new() }
+    }
+
+    /// What the message says was expected. It is `expected`, but a `#[label]` stands for the tokens that begin
+    /// its rule, wherever that rule can begin.
+    pub fn summary(&self) -> &[Expected] {
+        self.labelled.as_ref().unwrap_or(&self.expected)
     }
 
     pub(crate) fn is_abridged(&self) -> bool {
-        self.expected.len() > SHOWN + 1
+        self.summary().len() > SHOWN + 1
     }
 
     fn write_expected(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let all = self.summary();
         if !self.is_abridged() {
-            return write_list(f, &self.expected, ", ", " or ");
+            return write_list(f, all, ", ", " or ");
         }
         // What is missing is most often the end of something, so that comes first.
         let mut shown: Vec<&Expected> = self.closing.iter().take(SHOWN).collect();
-        shown.extend(self.expected.last().filter(|last| **last == Expected::End));
-        let others: Vec<&Expected> = self.expected.iter().filter(|it| !shown.contains(it)).take(SHOWN).collect();
+        shown.extend(all.last().filter(|last| **last == Expected::End));
+        let others: Vec<&Expected> = all.iter().filter(|it| !shown.contains(it)).take(SHOWN).collect();
         shown.extend(others);
-        let hidden = self.expected.len() - shown.len();
+        let hidden = all.len() - shown.len();
         for (at, expected) in shown.iter().enumerate() {
             let is_last = hidden == 0 && at + 1 == shown.len();
             let separator = if is_last { " or " } else { ", " };

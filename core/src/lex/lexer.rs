@@ -171,6 +171,10 @@ impl Lexer {
         self.plain_kinds.is_empty()
     }
 
+    pub(super) fn state_count(&self) -> usize {
+        self.plain_kinds.len()
+    }
+
     #[inline]
     pub fn options(&self) -> LexerOptions {
         self.options.get(0)

@@ -3,7 +3,7 @@
 use alloc::borrow::ToOwned;
 use alloc::vec::Vec;
 
-use super::{Callback, Lexer};
+use super::{Callback, Kind, Lexer};
 use crate::error::{Expected, Location, SyntaxError};
 use crate::support::{Rows, Table, tables};
 
@@ -17,6 +17,27 @@ tables! {
         pub is_token: Table<bool>,
         /// For each terminal, whether it goes on with or closes what another has opened, as `"end"` does.
         pub is_closing: Table<bool>,
+        pub labels: Labels,
+    }
+}
+
+tables! {
+    /// The symbols that have a `#[label]`. One that can begin with another comes before it.
+    pub struct Labels {
+        pub texts: Rows<u8>,
+        /// `None` for a token.
+        pub nonterminals: Table<Option<usize>>,
+        /// The terminals of its FIRST set.
+        pub first: Rows<u32>,
+    }
+}
+
+/// Whether a nonterminal can begin, with a token of this kind, where an input was refused.
+pub type Predicts<'a> = &'a mut dyn FnMut(usize, Kind) -> bool;
+
+impl Labels {
+    fn get(&self, label: usize) -> Expected {
+        Expected::Label(str::from_utf8(self.texts.bytes(label)).expect("labels are stored as UTF-8").to_owned())
     }
 }
 
@@ -37,9 +58,16 @@ impl Lexicon {
         if self.is_token.get(terminal) { Expected::Token(name) } else { Expected::Literal(name) }
     }
 
+    /// As [`expected`](Self::expected), but by its label if it has one.
+    pub fn labelled(&self, terminal: usize) -> Expected {
+        let Labels { nonterminals, first, .. } = &self.labels;
+        let is_own = |&label: &usize| nonterminals.get(label).is_none() && first.get(label).eq([terminal as u32]);
+        (0..nonterminals.len()).find(is_own).map_or_else(|| self.expected(terminal), |label| self.labels.get(label))
+    }
+
     /// Adds what the rules alone do not say to the error of any engine. `text` is the input, if it is one that
     /// this lexer read, and `previous_end` is where the last token that fits ends.
-    pub fn complete(&self, error: &mut SyntaxError, text: Option<&str>, previous_end: usize) {
+    pub fn complete(&self, error: &mut SyntaxError, text: Option<&str>, previous_end: usize, predicts: Predicts<'_>) {
         if let Some(text) = text.filter(|_| !self.lexer.is_absent()) {
             let span = error.location.span();
             error.flaw = self.lexer.flaw(text, span.start, span.end);
@@ -47,9 +75,39 @@ impl Lexicon {
                 self.drop_immediate_tokens(error, text, previous_end);
             }
         }
+        self.summarise(error, predicts);
         if error.is_abridged() {
             error.closing = self.those(&|terminal| self.is_closing.get(terminal));
-            error.closing.retain(|closing| error.expected.binary_search(closing).is_ok());
+            let shown = error.labelled.as_ref().unwrap_or(&error.expected);
+            error.closing.retain(|closing| shown.contains(closing));
+        }
+    }
+
+    /// Puts each label that applies in the place of the terminals that begin its symbol.
+    fn summarise(&self, error: &mut SyntaxError, predicts: Predicts<'_>) {
+        let mut is_covered = alloc::vec![false; error.expected.len()];
+        let mut summary = Vec::new();
+        for (label, nonterminal) in self.labels.nonterminals.iter().enumerate() {
+            let mut applies = false;
+            for terminal in self.labels.first.get(label).map(|terminal| terminal as usize) {
+                if let Ok(place) = error.expected.binary_search(&self.expected(terminal))
+                    && !is_covered[place]
+                    && nonterminal.is_none_or(|nonterminal| predicts(nonterminal, Kind::of(terminal)))
+                {
+                    is_covered[place] = true;
+                    applies = true;
+                }
+            }
+            let label = self.labels.get(label);
+            if applies && !summary.contains(&label) {
+                summary.push(label);
+            }
+        }
+        if !summary.is_empty() {
+            summary.sort_unstable();
+            let others = error.expected.iter().zip(is_covered).filter(|(_, is_covered)| !is_covered);
+            summary.extend(others.map(|(expected, _)| expected.clone()));
+            error.labelled = Some(summary);
         }
     }
 

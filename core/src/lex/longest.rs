@@ -30,6 +30,8 @@ pub(super) struct Search {
     detour: Vec<Place>,
     /// What the parser has said about the current token.
     answers: Vec<(Kind, bool)>,
+    /// How far the last text that was no token reaches: up to here, it could have been one.
+    pub unknown_end: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -72,12 +74,15 @@ impl Search {
             let wanted = Wanted { admits: &mut *admits, skips: true, immediate_tokens: start == origin };
             let (outcome, end) = match self.scan(lexer, text, start, wanted) {
                 Scan::Match { outcome, end } => (outcome, end),
-                Scan::NoMatch { reached } => return unknown_token(lexer, text, start, reached),
+                Scan::NoMatch { reached } => return self.unknown_token(lexer, text, start, reached),
             };
             match token_end(lexer, outcome, text, start, end) {
                 Ok(end) if outcome.kind == Kind::SKIP => start = end,
                 Ok(end) => return Token { kind: outcome.kind, start, end },
-                Err(_) => return Token { kind: Kind::UNKNOWN, start, end },
+                Err(flaw) => {
+                    self.unknown_end = if flaw == Flaw::Unclosed { text.len() } else { end };
+                    return Token { kind: Kind::UNKNOWN, start, end };
+                }
             }
         }
         Token { kind: Kind::END, start, end: start }
@@ -117,6 +122,29 @@ impl Search {
             }
         }
         Scan::Match { outcome, end }
+    }
+
+    /// What an error shows where nothing that is wanted matches.
+    fn unknown_token(&mut self, lexer: &Lexer, text: &str, start: usize, mut reached: usize) -> Token {
+        if lexer.options().is_contextual {
+            // People read it as the token that it would be elsewhere.
+            let wanted = Wanted { admits: &mut |_| true, skips: false, immediate_tokens: false };
+            match Search::default().scan(lexer, text, start, wanted) {
+                Scan::Match { end, .. } if end >= reached => {
+                    self.unknown_end = end;
+                    return Token { kind: Kind::UNKNOWN, start, end };
+                }
+                Scan::Match { .. } => {}
+                Scan::NoMatch { reached: other } => reached = reached.max(other),
+            }
+        }
+        while !text.is_char_boundary(reached) {
+            reached -= 1;
+        }
+        let first_letter = text[start..].chars().next().map_or(0, char::len_utf8);
+        self.unknown_end = reached.max(start + first_letter);
+        let shown: usize = text[start..self.unknown_end].chars().take(LONGEST_UNKNOWN).map(char::len_utf8).sum();
+        Token { kind: Kind::UNKNOWN, start, end: start + shown }
     }
 
     /// Whether a pattern that is wanted may match at this place or later.
@@ -162,27 +190,6 @@ fn token_end(lexer: &Lexer, outcome: Outcome, text: &str, start: usize, end: usi
         Some(length) => Err(Flaw::BadLength(length)),
         None => Err(Flaw::Unclosed),
     }
-}
-
-/// What an error shows where nothing that is wanted matches.
-fn unknown_token(lexer: &Lexer, text: &str, start: usize, mut reached: usize) -> Token {
-    if lexer.options().is_contextual {
-        // People read it as the token that it would be elsewhere.
-        let wanted = Wanted { admits: &mut |_| true, skips: false, immediate_tokens: false };
-        match Search::default().scan(lexer, text, start, wanted) {
-            Scan::Match { end, .. } if end >= reached => return Token { kind: Kind::UNKNOWN, start, end },
-            Scan::Match { .. } => {}
-            Scan::NoMatch { reached: other } => reached = reached.max(other),
-        }
-    }
-    let mut end = start;
-    for letter in text[start..].chars().take(LONGEST_UNKNOWN) {
-        if end > start && end + letter.len_utf8() > reached {
-            break;
-        }
-        end += letter.len_utf8();
-    }
-    Token { kind: Kind::UNKNOWN, start, end }
 }
 
 impl Lexer {

@@ -7,11 +7,12 @@ mod lexer;
 mod lexicon;
 mod longest;
 mod scan;
+mod shortest;
 mod token;
 mod words;
 
 pub use lexer::{Callback, Lexer, LexerOptions, LexerState, Outcome, OutcomeId};
-pub use lexicon::Lexicon;
+pub use lexicon::{Labels, Lexicon, Predicts};
 pub use scan::Scanner;
-pub use token::{Kind, Token};
+pub use token::{Kind, Lexeme, Token};
 pub use words::Words;

@@ -4,10 +4,11 @@
 //! Where none ends there, or the DFA alone does not decide, the [`Search`] reads the token again.
 
 use alloc::boxed::Box;
+use core::cell::RefCell;
 
 use super::lexer::{DEAD, START};
 use super::longest::Search;
-use super::{Kind, Lexer, Token};
+use super::{Kind, Lexeme, Lexer, Token};
 
 /// The tokens of a text.
 #[derive(Debug)]
@@ -49,6 +50,16 @@ impl<'a> Scanner<'a> {
                 return Token { kind, start, end };
             }
         }
+    }
+
+    /// The first token from any place on. Error recovery tries many ways through one stretch of text.
+    #[inline]
+    pub fn read_at(&mut self, position: usize, admits: &mut dyn FnMut(Kind) -> bool) -> Lexeme {
+        self.at = position;
+        let admits = RefCell::new(admits);
+        let token = self.next((), |(), kind| admits.borrow_mut()(kind));
+        // An unclosed string is one mistake, and to read on within it would take quadratic time.
+        Lexeme { token, next: if token.kind == Kind::UNKNOWN { self.search.unknown_end } else { token.end } }
     }
 
     /// Goes as far as the DFA can, and gives the kind and the place there.

@@ -10,6 +10,14 @@ pub struct Token {
     pub end: usize,
 }
 
+/// A token, and where reading goes on after it.
+#[derive(Clone, Copy, Debug)]
+pub struct Lexeme {
+    pub token: Token,
+    /// The token's end, or further on if it is unknown: then the token is only what an error shows.
+    pub next: usize,
+}
+
 /// What a token is. Its number is also its column in the table of an LR parser.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Kind(u32);

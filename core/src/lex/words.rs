@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::Lexicon;
+use super::{Lexicon, Predicts};
 use crate::error::{Expected, Location, SyntaxError};
 
 /// The words of a sentence, as parts of one string.
@@ -31,12 +31,18 @@ impl Words {
     }
 
     /// The error for a sentence of which only the first `good` words fit.
-    pub fn refusal(&self, good: usize, expected: Vec<Expected>, lexicon: &Lexicon) -> SyntaxError {
+    pub fn refusal(
+        &self,
+        good: usize,
+        expected: Vec<Expected>,
+        lexicon: &Lexicon,
+        predicts: Predicts<'_>,
+    ) -> SyntaxError {
         let found = self.get(good).map(str::to_owned);
         let location = self.location(good..good + usize::from(found.is_some()));
         let mut error = SyntaxError::new(location, found, expected);
         let previous_end = self.spans[..good].last().map_or(0, |span| span.end);
-        lexicon.complete(&mut error, self.is_text.then_some(&self.text), previous_end);
+        lexicon.complete(&mut error, self.is_text.then_some(&self.text), previous_end, predicts);
         error
     }
 

@@ -7,103 +7,99 @@
 //! The driver keeps only states and spans. Values are the business of whoever is told of the reductions.
 
 use alloc::vec::Vec;
-use core::ops::Range;
 
+use super::frame::{Frame, Frames, Lookahead, Mark};
 use super::stack::Continuations;
-use super::table::{Action, ParseTable, State};
+use super::table::{Action, ParseTable};
 use crate::lex::Token;
 use crate::support::Index;
 
-/// A symbol on the stack.
-///
-/// An empty one starts where the next token starts, and ends where the last one ended. So the span of
-/// a rule has no skipped text at its ends, even if its first or last symbols are empty.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Frame {
-    pub(super) state: State,
-    pub start: usize,
-    pub end: usize,
+/// A parser between two tokens.
+#[derive(Debug)]
+pub struct Driver<'a> {
+    table: &'a ParseTable,
+    frames: Vec<Frame>,
 }
 
-impl Frame {
-    #[inline]
-    pub fn new(start: usize, end: usize) -> Self {
-        Self { state: State::default(), start, end }
-    }
-
-    #[inline]
-    pub(super) fn of_state(state: State) -> Self {
-        Self { state, start: 0, end: 0 }
-    }
-}
-
-/// The symbols of the rule that is being reduced. An ε-rule has one, which is empty.
+/// Why the driver has stopped.
 #[derive(Clone, Copy, Debug)]
-pub struct Frames<'a>(pub &'a [Frame]);
-
-impl Frames<'_> {
-    /// What one symbol covers.
-    #[inline]
-    pub fn span(self, at: usize) -> Range<usize> {
-        Frames(&self.0[at..=at]).whole()
-    }
-
-    /// What the rule covers.
-    #[inline]
-    pub fn whole(self) -> Range<usize> {
-        let start = self.0[0].start;
-        start..self.0[self.0.len() - 1].end.max(start)
-    }
+pub enum Halt {
+    Accepted,
+    /// This token does not fit. The driver can go on with others.
+    Refused(Token),
 }
 
-impl ParseTable {
-    /// Reads tokens, and calls `reduce` for each rule, children first. Returns whether they are a
-    /// sentence. Default reductions may be made on the first token that does not fit.
-    ///
-    /// `next_token` may ask which tokens can come next.
+impl<'a> Driver<'a> {
+    /// Before the first token of the start symbol number `entry`.
     #[inline]
-    pub fn drive<E>(
-        &self,
-        entry: usize,
-        mut next_token: impl FnMut(Continuations<'_>) -> Token,
-        mut reduce: impl FnMut(usize, Frames<'_>) -> Result<(), E>,
-    ) -> Result<bool, E> {
-        // That of the top frame, kept in a register.
-        let mut state = self.start(entry);
+    pub fn new(table: &'a ParseTable, entry: usize) -> Self {
         let mut frames = Vec::with_capacity(32);
-        frames.push(Frame::of_state(state));
-        loop {
-            let Token { kind, start, end } = next_token(Continuations { table: self, frames: &frames });
+        frames.push(Frame { state: table.start(entry), ..Frame::default() });
+        Self { table, frames }
+    }
+
+    /// The stack, from the bottom.
+    #[inline]
+    pub fn frames(&self) -> &[Frame] {
+        &self.frames
+    }
+
+    /// Reads tokens, and calls `reduce` for each rule, children first. That gives the mark of the rule's head.
+    /// `next_token` may ask which tokens can come next.
+    ///
+    /// A token that does not fit may cause default reductions first, unless the driver is `CAREFUL`.
+    #[inline]
+    pub fn run<const CAREFUL: bool, E>(
+        &mut self,
+        mut next_token: impl FnMut(Continuations<'_>) -> Lookahead,
+        mut reduce: impl FnMut(usize, Frames<'_>) -> Result<Mark, E>,
+    ) -> Result<Halt, E> {
+        let table = self.table;
+        let mut frames = core::mem::take(&mut self.frames);
+        // That of the top frame, kept in a register.
+        let mut state = frames[frames.len() - 1].state;
+        let halt = 'tokens: loop {
+            let Lookahead { kind, frame: token } = next_token(Continuations { table, frames: &frames });
+            let refused = Halt::Refused(Token { kind, start: token.start, end: token.end });
+            let mut must_check = CAREFUL;
             let mut is_shifted = false;
             while !is_shifted {
-                let mut rule = match self.action(state, kind) {
+                let mut rule = match table.action(state, kind) {
                     Action::Shift(target) => {
                         state = target;
-                        frames.push(Frame { state, start, end });
+                        frames.push(Frame { state, ..token });
                         break;
                     }
                     Action::ShiftReduce(rule) => {
                         is_shifted = true;
                         // This frame's state is never read: the reduction takes the frame, or sets it.
-                        frames.push(Frame { state, start, end });
+                        frames.push(token);
                         rule
                     }
-                    Action::Reduce(rule) => rule,
-                    Action::Stop { accepts } => return Ok(accepts),
+                    Action::Reduce(rule) => {
+                        if must_check && !(Continuations { table, frames: &frames }).admits_after(rule, kind) {
+                            break 'tokens refused;
+                        }
+                        must_check = false;
+                        rule
+                    }
+                    Action::Stop { accepts: true } => break 'tokens Halt::Accepted,
+                    Action::Stop { accepts: false } => break 'tokens refused,
                 };
                 // Reduce, and go on while the GOTO leads to a state that can only reduce.
                 state = loop {
-                    let shape = self.shape(rule);
+                    let shape = table.shape(rule);
                     let end = frames[frames.len() - 1].end;
                     let first = frames.len() - shape.length as usize;
                     if shape.length == 0 {
-                        frames.push(Frame { state, start, end });
+                        frames.push(Frame::new(token.start, end));
                     }
-                    reduce(rule.index(), Frames(&frames[first..]))?;
+                    let mark = reduce(rule.index(), Frames(&frames[first..]))?;
                     // The body's first frame becomes the head's, and keeps its start.
                     frames.truncate(first + 1);
                     frames[first].end = end;
-                    match self.goto(frames[first - 1].state, shape) {
+                    frames[first].mark = mark;
+                    match table.goto(frames[first - 1].state, shape) {
                         Action::Shift(target) => {
                             frames[first].state = target;
                             break target;
@@ -113,6 +109,8 @@ impl ParseTable {
                     }
                 };
             }
-        }
+        };
+        self.frames = frames;
+        Ok(halt)
     }
 }

@@ -10,7 +10,7 @@
 
 use alloc::vec::Vec;
 
-use super::drive::{Frame, Frames};
+use super::frame::{Frame, Frames, Mark};
 use super::table::{ParseTable, RuleId};
 use crate::support::{Index, Record};
 
@@ -50,7 +50,7 @@ impl Record for Step {
 }
 
 /// The tables keep a rule's number in 30 bits.
-const AFTER_ALL_RULES: usize = 1 << 30;
+pub(crate) const AFTER_ALL_RULES: usize = 1 << 30;
 
 /// The number by which the actions are told to take a symbol's value off its stack for a while.
 #[inline]
@@ -64,16 +64,20 @@ pub fn restore_number(symbol: usize) -> usize {
     set_aside_number(symbol) + 1
 }
 
-/// Turns the reductions of a table that has links into those of the written rules, with their frames.
+/// Turns the reductions of a table into those of the written rules, with their frames. Without `LINKS` they are the same.
 #[inline]
-pub fn in_written_order<E>(
+pub fn in_written_order<const LINKS: bool, E>(
     table: &ParseTable,
-    mut reduce: impl FnMut(usize, Frames<'_>) -> Result<(), E>,
-) -> impl FnMut(usize, Frames<'_>) -> Result<(), E> {
+    mut reduce: impl FnMut(usize, Frames<'_>) -> Result<Mark, E>,
+) -> impl FnMut(usize, Frames<'_>) -> Result<Mark, E> {
+    debug_assert!(LINKS || !table.has_links());
     let mut chain = Chain::default();
-    move |rule, frames| match table.script(rule) {
-        None => reduce(rule, frames),
-        Some(script) => chain.reduce_link(script, frames.0, &mut reduce),
+    #[inline(always)]
+    move |rule, frames| {
+        if LINKS && let Some(script) = table.script(rule) {
+            return chain.reduce_link(script, frames.0, &mut reduce);
+        }
+        reduce(rule, frames)
     }
 }
 
@@ -91,8 +95,8 @@ impl Chain {
         &mut self,
         script: impl DoubleEndedIterator<Item = Step> + Clone,
         frames: &[Frame],
-        reduce: &mut impl FnMut(usize, Frames<'_>) -> Result<(), E>,
-    ) -> Result<(), E> {
+        reduce: &mut impl FnMut(usize, Frames<'_>) -> Result<Mark, E>,
+    ) -> Result<Mark, E> {
         // The body may have one more symbol than the script: the next link.
         let mut unseen = script.clone().filter(|step| matches!(step, Step::Symbol(_))).count();
         for step in script.rev() {
@@ -104,13 +108,13 @@ impl Chain {
                 }
                 // An ε-rule can only stand at the start of a link.
                 Step::Reduce { .. } => self.pending.push((step, frames[0])),
-                Step::Replay => self.replay(reduce)?,
+                Step::Replay => return self.replay(reduce),
             }
         }
-        Ok(())
+        Ok(Mark::default())
     }
 
-    fn replay<E>(&mut self, reduce: &mut impl FnMut(usize, Frames<'_>) -> Result<(), E>) -> Result<(), E> {
+    fn replay<E>(&mut self, reduce: &mut impl FnMut(usize, Frames<'_>) -> Result<Mark, E>) -> Result<Mark, E> {
         self.frames.clear();
         while let Some((step, frame)) = self.pending.pop() {
             match step {
@@ -124,13 +128,13 @@ impl Chain {
                     if length == 0 {
                         self.frames.push(Frame::new(frame.start, end));
                     }
-                    reduce(rule.index(), Frames(&self.frames[first..]))?;
+                    self.frames[first].mark = reduce(rule.index(), Frames(&self.frames[first..]))?;
                     self.frames.truncate(first + 1);
                     self.frames[first].end = end;
                 }
                 Step::Replay => unreachable!("it is never pending"),
             }
         }
-        Ok(())
+        Ok(self.frames[0].mark)
     }
 }

@@ -145,12 +145,12 @@ impl ParseTable {
     }
 
     #[inline]
-    pub(super) fn start(&self, entry: usize) -> State {
+    pub(crate) fn start(&self, entry: usize) -> State {
         self.starts.get(entry)
     }
 
     #[inline]
-    pub(super) fn action(&self, state: State, kind: Kind) -> Action {
+    pub(crate) fn action(&self, state: State, kind: Kind) -> Action {
         let cell = self.cells.get(state.index() + kind.index());
         if cell.check as usize == kind.index() {
             return cell.action;
@@ -167,19 +167,26 @@ impl ParseTable {
     }
 
     #[inline]
-    pub(super) fn shape(&self, rule: RuleId) -> RuleShape {
+    pub(crate) fn shape(&self, rule: RuleId) -> RuleShape {
         self.rules.get(rule)
     }
 
     /// What follows a reduction that uncovers `state`. The state predicted the rule's head, so the cell is its own.
     #[inline]
-    pub(super) fn goto(&self, state: State, rule: RuleShape) -> Action {
+    pub(crate) fn goto(&self, state: State, rule: RuleShape) -> Action {
         self.cells.get(state.index() + rule.goto_column as usize).action
+    }
+
+    /// Whether a state has a GOTO in this column, and so predicts its nonterminal.
+    #[inline]
+    pub(crate) fn has_goto(&self, state: State, column: usize) -> bool {
+        let place = state.index() + column;
+        place < self.cells.len() && self.cells.get(place).check as usize == column
     }
 
     /// The script of a link; `None` for a written rule.
     #[inline]
-    pub(super) fn script(&self, rule: usize) -> Option<impl DoubleEndedIterator<Item = Step> + Clone> {
+    pub(crate) fn script(&self, rule: usize) -> Option<impl DoubleEndedIterator<Item = Step> + Clone> {
         let link = rule.checked_sub(self.rules.len() - self.scripts.len())?;
         Some(self.scripts.get(link))
     }

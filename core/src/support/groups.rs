@@ -77,6 +77,12 @@ impl<T> Groups<T> {
         self.close();
     }
 
+    /// Removes the group that was closed last.
+    pub fn drop_last(&mut self) {
+        self.items.truncate(self.range(self.len() - 1).start);
+        self.bounds.pop();
+    }
+
     pub fn clear(&mut self) {
         self.bounds.truncate(1);
         self.items.clear();

@@ -1,4 +1,4 @@
-//! An action's error that names its own place.
+//! An action's error, and where it lies.
 
 use alloc::boxed::Box;
 use core::error::Error;
@@ -8,6 +8,7 @@ use core::ops::Range;
 use super::source::Source;
 use super::values::Cause;
 use crate::error::{ErrorKind, Location};
+use crate::lr::Frames;
 
 /// What a typed parser's action returns to put its error on a span that it has bound, and not on its
 /// whole rule. `grammar!` has [an example](macro.grammar.html#values).
@@ -46,4 +47,21 @@ pub fn action_error(cause: Cause, input: &(impl Source + ?Sized), rule: Location
         Err(cause) => (cause, rule),
     };
     ErrorKind::Action { location, source }.into()
+}
+
+/// An action's error, with the positions of its rule.
+#[derive(Debug)]
+pub struct Failure(Box<(Cause, Range<usize>)>);
+
+impl Failure {
+    /// The failure of the rule that has these frames.
+    #[cold]
+    pub fn new(cause: Cause, frames: Frames<'_>) -> Self {
+        Self(Box::new((cause, frames.whole())))
+    }
+
+    pub fn locate(self, source: &(impl Source + ?Sized)) -> crate::Error {
+        let (cause, rule) = *self.0;
+        action_error(cause, source, source.location(rule))
+    }
 }

@@ -1,32 +1,17 @@
-//! Runs the actions of a typed parser from its LR table, and explains a refusal.
+//! Runs the actions of a typed parser from its LR table.
 
-use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::ops::Range;
+use core::convert::Infallible;
 
-use super::placed::action_error;
+use super::mend::Mender;
+use super::placed::Failure;
+use super::recovery::Recovery;
+use super::refusal::refusal;
 use super::source::Source;
-use super::values::Cause;
-use crate::error::{Error, ErrorKind, Expected, SyntaxError};
-use crate::lex::{Kind, Lexicon};
-use crate::lr::{Frames, ParseTable, Stack};
-
-/// An action's error, with the positions of its rule.
-#[derive(Debug)]
-pub struct Failure(Box<(Cause, Range<usize>)>);
-
-impl Failure {
-    /// The failure of the rule that has these frames.
-    #[cold]
-    pub fn new(cause: Cause, frames: Frames<'_>) -> Self {
-        Self(Box::new((cause, frames.whole())))
-    }
-
-    pub fn locate(self, source: &(impl Source + ?Sized)) -> Error {
-        let (cause, rule) = *self.0;
-        action_error(cause, source, source.location(rule))
-    }
-}
+use crate::error::Error;
+use crate::lex::Lexicon;
+use crate::lr::{Driver, Frames, Halt, Kernels, Mark, ParseTable, in_written_order};
+use crate::recovery::{Place, Stacks};
 
 /// What to do with an input that has several trees.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,92 +22,96 @@ pub enum Trees {
     Unique,
 }
 
-/// Parses with an LR table, from its start symbol number `entry`.
-#[inline]
-pub fn run_table<S: Source + ?Sized>(
-    table: &ParseTable,
-    entry: usize,
-    lexicon: &Lexicon,
-    source: &S,
-    reduce: impl FnMut(usize, Frames<'_>) -> Result<(), Failure>,
-) -> Result<(), Error> {
-    debug_assert!(!lexicon.lexer.options().is_contextual);
-    run::<S, false>(table, entry, lexicon, source, reduce)
+/// A parser for one start symbol. Showing the parser to a lexer that is `CONTEXTUAL` costs JSON 5% more instructions,
+/// so others do without; and likewise with `LINKS`, for a table in which some sugar is written out.
+#[derive(Clone, Copy, Debug)]
+pub struct TableParser<'a, const CONTEXTUAL: bool, const LINKS: bool> {
+    pub table: &'a ParseTable,
+    pub lexicon: &'a Lexicon,
+    /// The number of the start symbol.
+    pub entry: usize,
 }
 
-/// Likewise, with a contextual lexer. Showing it the parser costs JSON 5% more instructions, so others do not.
-#[inline]
-pub fn run_contextual_table<S: Source + ?Sized>(
-    table: &ParseTable,
-    entry: usize,
-    lexicon: &Lexicon,
-    source: &S,
-    reduce: impl FnMut(usize, Frames<'_>) -> Result<(), Failure>,
-) -> Result<(), Error> {
-    run::<S, true>(table, entry, lexicon, source, reduce)
-}
-
-#[inline]
-fn run<S: Source + ?Sized, const CONTEXTUAL: bool>(
-    table: &ParseTable,
-    entry: usize,
-    lexicon: &Lexicon,
-    source: &S,
-    reduce: impl FnMut(usize, Frames<'_>) -> Result<(), Failure>,
-) -> Result<(), Error> {
-    let outcome = table.drive(entry, source.stream::<CONTEXTUAL>(lexicon), reduce);
-    if let Ok(true) = outcome {
-        return Ok(());
-    }
-    // A syntax error anywhere goes before the failure of an action, as it does on a chart.
-    match (refusal(table, entry, lexicon, source), outcome) {
-        (Some(error), _) => Err(source.blame(ErrorKind::Syntax(error).into())),
-        (None, Err(failure)) => Err(failure.locate(source)),
-        (None, Ok(_)) => unreachable!("the same table refuses the same input"),
-    }
-}
-
-/// Reads the input again with no actions, so that success has to keep nothing for the sake of failure.
-#[cold]
-fn refusal(
-    table: &ParseTable,
-    entry: usize,
-    lexicon: &Lexicon,
-    source: &(impl Source + ?Sized),
-) -> Option<SyntaxError> {
-    let mut stack = Stack::new(table, entry);
-    let mut next_token = source.stream::<true>(lexicon);
-    let mut previous_end = 0;
-    let refused = loop {
-        let token = next_token(stack.continuations());
-        if !stack.read(token.kind) {
-            break token;
+impl<const CONTEXTUAL: bool, const LINKS: bool> TableParser<'_, CONTEXTUAL, LINKS> {
+    /// Parses up to the first error.
+    #[inline]
+    pub fn run<S: Source + ?Sized>(
+        self,
+        source: &S,
+        mut actions: impl FnMut(usize, Frames<'_>) -> Result<(), Failure>,
+    ) -> Result<(), Error> {
+        let mut next_token = source.stream::<CONTEXTUAL>(self.lexicon);
+        let outcome = Driver::new(self.table, self.entry).run::<false, _>(
+            #[inline(always)]
+            |parser| next_token(parser).into(),
+            in_written_order::<LINKS, _>(
+                self.table,
+                #[inline(always)]
+                |rule, frames| actions(rule, frames).map(|()| Mark::default()),
+            ),
+        );
+        if let Ok(Halt::Accepted) = outcome {
+            return Ok(());
         }
-        if token.kind == Kind::END {
-            return None;
-        }
-        previous_end = token.end;
-    };
-    let (location, found) = if refused.kind == Kind::END {
-        (source.location(refused.start..refused.start), None)
-    } else {
-        (source.location(refused.start..refused.end), Some(source.spelling(refused)))
-    };
-    let mut error = SyntaxError::new(location, found, expected(&stack, lexicon));
-    lexicon.complete(&mut error, source.text(), previous_end);
-    Some(error)
-}
-
-/// All that could come next.
-fn expected(stack: &Stack<'_>, lexicon: &Lexicon) -> Vec<Expected> {
-    let mut expected = Vec::new();
-    for terminal in 0..lexicon.names.len() {
-        if stack.admits(Kind::of(terminal)) {
-            expected.push(lexicon.expected(terminal));
+        // A syntax error anywhere goes before the failure of an action, as it does on a chart.
+        match (self.syntax_error(source), outcome) {
+            (Some(error), _) => Err(error),
+            (None, Err(failure)) => Err(failure.locate(source)),
+            (None, Ok(_)) => unreachable!("the same table refuses the same input"),
         }
     }
-    if stack.admits(Kind::END) {
-        expected.push(Expected::End);
+
+    /// Parses past all errors. Up to the first one it does what [`run`](Self::run) does. The rest of the input is then
+    /// repaired as a whole, and the driver goes on with the tokens of that.
+    #[inline]
+    pub fn recover<S: Source + ?Sized>(
+        self,
+        source: &S,
+        kernels: &Kernels,
+        recovery: Recovery<'_>,
+        mut actions: impl FnMut(usize, Frames<'_>) -> Result<(), Failure>,
+    ) -> Result<(), Error> {
+        let mut mender = Mender::new(recovery, source, self.lexicon);
+        let mut driver = Driver::new(self.table, self.entry);
+        let mut next_token = source.stream::<CONTEXTUAL>(self.lexicon);
+        let mut repaired = Vec::new().into_iter();
+        let has_value = loop {
+            let Ok(halt) = driver.run::<true, Infallible>(
+                #[inline(always)]
+                |parser| match repaired.next() {
+                    None => next_token(parser).into(),
+                    Some(token) => token,
+                },
+                in_written_order::<LINKS, _>(
+                    self.table,
+                    #[inline(always)]
+                    |rule, frames| Ok(mender.reduce(rule, frames, &mut actions)),
+                ),
+            );
+            let top = driver.frames()[driver.frames().len() - 1];
+            if let Halt::Accepted = halt {
+                break !top.mark.lacks_value;
+            }
+            let mut stacks = Stacks::new(self.table, Some(kernels), self.lexicon.names.len());
+            let configuration = stacks.of_frames(driver.frames());
+            match mender.repair_rest(stacks, configuration, top.end) {
+                Some(tokens) => repaired = tokens.into_iter(),
+                None => break false,
+            }
+        };
+        mender.finish(has_value)
     }
-    expected
+
+    /// Reads the input again with no actions, so that success has to keep nothing for the sake of failure.
+    #[cold]
+    fn syntax_error(self, source: &(impl Source + ?Sized)) -> Option<Error> {
+        let mut driver = Driver::new(self.table, self.entry);
+        let mut next_token = source.stream::<CONTEXTUAL>(self.lexicon);
+        let Ok(halt) = driver.run::<true, Infallible>(|parser| next_token(parser).into(), |_, _| Ok(Mark::default()));
+        let Halt::Refused(refused) = halt else { return None };
+        let mut stacks = Stacks::new(self.table, None, self.lexicon.names.len());
+        let frames = driver.frames();
+        let place = Place { configuration: stacks.of_frames(frames), position: frames[frames.len() - 1].end };
+        Some(refusal(&mut stacks, place, refused, self.lexicon, source))
+    }
 }

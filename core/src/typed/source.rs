@@ -5,8 +5,9 @@ use alloc::string::String;
 use core::ops::Range;
 
 use crate::error::{Error, Location};
-use crate::lex::{Lexicon, Scanner, Token};
+use crate::lex::{Kind, Lexicon, Scanner, Token};
 use crate::lr::Continuations;
+use crate::recovery::Reread;
 
 /// An input. Its *positions* are bytes in a text, and indices among a user's tokens.
 pub trait Source {
@@ -17,11 +18,17 @@ pub trait Source {
     /// `CONTEXTUAL` looks at the parser.
     fn stream<'a, const CONTEXTUAL: bool>(&'a self, lexicon: &'a Lexicon) -> impl FnMut(Continuations<'_>) -> Token;
 
+    /// Gives the token at any position, as often as it is asked.
+    fn rereader<'a>(&'a self, lexicon: &'a Lexicon) -> impl Reread;
+
     /// The input, if it is a text for the grammar's own lexer.
     fn text(&self) -> Option<&str>;
 
     /// What an error shows of a token.
-    fn spelling(&self, token: Token) -> String;
+    fn spelling(&self, token: Range<usize>) -> String;
+
+    /// The span that an action is given for these positions.
+    fn span(&self, positions: Range<usize>) -> Range<usize>;
 
     /// Where a span lies, given as actions get it; `None` if it is not in this input.
     fn place(&self, span: Range<usize>) -> Option<Location>;
@@ -29,9 +36,9 @@ pub trait Source {
     /// What an error calls these positions.
     fn location(&self, positions: Range<usize>) -> Location;
 
-    /// The failure of the user's lexer, if that is what `error` stumbled on; else `error`.
-    fn blame(&self, error: Error) -> Error {
-        error
+    /// Takes the failure of the user's lexer at this position, if there was one.
+    fn lexer_failure(&self, _position: usize) -> Option<Error> {
+        None
     }
 }
 
@@ -47,12 +54,22 @@ impl Source for str {
         }
     }
 
+    #[inline]
+    fn rereader<'a>(&'a self, lexicon: &'a Lexicon) -> impl Reread {
+        let mut scanner = Scanner::new(&lexicon.lexer, self);
+        move |position: usize, admits: &mut dyn FnMut(Kind) -> bool| scanner.read_at(position, admits)
+    }
+
     fn text(&self) -> Option<&str> {
         Some(self)
     }
 
-    fn spelling(&self, token: Token) -> String {
-        self[token.start..token.end].to_owned()
+    fn spelling(&self, token: Range<usize>) -> String {
+        self[token].to_owned()
+    }
+
+    fn span(&self, positions: Range<usize>) -> Range<usize> {
+        positions
     }
 
     fn place(&self, span: Range<usize>) -> Option<Location> {

@@ -14,7 +14,7 @@ use super::values::Cause;
 /// then count tokens. With [`in_text`](Self::in_text) and [`lazy`](Self::lazy) they have lines, columns and bytes.
 #[derive(Clone, Debug)]
 pub struct Tokens<'input, T> {
-    /// `None` where the lexer failed, which is the last.
+    /// `None` where the lexer failed.
     tokens: Vec<Option<T>>,
     text: Option<&'input str>,
     /// Empty without a text.
@@ -25,15 +25,15 @@ impl<'input, T> Tokens<'input, T> {
     /// What a lexer made of `text`: each token, or failure, with its bytes. This is what the
     /// `spanned` of logos gives.
     ///
-    /// Tokens are read at once, up to the first failure, which a parser reports as a syntax error at that
-    /// place. A parser refuses spans that are out of order, or are no slices of the text.
+    /// Tokens are read at once: to the end, or to a failure that lies no further on than the token before it. A
+    /// parser reports a failure as a syntax error at its place. It refuses spans that are out of order, or are no slices of the text.
     pub fn in_text<E>(text: &'input str, tokens: impl IntoIterator<Item = (Result<T, E>, Range<usize>)>) -> Self {
         let mut all = Self { tokens: Vec::new(), text: Some(text), spans: Vec::new() };
         for (token, span) in tokens {
-            let has_failed = token.is_err();
+            let is_last = token.is_err() && is_stuck(all.spans.last(), &span);
             all.tokens.push(token.ok());
             all.spans.push(span);
-            if has_failed {
+            if is_last {
                 break;
             }
         }
@@ -49,6 +49,11 @@ impl<'input, T> Tokens<'input, T> {
         let tokens = lexer.into_iter().map(|(token, span)| (token.map_err(|cause| Some(cause.into())), span));
         LazyTokens { text: Some(text), tokens: Box::new(tokens) }
     }
+}
+
+/// Whether a lexer that has failed here may go on failing for ever.
+pub(super) fn is_stuck(previous: Option<&Range<usize>>, failure: &Range<usize>) -> bool {
+    failure.end <= previous.map_or(0, |previous| previous.end)
 }
 
 impl<T> FromIterator<T> for Tokens<'_, T> {

@@ -79,3 +79,11 @@ fn a_contextual_lexer_has_all_its_features() {
     }
     assert_eq!(Quoted::parse("(') ' (a)' 'b'").unwrap(), [" (a)", "b"]);
 }
+
+#[test]
+fn a_parser_recovers() {
+    let recovered = Calculator::parse_recovering("sum [(8 - 4, 0, 1 ? 1]", &[]);
+    assert_eq!(recovered.value, Some(6));
+    let repairs: Vec<_> = recovered.errors.iter().map(|error| error.repair()[0].to_string()).collect();
+    assert_eq!(repairs, ["insert `)`", "replace `?` with `,`"]);
+}

@@ -28,6 +28,7 @@ pub struct GrammarBuilder {
     pub(super) entries: Vec<NonterminalId>,
     pub tokens: Vec<TerminalId>,
     pub lexer: Lexer,
+    pub(super) labels: Vec<(SymbolId, String)>,
     pub(super) features: Features,
     pub(super) ranks: BTreeMap<RuleId, Rank>,
     pub(crate) restrictions: Restrictions,
@@ -231,6 +232,8 @@ impl GrammarBuilder {
             heads: self.heads.iter().copied().collect(),
             bodies: (&self.bodies).into(),
             weights: self.weights.iter().copied().collect(),
+            labelled: self.labels.iter().map(|(symbol, _)| *symbol).collect(),
+            label_texts: self.labels.iter().map(|(_, text)| text.bytes()).collect(),
         }
     }
 }

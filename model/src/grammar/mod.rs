@@ -18,6 +18,7 @@ mod compile;
 mod features;
 mod first;
 mod folds;
+mod labels;
 mod model;
 mod plain;
 mod precedence;

@@ -81,6 +81,9 @@ tables! {
         pub heads: Table<NonterminalId>,
         pub bodies: Rows<SymbolId>,
         pub weights: Weights,
+        /// The symbols that have a `#[label]`, and its text for each.
+        pub labelled: Table<SymbolId>,
+        pub label_texts: Rows<u8>,
     }
 }
 

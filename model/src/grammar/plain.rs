@@ -92,13 +92,25 @@ impl PlainGrammar {
         NonterminalId::new(self.originals.len() - 1)
     }
 
-    /// Drops the productions that derive no string.
-    pub fn drop_unproductive(&mut self) {
+    /// Its edges are labelled with their numbers of terminals.
+    fn graph(&self) -> Hypergraph<u64> {
         let mut graph = Hypergraph::builder();
         for production in &self.productions {
-            graph.add_edge(production.head.node(), (), production.nonterminals().map(NonterminalId::node));
+            let terminals = (production.body.len() - production.nonterminals().count()) as u64;
+            graph.add_edge(production.head.node(), terminals, production.nonterminals().map(NonterminalId::node));
         }
-        let productive = graph.finish(self.nonterminal_count()).derivable(|()| true).nodes;
+        graph.finish(self.nonterminal_count())
+    }
+
+    /// For each nonterminal, the fewest tokens that it derives, up to `u32::MAX`. Restrictions play no part.
+    pub fn shortest_yields(&self) -> Vec<u32> {
+        let lightest = self.graph().lightest(Some).into_iter();
+        lightest.map(|it| it.and_then(|lightest| lightest.cost.try_into().ok()).unwrap_or(u32::MAX)).collect()
+    }
+
+    /// Drops the productions that derive no string.
+    pub fn drop_unproductive(&mut self) {
+        let productive = self.graph().derivable(|_| true).nodes;
         self.productions.retain(|production| production.nonterminals().all(|used| productive.contains(used)));
     }
 }

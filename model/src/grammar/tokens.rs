@@ -72,6 +72,7 @@ impl Model {
             names: terminals.clone().map(name).collect(),
             is_token: terminals.map(|terminal| self.is_token(terminal)).collect(),
             is_closing: self.closing_terminals().into_iter().collect(),
+            labels: self.labels(),
         }
     }
 

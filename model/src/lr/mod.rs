@@ -30,6 +30,7 @@ pub(crate) use actions::{Actions, Conflict};
 pub(crate) use automaton::{Automaton, StateId, closure};
 pub(crate) use items::{Item, Items};
 pub(crate) use lookahead::{GotoId, Lookaheads, Use};
+pub use pack::LrTables;
 pub use semigram_core::lr::{ParseTable, restore_number, set_aside_number};
 pub(crate) use write_out::Link;
 

@@ -5,10 +5,10 @@
 
 use std::cmp::Reverse;
 
-use semigram_core::lr::{Action, Cell, ParseTable, RuleId, RuleShape, State};
+use semigram_core::lr::{Action, Cell, KernelItem, Kernels, ParseTable, RuleId, RuleShape, State};
 
-use super::Analysis;
 use super::rows::{Entry, Row, rows};
+use super::{Analysis, Item, StateId};
 use crate::error::{Error, Limit, Limits};
 use crate::grammar::{Model, NonterminalId, ProductionId, SymbolId};
 use crate::support::{Components, Groups, Index};
@@ -16,9 +16,16 @@ use crate::support::{Components, Groups, Index};
 /// A row looks for room among this many cells at the end.
 const WINDOW: usize = 1 << 15;
 
+/// All that is generated for an LR parser.
+#[derive(Debug)]
+pub struct LrTables {
+    pub table: ParseTable,
+    pub kernels: Kernels,
+}
+
 impl Analysis {
     /// The tables of a parser that has no conflict.
-    pub fn pack(&self, model: &Model, limits: &Limits) -> Result<ParseTable, Error> {
+    pub fn pack(&self, model: &Model, limits: &Limits) -> Result<LrTables, Error> {
         debug_assert!(self.conflicts.is_empty());
         let goto_column = |nonterminal: NonterminalId| self.grammar.kinds + nonterminal.index();
         let columns = |row: &Row| {
@@ -69,7 +76,37 @@ impl Analysis {
             }
         }
         let scripts: Groups<_> = self.links.iter().flatten().map(|link| link.script.iter().copied()).collect();
-        Ok(ParseTable::new(&cells, &shapes, &states[..self.items.starts.len()], &scripts))
+        let table = ParseTable::new(&cells, &shapes, &states[..self.items.starts.len()], &scripts);
+        let placed = rows.iter().map(|row| (states[row.state.index()], row.state)).collect();
+        Ok(LrTables { table, kernels: self.kernels(placed) })
+    }
+
+    /// The kernels of the states that have a row, each of which is given with the place of that.
+    fn kernels(&self, mut placed: Vec<(State, StateId)>) -> Kernels {
+        placed.sort_unstable();
+        let shortest = self.grammar.shortest_yields();
+        let length = |symbol: SymbolId| symbol.nonterminal().map_or(1, |inner| shortest[inner.index()]);
+        // For each item, the fewest tokens after its dot. A rule's items are adjacent.
+        let mut rests = vec![0_u32; self.items.len()];
+        for item in Item::all(self.items.len()).rev() {
+            if let Some(next) = self.items.get(item).next {
+                rests[item.index()] = length(next).saturating_add(rests[item.advanced().index()]);
+            }
+        }
+        let kernel_item = |&item: &Item| {
+            let rule = self.items.get(item);
+            let goto_column = rule.head.map_or(0, |head| self.grammar.kinds + head.index()) as u32;
+            KernelItem { read: RuleShape { goto_column, length: rule.dot as u32 }, rest: rests[item.index()] }
+        };
+        let mut kernels = Groups::default();
+        for &(_, state) in &placed {
+            let mut items: Vec<KernelItem> = self.automaton.state(state).kernel.iter().map(kernel_item).collect();
+            // Of the items that come to the same reduction, only the shortest is of use.
+            items.sort_unstable_by_key(|item| (item.read.goto_column, item.read.length, item.rest));
+            items.dedup_by_key(|item| (item.read.goto_column, item.read.length));
+            kernels.push_group(items);
+        }
+        Kernels::new(&placed.into_iter().map(|(place, _)| place).collect::<Vec<_>>(), &kernels)
     }
 
     /// A nonterminal on which a parser could go on reducing for ever: one that derives itself alone, or after

@@ -41,6 +41,7 @@ impl Reduction {
 
 impl Analysis {
     pub(super) fn settle_by_precedence(&mut self, yacc: &Yacc) {
+        let mut all_errors = Vec::with_capacity(self.actions.len());
         for Actions { shifts, reductions } in &mut self.actions {
             let mut errors = Bits::new(self.grammar.kinds);
             for reduction in reductions.iter_mut().filter(|reduction| !reduction.lookaheads.is_empty()) {
@@ -63,11 +64,18 @@ impl Analysis {
                 }
                 reduction.give_up(&lost);
             }
-            for reduction in reductions {
+            all_errors.push(errors);
+        }
+        // An error outranks the state's other reductions too, but Bison still counts the conflicts between those.
+        self.find_conflicts();
+        let counts = self.counts;
+        for (actions, errors) in self.actions.iter_mut().zip(all_errors) {
+            for reduction in &mut actions.reductions {
                 reduction.give_up(&errors);
             }
         }
         self.find_conflicts();
+        self.counts = counts;
     }
 
     /// Settles all other conflicts: for the shift, or else for the earliest rule.

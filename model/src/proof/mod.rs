@@ -20,7 +20,7 @@ use std::borrow::Cow;
 
 use crate::error::{Diagnostic, Error, ErrorKind, Problem, Severity, Site};
 use crate::grammar::{GrammarBuilder, Model};
-use crate::lr::{Analysis, ConflictCounts, ParseTable};
+use crate::lr::{Analysis, ConflictCounts, LrTables, ParseTable};
 
 /// A grammar with conflicts in more places than this is not meant for tables.
 pub const MOST_REPORTED: usize = 100;
@@ -53,7 +53,7 @@ impl GrammarBuilder {
     }
 
     /// The LR(1) table for all start symbols. If there are conflicts, the first `explained` of them get a message.
-    pub fn table(&self, explained: usize) -> Result<ParseTable, NoTable> {
+    pub fn table(&self, explained: usize) -> Result<LrTables, NoTable> {
         let model = self.freeze();
         let analysis = self.without_conflicts(&model, explained).map_err(NoTable::Unproved)?;
         if let Some(nonterminal) = analysis.endless_nonterminal() {
@@ -65,7 +65,7 @@ impl GrammarBuilder {
 
     /// The LR(1) table for all start symbols, if there is one within the limits.
     pub fn parse_table(&self) -> Option<ParseTable> {
-        self.table(0).ok()
+        Some(self.table(0).ok()?.table)
     }
 
     /// Counts the conflicts, and explains the first few. It fails if their number is declared, and is another.

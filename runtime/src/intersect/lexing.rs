@@ -1,15 +1,16 @@
 //! The terminals of a text or of a list of words.
 //!
-//! A contextual lexer must know which terminals can continue the input so far. An incremental Earley parser runs
-//! beside it and says so, which costs one more chart.
+//! A contextual lexer must know which terminals can continue the input so far. An Earley recogniser runs
+//! beside it and says so.
 
 use std::sync::Arc;
 
-#[cfg(feature = "toolbox")]
-use super::Prefix;
+use semigram_core::recovery::{Configuration, Recogniser};
+
+use super::earley::SetGraph;
 use crate::error::Error;
 use crate::forest::{Lexed, Words};
-use crate::grammar::{Grammar, TerminalId};
+use crate::grammar::Grammar;
 use crate::lex::{Kind, Scanner};
 
 impl Grammar {
@@ -23,14 +24,19 @@ impl Grammar {
             words.spans = text.split_whitespace().map(|word| start(word)..start(word) + word.len()).collect();
             return self.lex_words(words);
         }
-        let mut context = if lexer.options().is_contextual { Some(Context::new(self)?) } else { None };
         let mut scanner = Scanner::new(lexer, text);
+        let mut context = lexer.options().is_contextual.then(|| Context::new(self));
         let mut terminals = Vec::new();
         loop {
-            let admits = |context: Option<&Context>, kind: Kind| {
-                context.zip(kind.terminal()).is_some_and(|(context, terminal)| context.admits(terminal))
+            let token = match &mut context {
+                None => scanner.next((), |(), _| true),
+                Some(context) => {
+                    let position = words.spans.last().map_or(0, |span| span.end);
+                    let token = scanner.read_at(position, &mut |kind| context.admits(kind)).token;
+                    context.read(token.kind)?;
+                    token
+                }
             };
-            let token = scanner.next(context.as_ref(), admits);
             if token.kind != Kind::END {
                 words.spans.push(token.start..token.end);
             }
@@ -38,9 +44,6 @@ impl Grammar {
                 return Ok(Lexed { words: Arc::new(words), terminals });
             };
             terminals.push(terminal);
-            if let Some(context) = &mut context {
-                context.read(terminal)?;
-            }
         }
     }
 
@@ -51,10 +54,11 @@ impl Grammar {
         let list = || (0..).map_while(|at| words.get(at));
         let mut terminals = Vec::with_capacity(words.spans.len());
         if model.lexer.options().is_selective() && list().any(|word| model.terminals_of(word).len() > 1) {
-            let mut context = Context::new(self)?;
+            let mut context = Context::new(self);
             for word in list() {
-                let Some(terminal) = model.terminals_of(word).into_iter().find(|&it| context.admits(it)) else { break };
-                context.read(terminal)?;
+                let terminal = model.terminals_of(word).into_iter().find(|&it| context.admits(Kind::of(it)));
+                context.read(terminal.map_or(Kind::UNKNOWN, Kind::of))?;
+                let Some(terminal) = terminal else { break };
                 terminals.push(terminal);
             }
         } else {
@@ -64,52 +68,24 @@ impl Grammar {
     }
 }
 
-/// The terminals that were read so far, and those that can come next.
-#[cfg(feature = "toolbox")]
-struct Context {
-    prefix: Prefix,
-    /// Sorted.
-    next: Vec<TerminalId>,
+/// A recogniser after the terminals that were read so far.
+struct Context<'a> {
+    sets: SetGraph<'a>,
+    at: Configuration,
 }
 
-#[cfg(feature = "toolbox")]
-impl Context {
-    #[cfg_attr(on_demand, inline)]
-    fn new(grammar: &Grammar) -> Result<Self, Error> {
-        let prefix = grammar.prefix(Lexed { words: Arc::default(), terminals: Vec::new() })?;
-        Ok(Self { next: prefix.next_terminals(), prefix })
+impl<'a> Context<'a> {
+    fn new(grammar: &'a Grammar) -> Self {
+        Self { sets: SetGraph::new(grammar), at: SetGraph::START }
     }
 
-    fn admits(&self, terminal: TerminalId) -> bool {
-        self.next.binary_search(&terminal).is_ok()
+    fn admits(&mut self, kind: Kind) -> bool {
+        self.sets.read(self.at, kind).is_some()
     }
 
-    /// It must admit the terminal.
-    #[cfg_attr(on_demand, inline)]
-    fn read(&mut self, terminal: TerminalId) -> Result<(), Error> {
-        self.prefix.push_terminal(terminal)?;
-        self.next = self.prefix.next_terminals();
-        Ok(())
-    }
-}
-
-/// The incremental parser is part of the toolbox, so without that there is no context.
-#[cfg(not(feature = "toolbox"))]
-enum Context {}
-
-#[cfg(not(feature = "toolbox"))]
-impl Context {
-    fn new(_: &Grammar) -> Result<Self, Error> {
-        let message = "on the general engine, `lexer(contextual)` and a word list under `#[immediate]` need the feature \
-                       `toolbox` of semigram";
-        Err(Error::malformed(&crate::error::Site::Unknown, message))
-    }
-
-    fn admits(&self, _: TerminalId) -> bool {
-        match *self {}
-    }
-
-    fn read(&mut self, _: TerminalId) -> Result<(), Error> {
-        match *self {}
+    /// What it does not admit is the last token, and changes nothing.
+    fn read(&mut self, kind: Kind) -> Result<(), Error> {
+        self.at = self.sets.read(self.at, kind).unwrap_or(self.at);
+        self.sets.check()
     }
 }

@@ -13,7 +13,7 @@
 //! | [`cyclic`] | best-first search and matrix equations, for an input whose words lie on a cycle |
 //! | [`strategy`] | the one place that picks among those methods |
 //! | [`forest`] | the public face of it all |
-//! | [`lexing`] | the terminals of a text, for which a contextual lexer asks a prefix |
+//! | [`lexing`] | the terminals of a text, for which a contextual lexer asks a recogniser |
 //! | `prefix` | the beginning of a sentence, and what may follow it |
 
 mod method;
@@ -41,6 +41,7 @@ mod positions;
 mod prefix;
 mod runs;
 
+pub(crate) use earley::SetGraph;
 #[cfg(feature = "toolbox")]
 pub use forest::{Constituent, Expectation, Samples};
 pub use forest::{Forest, Trees};

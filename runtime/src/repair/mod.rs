@@ -143,7 +143,11 @@ impl Repairer<'_> {
         let cover = Cover::of(self.grammar)?;
         let noise = Noise::new(self.input, self.costs, bound, &limits)?;
         let forest = cover.grammar.with(limits).intersect(&noise.automaton)?;
-        let Some(tree) = forest.trees_in::<Tropical>().next().transpose()? else { return Ok(None) };
+        let Some(tree) = forest.trees_in::<Tropical>().next().transpose()? else {
+            // A repair may exist all the same, with more edits than a cost can count.
+            let exists = bound.is_none() && forest.value::<Boolean>()?.0;
+            return if exists { Err(limits.passed(Limit::TreeSize)) } else { Ok(None) };
+        };
         let steps = noise.align(&tree, self.input, cover.sentence(&tree));
         Ok(Some(Found { cost: steps.iter().map(|step| self.costs.of(step)).sum(), steps }))
     }

@@ -1,27 +1,69 @@
 //! Runs the actions of a typed parser from a chart. It calls the closure with the same rules and spans as
 //! the LR driver does, in the same order, and gives the same errors.
 
-use std::ops::Range;
+use std::convert::Infallible;
+use std::sync::Arc;
 
-use semigram_core::lr::{Frame, Frames};
-use semigram_core::typed::{Failure, Trees};
+use semigram_core::lr::{Frame, Frames, Lookahead, Mark};
+use semigram_core::typed::{Failure, Mender, Recovery, Trees};
 
 use super::source::ChartSource;
 use crate::error::Error;
-use crate::forest::Lexed;
+use crate::forest::{Lexed, Words};
 use crate::grammar::{Grammar, RuleId, SymbolId};
+use crate::intersect::SetGraph;
+use crate::lex::Lexicon;
 use crate::support::Index;
+
+type Actions<'a> = &'a mut dyn FnMut(usize, Frames<'_>) -> Result<(), Failure>;
 
 /// Parses on the chart, and then runs the actions of one tree.
 pub fn run_chart<S: ChartSource + ?Sized>(
     trees: Trees,
     grammar: &Grammar,
     source: &S,
-    reduce: &mut dyn FnMut(usize, Frames<'_>) -> Result<(), Failure>,
+    actions: Actions<'_>,
 ) -> Result<(), Error> {
     let lexed = source.lexed(grammar)?;
-    let rules = derivation(trees, grammar, &lexed).map_err(|error| source.blame(error))?;
-    replay(grammar, &rules, &|token| S::positions(&lexed, token), reduce).map_err(|failure| failure.locate(source))
+    let rules = derivation(trees, grammar, &lexed).map_err(|error| source.blame(&lexed, error))?;
+    let reduce = |rule, frames: Frames<'_>| actions(rule, frames).map(|()| Mark::default());
+    replay(grammar, &rules, |token| frame::<S>(&lexed, token), reduce).map_err(|failure| failure.locate(source))?;
+    Ok(())
+}
+
+/// As [`run_chart`], but an input that is refused is repaired, and then parsed again.
+pub fn recover_chart<S: ChartSource + ?Sized>(
+    grammar: &Grammar,
+    lexicon: &Lexicon,
+    source: &S,
+    recovery: Recovery<'_>,
+    mut actions: Actions<'_>,
+) -> Result<(), Error> {
+    let lexed = source.lexed(grammar)?;
+    let mut mender = Mender::new(recovery, source, lexicon);
+    let (rules, repaired) = match derivation(Trees::Best, grammar, &lexed) {
+        Ok(rules) => (rules, None),
+        Err(error) if error.is_refusal() => match mender.repair_rest(SetGraph::new(grammar), SetGraph::START, 0) {
+            Some(tokens) => (derivation(Trees::Best, grammar, &sentence(&tokens))?, Some(tokens)),
+            None => return mender.finish(false),
+        },
+        Err(error) => return Err(error),
+    };
+    let token = |at: usize| repaired.as_ref().map_or_else(|| frame::<S>(&lexed, at), |tokens| tokens[at].frame);
+    let reduce = |rule, frames: Frames<'_>| Ok::<_, Infallible>(mender.reduce(rule, frames, &mut actions));
+    let Ok(root) = replay(grammar, &rules, token, reduce);
+    mender.finish(!root.lacks_value)
+}
+
+fn frame<S: ChartSource + ?Sized>(lexed: &Lexed, token: usize) -> Frame {
+    let span = S::positions(lexed, token);
+    Frame::new(span.start, span.end)
+}
+
+/// Repaired tokens, as the chart takes them. They are never refused, so they need no text.
+fn sentence(tokens: &[Lookahead]) -> Lexed {
+    let terminals: Vec<_> = tokens.iter().map_while(|token| token.kind.terminal()).collect();
+    Lexed { words: Arc::new(Words::list(terminals.iter().map(|_| ""))), terminals }
 }
 
 /// The rules of the tree to act on, each before its children.
@@ -38,13 +80,13 @@ fn derivation(trees: Trees, grammar: &Grammar, lexed: &Lexed) -> Result<Vec<Rule
     Ok(tree.rules().map(|rule| rule.id).collect())
 }
 
-/// Makes the shifts and the reductions that an LR parser would make for a derivation.
-fn replay(
+/// Makes the shifts and the reductions that an LR parser would make for a derivation. Returns the mark of the root.
+fn replay<E>(
     grammar: &Grammar,
     rules: &[RuleId],
-    positions: &dyn Fn(usize) -> Range<usize>,
-    reduce: &mut dyn FnMut(usize, Frames<'_>) -> Result<(), Failure>,
-) -> Result<(), Failure> {
+    token: impl Fn(usize) -> Frame,
+    mut reduce: impl FnMut(usize, Frames<'_>) -> Result<Mark, E>,
+) -> Result<Mark, E> {
     enum Task {
         Derive(SymbolId),
         /// A rule, with the number of its first frame.
@@ -56,8 +98,7 @@ fn replay(
     while let Some(task) = tasks.pop() {
         match task {
             Task::Derive(symbol) if symbol.terminal().is_some() => {
-                let span = positions(tokens);
-                frames.push(Frame::new(span.start, span.end));
+                frames.push(token(tokens));
                 tokens += 1;
             }
             Task::Derive(_) => {
@@ -68,13 +109,13 @@ fn replay(
             Task::Reduce(rule, first) => {
                 let end = frames[frames.len() - 1].end;
                 if first == frames.len() {
-                    frames.push(Frame::new(positions(tokens).start, end));
+                    frames.push(Frame::new(token(tokens).start, end));
                 }
-                reduce(rule.index(), Frames(&frames[first..]))?;
+                frames[first].mark = reduce(rule.index(), Frames(&frames[first..]))?;
                 frames.truncate(first + 1);
                 frames[first].end = end;
             }
         }
     }
-    Ok(())
+    Ok(frames[1].mark)
 }

@@ -9,7 +9,7 @@ mod program;
 mod source;
 
 pub(crate) mod plumbing {
-    pub use super::chart::run_chart;
+    pub use super::chart::{recover_chart, run_chart};
     #[cfg(feature = "toolbox")]
     pub use super::program::{Extents, Trail, keep_best, run_program};
 }

@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use semigram_core::typed::{Cause, Source, action_error};
+use semigram_core::typed::{Cause, action_error};
 
 use super::source::ChartSource;
 use crate::algebra::{Step, Traced, WeightAlgebra};
@@ -106,7 +106,7 @@ impl<V, Apply, Add> Program<'_, V, Apply, Add> {
         &self,
         algebra: &A,
         grammar: &Grammar,
-        input: &(impl Source + ?Sized),
+        input: &(impl ChartSource + ?Sized),
         lexed: &Lexed,
     ) -> Result<A::Value, Error> {
         if let (Some(value), None) = (grammar.evaluate(lexed, algebra)?, self.clash.get()) {
@@ -115,7 +115,8 @@ impl<V, Apply, Add> Program<'_, V, Apply, Add> {
         // A table also takes steps that no complete derivation does, and those are not to blame.
         self.clash.take();
         self.failure.take();
-        let value = grammar.parse(lexed).map_err(|error| input.blame(error))?.derivations()?.evaluate(algebra)?;
+        let value =
+            grammar.parse(lexed).map_err(|error| input.blame(lexed, error))?.derivations()?.evaluate(algebra)?;
         if let Some((rule, start, end)) = self.clash.get() {
             let is_sugar = grammar.model().is_helper(grammar.model().heads.get(rule));
             let rule = grammar.rule(rule);

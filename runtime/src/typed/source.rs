@@ -16,6 +16,16 @@ pub trait ChartSource: Source {
 
     /// The positions of a token, or of the end.
     fn positions(lexed: &Lexed, token: usize) -> Range<usize>;
+
+    /// The failure of the user's lexer, if that is what `error` stumbled on; else `error`.
+    fn blame(&self, lexed: &Lexed, error: Error) -> Error {
+        let unknown = lexed.terminals.len();
+        let is_on_unknown_word = !Self::IS_TEXT
+            && unknown < lexed.words.spans.len()
+            && error.is_refusal()
+            && error.location() == Some(&lexed.words.location(unknown..unknown + 1));
+        is_on_unknown_word.then(|| self.lexer_failure(unknown)).flatten().unwrap_or(error)
+    }
 }
 
 impl ChartSource for str {

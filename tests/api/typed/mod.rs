@@ -9,3 +9,4 @@ mod large;
 mod lexer;
 mod own_tokens;
 mod real_lexers;
+mod recovery;

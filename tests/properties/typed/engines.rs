@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use semigram::plumbing::{Failure, Feed, Frames, Trees, run_chart, run_table};
+use semigram::plumbing::{Failure, Feed, Frames, TableParser, Trees, run_chart};
 use semigram::semiring::Count;
 use semigram::{Document, Error, ErrorKind, Grammar, GrammarBuilder, IntoTokens, Reader};
 
@@ -24,8 +24,9 @@ pub fn tracer(builder: &GrammarBuilder) -> impl Fn(&[&str]) -> (Option<Trace>, T
     let lexicon = builder.freeze().lexicon();
     move |words| {
         let terminal = |word: &&str| grammar.terminals().position(|terminal| terminal == *word);
-        let source = Feed::new(words.to_vec().into_lazy_tokens(), &lexicon, terminal).read_all();
-        let by_table = table.as_ref().map(|table| trace(|reduce| run_table(table, 0, &lexicon, &source, reduce)));
+        let source = Feed::new(words.to_vec().into_lazy_tokens(), &lexicon, false, terminal).read_all();
+        let parser = table.as_ref().map(|table| TableParser::<false, true> { table, lexicon: &lexicon, entry: 0 });
+        let by_table = parser.map(|parser| trace(|reduce| parser.run(&source, reduce)));
         (by_table, trace(|reduce| run_chart(Trees::Unique, &grammar, &source, reduce)))
     }
 }
@@ -40,7 +41,7 @@ fn trace(run: impl FnOnce(Reduce<'_>) -> Result<(), Error>) -> Trace {
 }
 
 /// The rules keep their numbers.
-fn builder(grammar: &Grammar) -> GrammarBuilder {
+pub fn builder(grammar: &Grammar) -> GrammarBuilder {
     // Without a weight, a repeated rule would count once.
     let line = |rule: semigram::Rule<'_>| format!("{rule}{}\n", if rule.weight().is_one() { " [1]" } else { "" });
     let rules: String = grammar.rules().map(|rule| line(rule).replace("()", "")).collect();
@@ -48,7 +49,7 @@ fn builder(grammar: &Grammar) -> GrammarBuilder {
 }
 
 /// Every nonterminal has rules, and most begin with a word, so many of these are LR(1) and not trivial.
-fn orderly() -> impl Strategy<Value = Cfg> {
+pub fn orderly() -> impl Strategy<Value = Cfg> {
     let symbol = || prop_oneof![(0..2usize).prop_map(Symbol::Word), (0..4usize).prop_map(Symbol::Name)];
     let bodies = (vec(symbol(), 0..=2), vec(symbol(), 0..=3), any::<bool>());
     vec(bodies, 4).prop_map(|heads| {

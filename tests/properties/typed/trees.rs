@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use semigram::plumbing::{Feed, Frames, in_written_order, restore_number, run_table, set_aside_number};
+use semigram::plumbing::{Feed, Frames, TableParser, restore_number, set_aside_number};
 use semigram::semiring::{Count, Weight};
 use semigram::{Grammar, GrammarBuilder, IntoTokens, Node, Symbol, Wfsa};
 
@@ -53,7 +53,7 @@ pub fn by_tables(builder: &GrammarBuilder) -> Option<impl Fn(&[&str]) -> Option<
     let lexicon = model.lexicon();
     Some(move |words: &[&str]| {
         let terminal = |word: &&str| model.terminals.find::<usize>(word);
-        let source = Feed::new(words.to_vec().into_lazy_tokens(), &lexicon, terminal).read_all();
+        let source = Feed::new(words.to_vec().into_lazy_tokens(), &lexicon, false, terminal).read_all();
         let mut values: Vec<String> = Vec::new();
         let mut aside = Vec::new();
         let reduce = |number: usize, frames: Frames<'_>| {
@@ -77,7 +77,7 @@ pub fn by_tables(builder: &GrammarBuilder) -> Option<impl Fn(&[&str]) -> Option<
             values.push(if model.is_helper(head) { value } else { shown });
             Ok(())
         };
-        run_table(&table, 0, &lexicon, &source, in_written_order(&table, reduce)).ok()?;
+        TableParser::<false, true> { table: &table, lexicon: &lexicon, entry: 0 }.run(&source, reduce).ok()?;
         assert!(aside.is_empty() && values.len() == 1);
         values.pop()
     })

@@ -62,6 +62,15 @@ impl<V: Clone> ActiveItems<V> {
         self.predicted.clear();
     }
 
+    /// Takes back what [`close_column`](Self::close_column) has just added.
+    pub fn drop_last_column(&mut self) {
+        if let Some((_, places)) = self.symbols.get(self.symbols.len() - 1).first() {
+            self.items.truncate(places.start as usize);
+        }
+        self.symbols.drop_last();
+        self.predicted.truncate(self.symbols.len() * self.row_width);
+    }
+
     /// The entries that count towards the limit on a chart's size.
     pub fn len(&self) -> usize {
         self.items.len() + self.predicted.len()

@@ -15,7 +15,8 @@
 //! | lookahead | FIRST and FOLLOW sets: [`filters`] |
 //! | Leo's items | [`leo`] |
 //!
-//! One [`pass`] finds which items exist, and another their [`values`] in a semiring.
+//! One [`pass`] finds which items exist, and another their [`values`] in a semiring. Error recovery tries many ways
+//! through one text, and has a graph of [`sets`] for that.
 
 mod active;
 mod chart;
@@ -25,6 +26,7 @@ pub(super) mod leo;
 mod parser;
 mod pass;
 mod refusal;
+mod sets;
 mod values;
 
 #[cfg(feature = "toolbox")]
@@ -36,4 +38,5 @@ pub(super) use filters::{Filters, Lookahead};
 pub(super) use parser::{Keep, empty_roots, recognise, run};
 pub(super) use pass::{Pass, Splits, Structure};
 pub(super) use refusal::explain;
+pub(crate) use sets::SetGraph;
 pub(super) use values::value;

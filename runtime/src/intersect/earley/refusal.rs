@@ -38,5 +38,6 @@ fn syntax_error(grammar: &Grammar, sentence: &Lattice) -> Result<SyntaxError, Er
         good,
         first.iter().filter_map(terminal).chain(can_end.then_some(Expected::End)).collect(),
         &grammar.model().lexicon(),
+        &mut |nonterminal, _| first.contains(slots.of_nonterminal.get(nonterminal)),
     ))
 }

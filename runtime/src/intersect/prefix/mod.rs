@@ -93,13 +93,8 @@ impl Prefix {
         self.advance(word, terminals.first().copied(), |at| Location::in_words(at..at + 1))
     }
 
-    #[cfg_attr(on_demand, inline)]
-    pub(super) fn push_terminal(&mut self, terminal: TerminalId) -> Result<(), Error> {
-        self.advance("", Some(terminal), |at| Location::in_words(at..at + 1))
-    }
-
     /// Those that can come next, sorted.
-    pub(super) fn next_terminals(&self) -> Vec<TerminalId> {
+    fn next_terminals(&self) -> Vec<TerminalId> {
         self.last().next_words(&self.grammar, &self.tables).into_iter().map(|(terminal, _)| terminal).collect()
     }
 

@@ -1,0 +1,165 @@
+//! What `parse_recovering` needs beyond `parse`: its tables, and the value of each token that a repair may insert.
+
+use std::cell::RefCell;
+use std::collections::{BTreeSet, HashMap};
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use semigram_model::grammar::{GrammarBuilder, Symbol, SymbolId};
+use semigram_model::lex::Lexicon;
+use semigram_model::recovery::{Part, RecoveryTables, penalty};
+use syn::{Pat, Type};
+
+use super::brackets::{self, Element};
+use super::local;
+use super::types::{Home, Types};
+use crate::emit;
+use crate::grammar::body::ErrorAlternative;
+use crate::grammar::lower::{Origin, Recipe, Record};
+use crate::grammar::syntax::TokenRule;
+
+pub(super) struct Recovery<'r, 'a> {
+    krate: &'r TokenStream,
+    types: &'r Types<'a, 'r>,
+    record: &'r Record<'a>,
+    /// For each terminal, its shortest text, if that is known.
+    texts: Vec<Option<String>>,
+    /// The terminals whose values some action takes, as far as the actions are written.
+    bound: RefCell<BTreeSet<SymbolId>>,
+    /// The heads that have an `#[error]` alternative, with that.
+    pub error_values: Vec<(SymbolId, &'a ErrorAlternative)>,
+}
+
+impl<'r, 'a> Recovery<'r, 'a> {
+    pub fn new(krate: &'r TokenStream, types: &'r Types<'a, 'r>, record: &'r Record<'a>, lexicon: &Lexicon) -> Self {
+        let mut texts = lexicon.lexer.shortest_texts(lexicon.names.len());
+        if lexicon.lexer.is_absent() {
+            for (terminal, text) in texts.iter_mut().enumerate().filter(|&(at, _)| !lexicon.is_token.get(at)) {
+                *text = Some(lexicon.name(terminal).to_owned());
+            }
+        }
+        let heads: BTreeSet<SymbolId> = record.productions.iter().map(|production| production.head).collect();
+        let mut error_values = Vec::new();
+        for head in heads {
+            if let Some(Origin::Named(name, _)) = record.origins.get(&head) {
+                error_values.extend(types.outline.error_of(name).map(|alternative| (head, alternative)));
+            }
+        }
+        Self { krate, types, record, texts, bound: RefCell::default(), error_values }
+    }
+
+    /// The text that an action is given for an inserted token.
+    pub fn text(&self, terminal: SymbolId) -> &str {
+        self.bound.borrow_mut().insert(terminal);
+        self.texts[number(terminal)].as_deref().unwrap_or_default()
+    }
+
+    /// An expression for the `Option` that an action is given for an inserted token of the user's own.
+    pub fn own_token(&self, terminal: SymbolId, token: &TokenRule) -> TokenStream {
+        self.bound.borrow_mut().insert(terminal);
+        self.invention(token)
+    }
+
+    fn invention(&self, token: &TokenRule) -> TokenStream {
+        let krate = self.krate;
+        let ty = self.types.outline.token_type;
+        let is_constant = match &token.pattern {
+            Pat::Lit(_) => true,
+            Pat::Path(_) => !matches!(ty, Some(Type::Reference(_))),
+            _ => false,
+        };
+        let probe = match &token.payload {
+            // With a `_` in the type, the compiler would not know what to look at.
+            Some((ty, _)) if !format!(" {}", ty.to_token_stream()).contains(" _") => {
+                quote!(#krate::plumbing::Blank::<#ty>::NEW)
+            }
+            None if is_constant => {
+                let pattern = &token.pattern;
+                quote!(#krate::plumbing::Spelled::<#ty, _>::new(#pattern))
+            }
+            _ => {
+                return quote!(::core::option::Option::None::<::core::convert::Infallible>.map(|never| match never {}));
+            }
+        };
+        quote!({
+            #[allow(unused_imports)]
+            use #krate::plumbing::Invent as _;
+            #probe.__invent()
+        })
+    }
+
+    /// An expression for the plumbing's `Recovery`. It comes after the actions, which show what is bound.
+    pub fn call(&self, builder: &GrammarBuilder, written_as: &[usize], limits: &TokenStream) -> TokenStream {
+        let krate = self.krate;
+        let [errors, terminal] = ["errors", "terminal"].map(local);
+        let mut arms = TokenStream::new();
+        for &symbol in self.bound.borrow().iter() {
+            let number = number(symbol);
+            let value = self.types.get(symbol);
+            match value.home {
+                Home::Token(token) => {
+                    let (ty, invention) = (&value.ty, self.invention(token));
+                    arms.extend(quote!(#number => ::core::option::Option::<#ty>::is_some(&#invention),));
+                }
+                _ if self.texts[number].is_none() => arms.extend(quote!(#number => false,)),
+                _ => {}
+            }
+        }
+        let tables = emit::in_static(krate, "RecoveryTables", &self.tables(builder, written_as).blobs());
+        quote! {
+            #krate::plumbing::Recovery {
+                tables: #tables,
+                #[allow(clippy::match_like_matches_macro, clippy::match_single_binding, clippy::match_same_arms)]
+                can_invent: |#terminal| match #terminal { #arms _ => true },
+                limits: #limits,
+                errors: #errors,
+            }
+        }
+    }
+
+    fn tables(&self, builder: &GrammarBuilder, written_as: &[usize]) -> RecoveryTables {
+        let element = |&symbol: &SymbolId| match builder.symbol(symbol) {
+            Symbol::Terminal(text) => Element::Literal(text),
+            Symbol::Token(_) => Element::Token,
+            _ => Element::Nonterminal,
+        };
+        let mut penalties = vec![penalty::TOKEN; self.texts.len()];
+        for (literal, text) in builder.literals() {
+            penalties[number(literal)] =
+                if matches!(text, "," | ";") { penalty::PUNCTUATION } else { penalty::OTHER_LITERAL };
+        }
+        let mut bodies = Vec::new();
+        for production in &self.record.productions {
+            let body = &production.body;
+            if let (Recipe::GrowList | Recipe::GrowFold(_), &[_, separator, _]) = (production.recipe, &body[..])
+                && let Some(separator) = separator.terminal_index()
+            {
+                penalties[separator] = penalty::PUNCTUATION;
+            }
+            let mut parts = Vec::new();
+            for (&symbol, role) in body.iter().zip(brackets::roles(&body.iter().map(element).collect::<Vec<_>>())) {
+                if role.is_closing {
+                    penalties[number(symbol)] = penalty::PUNCTUATION;
+                    if let Some(opening) = role.opening.filter(|&opening| body[opening] != symbol) {
+                        penalties[number(body[opening])] = penalty::OPENING;
+                    }
+                }
+                let stack = if let Home::Stack(stack) = self.types.get(symbol).home { Some(stack) } else { None };
+                parts.push(Part { stack, is_closing: role.is_closing, opening: role.opening });
+            }
+            bodies.push(parts);
+        }
+        let error_values: HashMap<SymbolId, usize> = self.error_values.iter().map(|&(head, _)| head).zip(0..).collect();
+        RecoveryTables {
+            texts: self.texts.iter().map(|text| text.as_deref().unwrap_or_default().bytes()).collect(),
+            penalties: penalties.into_iter().collect(),
+            written_as: written_as.iter().map(|&written| written as u32).collect(),
+            bodies: bodies.into_iter().collect(),
+            error_values: self.record.productions.iter().map(|it| error_values.get(&it.head).copied()).collect(),
+        }
+    }
+}
+
+fn number(terminal: SymbolId) -> usize {
+    terminal.terminal_index().expect("tokens and literals are terminals")
+}
