@@ -21,6 +21,8 @@ mod manual {
     struct Semantics;
     #[doc = include_str!("../docs/cyclic-input.md")]
     struct CyclicInput;
+    #[doc = include_str!("../docs/recovery.md")]
+    struct Recovery;
     #[doc = include_str!("../docs/lexing.md")]
     struct Lexing;
     #[doc = include_str!("../docs/prediction.md")]

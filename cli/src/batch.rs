@@ -1,22 +1,28 @@
 //! Many inputs on many threads, with their answers in input order.
+//!
+//! Workers answer, and the calling thread prints. That one also watches the workers: it gives the error of an input
+//! that is overdue without waiting for it, and has the last words if memory runs out.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Mutex, PoisonError, RwLock};
 use std::thread;
-use std::time::Duration;
+use std::time::Instant;
 
 use clap::Args;
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use semigram::{Cancellation, Error, Limits};
 use serde_json::json;
 
-use crate::failure::{Failure, say};
+use crate::failure::{BAD_INPUT, Failure, describe, say};
+use crate::progress::Progress;
+use crate::resources::deadline::{self, Allowance};
+use crate::resources::memory;
 
-/// Work that ends sooner than this shows no progress bar.
-const PATIENCE: Duration = Duration::from_millis(500);
-const TICK: Duration = Duration::from_millis(100);
+/// The system's allocator reserves this much address space for each thread, or a little less.
+const BYTES_PER_THREAD: u64 = 128 << 20;
 
 #[derive(Args)]
 pub struct Batch {
@@ -29,114 +35,187 @@ pub struct Batch {
     threads: Option<NonZeroUsize>,
 }
 
+/// Why an input has no answer.
+pub enum Fault {
+    /// It is said after the input's title.
+    Error(Error),
+    /// It names its own place.
+    Said(String),
+}
+
+impl From<Error> for Fault {
+    fn from(error: Error) -> Self {
+        Self::Error(error)
+    }
+}
+
+/// Inputs, and what to do with each.
+pub struct Job<'a, T> {
+    pub inputs: &'a [T],
+    pub allowance: Allowance,
+    /// What an error calls an input.
+    pub title: &'a (dyn Fn(&T) -> String + Sync),
+    /// The lines to print for an input, found under these limits.
+    pub answer: &'a (dyn Fn(&T, Limits) -> Result<String, Fault> + Sync),
+    /// Whether the command has more inputs after these.
+    pub has_more: bool,
+}
+
+/// An input's number, and its lines or its error.
+type Answered = (usize, Result<String, String>);
+
+/// What the threads of one job share.
+struct Crew<'a, T> {
+    job: &'a Job<'a, T>,
+    taken: AtomicUsize,
+    /// For each worker, the input that it has and when it began, if there is a deadline.
+    running: Vec<Mutex<Option<(usize, Instant)>>>,
+    /// Workers share it, but one that needs all the memory has it alone.
+    memory: RwLock<()>,
+}
+
 impl Batch {
-    /// Writes what `answer` gives for each input. An input that fails loses none of the others: its
-    /// cause goes to stderr, and under `--json` it keeps its line, as `{"error": …}`.
-    pub fn run<T: Sync>(
-        &self,
-        inputs: &[T],
-        answer: impl Fn(&T) -> Result<String, String> + Sync,
-        out: &mut dyn Write,
-    ) -> Result<(), Failure> {
-        let threads = thread_count(self.threads);
-        let (taken, answer) = (&AtomicUsize::new(0), &answer);
+    /// Writes the answer of each input. An input that fails loses none of the others: its cause goes to stderr,
+    /// and under `--json` it keeps its line, as `{"error": …}`.
+    pub fn run<T: Sync>(&self, job: &Job<'_, T>, out: &mut dyn Write) -> Result<(), Failure> {
+        let running = (0..thread_count(self.threads).min(job.inputs.len())).map(|_| Mutex::new(None)).collect();
+        let crew = &Crew { job, taken: AtomicUsize::new(0), running, memory: RwLock::new(()) };
         thread::scope(|scope| {
             let (sender, receiver) = mpsc::sync_channel(1024);
-            for started in 0..threads.min(inputs.len()) {
+            for worker in 0..crew.running.len() {
                 let sender = sender.clone();
-                let mut numbered = std::iter::from_fn(move || {
-                    let at = taken.fetch_add(1, Ordering::Relaxed);
-                    Some((at, inputs.get(at)?))
-                });
-                // A worker stops as soon as no one listens.
-                let work = move || numbered.all(|(at, input)| sender.send((at, answer(input))).is_ok());
-                match thread::Builder::new().spawn_scoped(scope, work) {
-                    Err(error) if started == 0 => return Err(error.into()),
+                match thread::Builder::new().spawn_scoped(scope, move || crew.work(worker, &sender)) {
+                    Err(error) if worker == 0 => return Err(error.into()),
                     Err(_) => break,
                     Ok(_) => {}
                 }
             }
             drop(sender);
-            self.print(inputs.len(), &receiver, out)
+            let outcome = self.print(crew, receiver, out);
+            // The scope would wait for the workers that were given up on.
+            if memory::has_run_out() || (!job.has_more && crew.overdue().next().is_some()) {
+                std::process::exit(BAD_INPUT.into());
+            }
+            outcome
         })
     }
 
-    fn print(
+    fn print<T>(
         &self,
-        count: usize,
-        answers: &mpsc::Receiver<(usize, Result<String, String>)>,
+        crew: &Crew<'_, T>,
+        answers: mpsc::Receiver<Answered>,
         out: &mut dyn Write,
     ) -> Result<(), Failure> {
+        let count = crew.job.inputs.len();
         let progress = Progress::new(count as u64);
-        let (mut early, mut next, mut outcome) = (BTreeMap::new(), 0, Ok(()));
-        loop {
-            match answers.recv_timeout(TICK) {
-                Ok(first) => early.extend(std::iter::once(first).chain(answers.try_iter().take(1024))),
-                Err(RecvTimeoutError::Timeout) => {}
-                Err(RecvTimeoutError::Disconnected) => return outcome,
+        let mut early = BTreeMap::new();
+        let mut next = 0;
+        let mut outcome = Ok(());
+        while next < count {
+            let has_run_out = memory::has_run_out();
+            let first = match answers.recv_timeout(deadline::TICK) {
+                Ok(first) => Some(first),
+                Err(RecvTimeoutError::Timeout) => None,
+                Err(RecvTimeoutError::Disconnected) => break,
+            };
+            // A late answer does not take back an error that was given for it.
+            for (at, answer) in first.into_iter().chain(answers.try_iter().take(1024)).chain(crew.overdue()) {
+                if at >= next {
+                    early.entry(at).or_insert(answer);
+                }
             }
             progress.show((next + early.len()) as u64);
-            if !early.contains_key(&next) {
+            if !early.contains_key(&next) && !has_run_out {
                 continue;
             }
-            progress.0.suspend(|| {
-                while let Some(answer) = early.remove(&next) {
+            progress.suspend(|| {
+                let starved = |at| (has_run_out && at < count).then(|| Err(crew.error(at, memory::exceeded())));
+                while let Some(answer) = early.remove(&next).or_else(|| starved(next)) {
                     next += 1;
                     match answer {
                         Ok(text) => out.write_all(text.as_bytes())?,
                         Err(cause) => {
                             outcome = Err(Failure::Reported);
-                            cause.lines().for_each(|line| say("error", line));
-                            if self.json {
-                                writeln!(out, "{}", json!({ "error": cause }))?;
-                            }
+                            self.print_error(&cause, out)?;
                         }
                     }
                 }
                 out.flush()
             })?;
         }
+        outcome
+    }
+
+    fn print_error(&self, cause: &str, out: &mut dyn Write) -> io::Result<()> {
+        for line in cause.lines() {
+            say("error", line);
+        }
+        if self.json { writeln!(out, "{}", json!({ "error": cause })) } else { Ok(()) }
     }
 }
 
-/// The number that was asked for, or one a core.
+impl<T> Crew<'_, T> {
+    /// Answers inputs until there are none, or no one listens.
+    fn work(&self, worker: usize, answers: &mpsc::SyncSender<Answered>) {
+        memory::become_worker();
+        loop {
+            let at = self.taken.fetch_add(1, Ordering::Relaxed);
+            if at >= self.job.inputs.len() {
+                return;
+            }
+            let shared = self.memory.read().unwrap_or_else(PoisonError::into_inner);
+            let mut answer = self.attempt(worker, at);
+            drop(shared);
+            // Whether an input gets its answer must not depend on what ran beside it.
+            if answer.is_none() && self.running.len() > 1 {
+                let _alone = self.memory.write().unwrap_or_else(PoisonError::into_inner);
+                answer = self.attempt(worker, at);
+            }
+            let too_large =
+                || Err(self.error(at, format_args!("{}; one of several inputs may take half", memory::exceeded())));
+            if answers.send((at, answer.unwrap_or_else(too_large))).is_err() {
+                return;
+            }
+        }
+    }
+
+    /// `None` if it was stopped for its memory.
+    fn attempt(&self, worker: usize, at: usize) -> Option<Result<String, String>> {
+        let Job { inputs, allowance, answer, has_more, .. } = self.job;
+        let set_running = |running| *self.running[worker].lock().unwrap_or_else(PoisonError::into_inner) = running;
+        set_running(allowance.timeout.map(|_| (at, Instant::now())));
+        let cancellation = Cancellation::new();
+        let outcome = if inputs.len() == 1 && !has_more {
+            answer(&inputs[at], allowance.from_now())
+        } else {
+            memory::within_half(&cancellation, || answer(&inputs[at], allowance.from_now().cancelled_by(&cancellation)))
+        };
+        set_running(None);
+        match outcome {
+            Ok(lines) => Some(Ok(lines)),
+            Err(_) if cancellation.is_cancelled() => None,
+            Err(Fault::Error(error)) => Some(Err(self.error(at, describe(&error)))),
+            Err(Fault::Said(cause)) => Some(Err(cause)),
+        }
+    }
+
+    /// The errors of the inputs that are still being worked on, well past their deadline.
+    fn overdue(&self) -> impl Iterator<Item = Answered> {
+        self.running.iter().filter_map(|running| {
+            let timeout = self.job.allowance.timeout?;
+            let (at, began) = (*running.lock().unwrap_or_else(PoisonError::into_inner))?;
+            deadline::is_overdue(began, timeout).then(|| (at, Err(self.error(at, deadline::exceeded(timeout)))))
+        })
+    }
+
+    fn error(&self, at: usize, cause: impl std::fmt::Display) -> String {
+        format!("{}: {cause}", (self.job.title)(&self.job.inputs[at]))
+    }
+}
+
+/// The number that was asked for, or one a core, as far as the memory goes.
 pub fn thread_count(asked: Option<NonZeroUsize>) -> usize {
-    asked.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
-}
-
-/// A bar on stderr, if that is a terminal and the work is long. It goes when it is dropped.
-pub struct Progress(ProgressBar);
-
-impl Progress {
-    pub fn new(total: u64) -> Self {
-        let style =
-            ProgressStyle::with_template("{elapsed_precise} {wide_bar} {pos}/{len} {msg}").expect("it is a template");
-        Self(ProgressBar::with_draw_target(Some(total), ProgressDrawTarget::hidden()).with_style(style))
-    }
-
-    pub fn show(&self, done: u64) {
-        if self.0.is_hidden() && self.0.elapsed() > PATIENCE {
-            self.0.set_draw_target(ProgressDrawTarget::stderr());
-        }
-        self.0.set_position(done);
-    }
-
-    /// Changes the total, and says what it counts.
-    pub fn describe(&self, total: u64, message: impl FnOnce() -> String) {
-        if !self.0.is_hidden() {
-            self.0.set_length(total);
-            self.0.set_message(message());
-        }
-    }
-
-    /// Writes to the output, which may be the terminal that the bar is on.
-    pub fn write(&self, out: &mut dyn Write, bytes: &[u8]) -> io::Result<()> {
-        self.0.suspend(|| out.write_all(bytes).and_then(|()| out.flush()))
-    }
-}
-
-impl Drop for Progress {
-    fn drop(&mut self) {
-        self.0.finish_and_clear();
-    }
+    let affordable = usize::try_from(memory::budget() / BYTES_PER_THREAD).unwrap_or(usize::MAX).max(1);
+    asked
+        .map_or_else(|| thread::available_parallelism().map_or(1, NonZeroUsize::get).min(affordable), NonZeroUsize::get)
 }

@@ -1,13 +1,13 @@
 //! How a command ends badly, and what it says on the way.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::io::{self, Write};
 use std::process::ExitCode;
 
 use semigram::{Error, ErrorKind};
 
 /// The exit status for a bad file or a bad call.
-const BAD_INPUT: u8 = 2;
+pub const BAD_INPUT: u8 = 2;
 
 pub enum Failure {
     Library(Error),
@@ -51,8 +51,29 @@ fn is_closed_pipe(error: &Error) -> bool {
 pub fn describe(error: &Error) -> String {
     match error.kind() {
         ErrorKind::Limit { limit, .. } => format!("{error}; raise it with `--limit {limit}=N`"),
+        ErrorKind::Timeout { .. } => format!("{error}; raise it with `--timeout`"),
         _ => error.to_string(),
     }
+}
+
+/// The same words, for a limit that only the command has.
+pub fn describe_limit(name: &'static str, bound: u64) -> impl Display {
+    struct Exceeded(&'static str, u64);
+
+    impl Display for Exceeded {
+        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            let Self(name, bound) = self;
+            write!(f, "the work exceeds the limit `{name}`, which is {bound}; raise it with `--limit {name}=N`")
+        }
+    }
+
+    Exceeded(name, bound)
+}
+
+/// Ends the process from a place that cannot return an error.
+pub fn end_with(error: impl Display) -> ! {
+    say("error", error);
+    std::process::exit(BAD_INPUT.into())
 }
 
 /// Says an error's message: as one error, unless each of its lines is a mistake of its own.

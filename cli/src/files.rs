@@ -2,17 +2,27 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
 
 use clap::Args;
 use semigram::semiring::Count;
 use semigram::{Content, Document, Error, Format, Grammar, GrammarBuilder, Limit, Reader, Wfsa, WfsaBuilder};
 
 use crate::failure::warn;
-use crate::memory;
+use crate::resources::deadline::{self, Allowance};
+use crate::resources::memory::{self, MEMORY_BYTES};
 
-/// This bound is the process's, so it is no [`Limit`].
 const COUNT_DIGITS: &str = "count-digits";
+
+/// What `--limit` can name. Two bounds are the process's, and so are no [`Limit`].
+#[derive(Clone, Copy, PartialEq)]
+enum Bounded {
+    Limit(Limit),
+    CountDigits,
+    MemoryBytes,
+}
 
 #[derive(Args)]
 pub struct GrammarFile {
@@ -30,9 +40,15 @@ impl GrammarFile {
         self.reading.reader(|format| format.content() == Content::Automaton)
     }
 
+    pub fn allowance(&self) -> Allowance {
+        self.reading.allowance()
+    }
+
+    /// The clock starts once the file is read, and the builder's limits have that deadline.
     pub fn builder(&self) -> Result<GrammarBuilder, Error> {
         let reader = self.reading.reader(|format| format.content() == Content::Grammar);
-        reader.grammar(&document(&reader, &self.path)?)
+        let document = document(&reader, &self.path)?;
+        reader.limits(self.allowance().start()).grammar(&document)
     }
 
     /// A file of sentences or prefixes, one a line.
@@ -42,8 +58,16 @@ impl GrammarFile {
         Ok(document)
     }
 
+    /// For a command whose input is the grammar: the clock runs on.
     pub fn load(&self) -> Result<Grammar, Error> {
         build_grammar(&self.builder()?)
+    }
+
+    /// For a command that has inputs of its own, each of which gets a new deadline.
+    pub fn load_for_inputs(&self) -> Result<Grammar, Error> {
+        let grammar = self.load()?;
+        deadline::stop();
+        Ok(grammar.with(self.allowance().limits))
     }
 }
 
@@ -71,7 +95,14 @@ pub struct Reading {
 
     /// Change a limit, as in `chart-items=200000000`; may be repeated
     #[arg(long = "limit", value_name = "NAME=N", value_parser = limit, help_heading = "Reading")]
-    limits: Vec<(Option<Limit>, u64)>,
+    limits: Vec<(Bounded, u64)>,
+
+    /// A deadline for each input, in seconds; past it, that input gets an error
+    #[arg(long, value_name = "SECONDS", value_parser = deadline::seconds, allow_negative_numbers = true, help_heading = "Reading")]
+    timeout: Option<Duration>,
+
+    #[arg(skip)]
+    allowance: OnceLock<Allowance>,
 }
 
 impl Reading {
@@ -79,14 +110,23 @@ impl Reading {
         self.reader(|_| true)
     }
 
-    fn reader(&self, applies: fn(&Format) -> bool) -> Reader {
-        let mut limits = memory::limits();
-        for &(limit, bound) in &self.limits {
-            match limit {
-                Some(limit) => limits = limits.set(limit, bound),
-                None => Count::limit_digits(bound),
+    pub fn allowance(&self) -> Allowance {
+        *self.allowance.get_or_init(|| {
+            let memory = self.limits.iter().rfind(|(bounded, _)| *bounded == Bounded::MemoryBytes);
+            let mut limits = memory::limits(memory.map(|&(_, bytes)| bytes));
+            for &(bounded, bound) in &self.limits {
+                match bounded {
+                    Bounded::Limit(limit) => limits = limits.set(limit, bound),
+                    Bounded::CountDigits => Count::limit_digits(bound),
+                    Bounded::MemoryBytes => {}
+                }
             }
-        }
+            Allowance { limits, timeout: self.timeout }
+        })
+    }
+
+    fn reader(&self, applies: fn(&Format) -> bool) -> Reader {
+        let limits = self.allowance().limits;
         let mut reader = Reader::new().limits(limits).whole_tokens(self.whole_tokens).uniform(self.uniform);
         if let Some(start) = &self.start {
             reader = reader.start(start);
@@ -106,15 +146,18 @@ impl Reading {
     }
 }
 
-/// The limit is `None` for [`COUNT_DIGITS`].
-fn limit(text: &str) -> Result<(Option<Limit>, u64), String> {
+fn limit(text: &str) -> Result<(Bounded, u64), String> {
     let (name, bound) = text.split_once('=').ok_or("expected NAME=N")?;
-    let limit = Limit::ALL.iter().copied().find(|limit| limit.name() == name);
-    if limit.is_none() && name != COUNT_DIGITS {
-        let names: Vec<&str> = Limit::ALL.iter().map(|limit| limit.name()).collect();
-        return Err(format!("the limits are {} and {COUNT_DIGITS}", names.join(", ")));
-    }
-    Ok((limit, bound.replace('_', "").parse().map_err(|_| format!("`{bound}` is not a whole number"))?))
+    let bounded = match name {
+        COUNT_DIGITS => Bounded::CountDigits,
+        MEMORY_BYTES => Bounded::MemoryBytes,
+        "timeout" => return Err("the deadline has an option of its own, `--timeout SECONDS`".to_owned()),
+        _ => Bounded::Limit(name.parse().map_err(|_| {
+            let names: Vec<&str> = Limit::ALL.iter().map(|limit| limit.name()).collect();
+            format!("the limits are {}, {MEMORY_BYTES} and {COUNT_DIGITS}", names.join(", "))
+        })?),
+    };
+    Ok((bounded, bound.replace('_', "").parse().map_err(|_| format!("`{bound}` is not a whole number"))?))
 }
 
 #[derive(Args)]

@@ -5,7 +5,8 @@ mod batch;
 mod commands;
 mod failure;
 mod files;
-mod memory;
+mod progress;
+mod resources;
 
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
@@ -27,6 +28,7 @@ fn main() -> ExitCode {
     let command = Arguments::parse().command;
     let mut out = BufWriter::new(io::stdout().lock());
     let outcome = command.run(&mut out);
+    resources::deadline::stop();
     let flushed = out.flush().map_err(Failure::from);
     outcome.and(flushed).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }

@@ -32,6 +32,8 @@ pub mod typed;
 #[cfg(feature = "serde")]
 mod serde;
 
+#[cfg(feature = "std")]
+pub use error::Cancellation;
 pub use error::{
     Ambiguity, Diagnostic, Error, ErrorKind, Expected, Limit, Limits, Location, Problem, Severity, SyntaxError,
     TokenEdit, Unclosed,

@@ -33,6 +33,7 @@ impl Serialize for Error {
         };
         let limit = match self.kind() {
             ErrorKind::Limit { limit, .. } | ErrorKind::Unsettled { limit, .. } => Some(limit.name()),
+            ErrorKind::Timeout { .. } => Some("timeout"),
             _ => None,
         };
         serialize_fields!(serializer, "Error" {

@@ -72,7 +72,7 @@ pub use rewriting::{Attachment, DerivationTree, Lcfrs, Tag};
 pub use semigram_core::{
     Ambiguity, Diagnostic, Error, ErrorKind, Expected, Limit, Limits, Location, Problem, Severity, SyntaxError,
 };
-pub use semigram_core::{ErrorAt, IntoTokens, LazyTokens, Recovered, TokenEdit, Tokens, Unclosed};
+pub use semigram_core::{Cancellation, ErrorAt, IntoTokens, LazyTokens, Recovered, TokenEdit, Tokens, Unclosed};
 pub use semigram_model::Promise;
 
 /// What the macros and their output need. It is promised to no one.

@@ -10,6 +10,7 @@ mod features;
 mod finite;
 mod formats;
 mod graphs;
+mod interruptions;
 mod learning;
 mod macros;
 mod papers;

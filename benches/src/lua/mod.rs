@@ -13,7 +13,7 @@ pub mod tree;
 mod with_lrpar;
 
 use std::hint::black_box;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
 
@@ -24,7 +24,6 @@ use crate::measure::{Table, seconds, three_digits, time};
 
 struct Corpus {
     luac: PathBuf,
-    files: Vec<String>,
     texts: Vec<String>,
 }
 
@@ -34,7 +33,7 @@ impl Corpus {
         let files: Vec<String> =
             std::fs::read_to_string(folder.join("lua.txt")).unwrap().lines().map(str::to_owned).collect();
         let read = |file| lexical::without_first_comment(&std::fs::read_to_string(file).unwrap()).to_owned();
-        Self { luac: folder.join("luac"), texts: files.iter().map(read).collect(), files }
+        Self { luac: folder.join("luac"), texts: files.iter().map(read).collect() }
     }
 
     fn seconds<'a, T>(&'a self, parse: impl Fn(&'a str) -> T) -> f64 {
@@ -52,23 +51,14 @@ pub fn to_trees(_: &Data, table: &mut Table) {
     let full_moon = |text| full_moon::parse_fallible(text, full_moon::LuaVersion::lua54()).into_result().unwrap();
     table.row("The Lua corpus to a tree", "full_moon", Some(3.0), || (ours(), corpus.seconds(full_moon)));
 
-    // `luac` must read the files, so we do too. It takes only so many at once, and its start is not charged.
-    let batches = || corpus.files.chunks(100);
-    let luac = |arguments: &[String]| {
-        assert!(Command::new(&corpus.luac).arg("-p").args(arguments).status().unwrap().success())
-    };
-    let nothing = ["/dev/null".to_owned()];
-    let round = || {
-        let from_files = seconds(|| {
-            for file in &corpus.files {
-                let text = std::fs::read_to_string(file).unwrap();
-                black_box(Lua::parse(lexical::without_first_comment(&text)).unwrap());
-            }
-        });
-        let starts = seconds(|| luac(&nothing)) * batches().count() as f64;
-        (from_files, seconds(|| batches().for_each(luac)) - starts)
-    };
-    table.row("The Lua corpus, read from its files", "`luac -p`", Some(1.0), round);
+    // `luac` crashes on many files at once, so they become the functions of one. Its start is not charged.
+    let joined = std::env::temp_dir().join(format!("semigram-{}.lua", std::process::id()));
+    let functions: Vec<String> = corpus.texts.iter().map(|text| format!("_ = function(...) {text}\nend\n")).collect();
+    std::fs::write(&joined, functions.concat()).unwrap();
+    let luac = |file: &Path| assert!(Command::new(&corpus.luac).arg("-p").arg(file).status().unwrap().success());
+    let round = || (ours(), seconds(|| luac(&joined)) - seconds(|| luac(Path::new("/dev/null"))));
+    table.row("The Lua corpus to a tree", "`luac -p`, to bytecode", Some(1.0), round);
+    std::fs::remove_file(&joined).unwrap();
 
     let recovering = || corpus.seconds(|text| Lua::parse_recovering(text).value.unwrap());
     table.row("The Lua corpus by `parse_recovering`", "our `parse`", None, || (recovering(), ours()));

@@ -6,6 +6,7 @@ use semigram::{CaveatKind, Format, Wfsa, write_whole};
 
 use crate::failure::{Failure, say};
 use crate::files::GrammarFile;
+use crate::resources::deadline;
 
 /// Print a finite automaton that accepts every sentence of a grammar
 #[derive(Args)]
@@ -58,6 +59,7 @@ pub struct AutomatonOutput {
 impl AutomatonOutput {
     pub fn write(&self, automaton: &Wfsa, out: &mut dyn Write) -> Result<(), Failure> {
         let text = automaton.to_text(self.to)?;
+        deadline::stop();
         if let Some(path) = &self.symbols {
             write_whole(path, automaton.symbol_table()?)?;
         }

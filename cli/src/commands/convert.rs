@@ -6,6 +6,7 @@ use semigram::{Content, Document, Error, Format, Reader, write_whole};
 
 use crate::failure::{Failure, say};
 use crate::files::{self, AutomatonOptions, Reading};
+use crate::resources::deadline;
 
 /// Write a grammar or an automaton in another format
 #[derive(Args)]
@@ -51,6 +52,7 @@ impl Convert {
     pub fn run(&self, out: &mut dyn Write) -> Result<(), Failure> {
         let reader = self.reading.for_any();
         let document = files::document(&reader, &self.input)?;
+        let reader = reader.limits(self.reading.allowance().start());
         match reader.content_of(&document) {
             Some(Content::Automaton) => self.automaton(reader, document, out),
             _ => self.grammar(&reader, &document, out),
@@ -80,6 +82,7 @@ impl Convert {
         if self.normalise {
             grammar = grammar.normalise()?;
         }
+        deadline::stop();
         match self.file() {
             Some(path) => Ok(grammar.save_as(path, format)?),
             None => Ok(out.write_all(grammar.to_text(format)?.as_bytes())?),
@@ -96,6 +99,7 @@ impl Convert {
         let parts = reader.split_archive(document)?;
         let [document] = &parts[..] else { return self.archive(&reader, &parts, out) };
         let automaton = files::build_automaton(&reader.automaton(document)?)?;
+        deadline::stop();
         let table = self.symbols.as_ref().map(|path| automaton.symbol_table().map(|text| (path, text))).transpose()?;
         match (self.target(Format::Att)?, self.file()) {
             (Target::Text(format), Some(path)) => automaton.save_as(path, format)?,
@@ -119,6 +123,7 @@ impl Convert {
         for part in parts {
             texts.push(files::build_automaton(&reader.automaton(part)?)?.to_text(Format::Att)?);
         }
+        deadline::stop();
         match self.file() {
             Some(path) => Ok(write_whole(path, texts.join("--\n"))?),
             None => Ok(out.write_all(texts.join("--\n").as_bytes())?),

@@ -2,11 +2,10 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
-use semigram::Error;
 use serde_json::json;
 
 use crate::answer::Questions;
-use crate::batch::Batch;
+use crate::batch::{Batch, Fault, Job};
 use crate::failure::{Failure, describe};
 use crate::files::{AutomatonOptions, AutomatonText, GrammarFile};
 
@@ -36,17 +35,18 @@ pub struct Intersect {
 
 impl Intersect {
     pub fn run(&self, out: &mut dyn Write) -> Result<(), Failure> {
-        let grammar = self.grammar.load()?;
+        let grammar = self.grammar.load_for_inputs()?;
         let reader = self.options.apply(self.grammar.reader())?;
-        let answer = |text: &Result<AutomatonText, String>| {
-            let text = text.as_ref().map_err(String::clone)?;
-            let automaton = text.load_for(&reader, &grammar).map_err(|error| describe(&error))?;
-            let in_file = |error: Error| format!("{}: {}", text.title, describe(&error));
-            let forest = grammar.intersect(&automaton).map_err(in_file)?;
+        let title =
+            |text: &Result<AutomatonText, String>| text.as_ref().map_or_else(String::clone, |it| it.title.clone());
+        let answer = |text: &Result<AutomatonText, String>, limits| {
+            let text = text.as_ref().map_err(|cause| Fault::Said(cause.clone()))?;
+            let automaton = text.load_for(&reader, &grammar).map_err(|error| Fault::Said(describe(&error)))?;
+            let forest = grammar.with(limits).intersect(&automaton)?;
             let answer = if forest.is_empty() {
                 self.questions.refuse("no path spells a sentence of the grammar", Some(&forest))
             } else {
-                self.questions.ask(&forest).map_err(in_file)?
+                self.questions.ask(&forest)?
             };
             let lines = answer.render(&text.title, self.batch.json);
             Ok(match (text.key(), lines.strip_prefix('{')) {
@@ -69,7 +69,8 @@ impl Intersect {
                     Err(error) => texts.push(Err(describe(&error))),
                 }
             }
-            match self.batch.run(&texts, answer, out) {
+            let (allowance, has_more) = (self.grammar.allowance(), paths.peek().is_some());
+            match self.batch.run(&Job { inputs: &texts, allowance, title: &title, answer: &answer, has_more }, out) {
                 Err(Failure::Reported) => outcome = Err(Failure::Reported),
                 other => other?,
             }

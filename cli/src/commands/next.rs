@@ -8,9 +8,10 @@ use semigram::semiring::{Inside, Zero};
 use semigram::{Error, NextWords, Prefix, Symbol};
 use serde_json::{Value, json};
 
-use crate::batch::Batch;
-use crate::failure::{Failure, describe};
+use crate::batch::{Batch, Job};
+use crate::failure::Failure;
 use crate::files::GrammarFile;
+use crate::resources::deadline;
 
 /// Say which words may follow each prefix, one a line, and with what share
 #[derive(Args)]
@@ -29,15 +30,17 @@ pub struct Next {
 
 impl Next {
     pub fn run(&self, out: &mut dyn Write) -> Result<(), Failure> {
-        let grammar = self.grammar.load()?;
+        let grammar = self.grammar.load_for_inputs()?;
         let document = self.grammar.sentences(&self.file)?;
         let name = document.name().unwrap_or(&self.file).display();
         let lines: Vec<(usize, Vec<&str>)> =
             (1..).zip(document.text().lines().map(|it| it.split_whitespace().collect())).collect();
         // Lines often go on where the last one ended, so what they share with it is not parsed again.
-        let last = Mutex::new((grammar.prefix("")?, 0));
-        let read = |at: usize| -> Result<Prefix, Error> {
-            let (mut prefix, before) = last.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        let last = Mutex::new((grammar.with(self.grammar.allowance().start()).prefix("")?, 0));
+        deadline::stop();
+        let read = |at: usize, limits| -> Result<Prefix, Error> {
+            let (prefix, before) = last.lock().unwrap_or_else(PoisonError::into_inner).clone();
+            let mut prefix = prefix.with(limits);
             let (_, words) = &lines[at];
             let (_, before) = &lines[before];
             prefix.truncate(words.iter().zip(before).take_while(|(word, other)| word == other).count());
@@ -47,17 +50,19 @@ impl Next {
             *last.lock().unwrap_or_else(PoisonError::into_inner) = (prefix.clone(), at);
             Ok(prefix)
         };
-        let answer = |(number, words): &(usize, Vec<&str>)| {
+        let answer = |(number, words): &(usize, Vec<&str>), limits| {
             let title = || format!("{number}: {}\n", words.join(" "));
-            match (read(number - 1), self.batch.json) {
+            match (read(number - 1, limits), self.batch.json) {
                 (Ok(prefix), true) => Ok(format!("{}\n", to_json(&prefix.next_words()))),
                 (Ok(prefix), false) => Ok(title() + &to_text(prefix.next_words())),
-                (Err(error), _) if !error.is_refusal() => Err(format!("{name}:{number}: {}", describe(&error))),
+                (Err(error), _) if !error.is_refusal() => Err(error.into()),
                 (Err(_), true) => Ok(format!("{}\n", json!({ "ln_prefix": null, "next": {}, "end": 0.0 }))),
                 (Err(error), false) => Ok(format!("{}  refused: {error}\n", title())),
             }
         };
-        self.batch.run(&lines, answer, out)
+        let title = |(number, _): &(usize, Vec<&str>)| format!("{name}:{number}");
+        let allowance = self.grammar.allowance();
+        self.batch.run(&Job { inputs: &lines, allowance, title: &title, answer: &answer, has_more: false }, out)
     }
 }
 

@@ -37,7 +37,8 @@ impl Parikh {
         }
         if !self.bags.is_empty() {
             for bag in &self.bags {
-                match grammar.arrange(bag.split_whitespace())? {
+                out.flush()?;
+                match grammar.with(self.grammar.allowance().start()).arrange(bag.split_whitespace())? {
                     Some(sentence) => writeln!(out, "yes: {}", sentence.join(" "))?,
                     None => writeln!(out, "no")?,
                 }

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::answer::Questions;
-use crate::batch::Batch;
-use crate::failure::{Failure, describe};
+use crate::batch::{Batch, Job};
+use crate::failure::Failure;
 use crate::files::GrammarFile;
 
 /// Parse sentences, one a line
@@ -28,19 +28,19 @@ pub struct Parse {
 
 impl Parse {
     pub fn run(&self, out: &mut dyn Write) -> Result<(), Failure> {
-        let grammar = self.grammar.load()?;
+        let grammar = self.grammar.load_for_inputs()?;
         let document = self.grammar.sentences(&self.file)?;
         let name = document.name().unwrap_or(&self.file).display();
         let lines: Vec<(usize, &str)> = (1..).zip(document.text().lines()).collect();
-        let answer = |&(number, line): &(usize, &str)| {
-            let answer = match grammar.parse(line.split_whitespace().collect::<Vec<_>>()) {
-                Ok(forest) => self.questions.ask(&forest),
-                Err(error) if error.is_refusal() => Ok(self.questions.refuse(error, None)),
-                Err(error) => Err(error),
+        let answer = |&(number, line): &(usize, &str), limits| {
+            let answer = match grammar.with(limits).parse(line.split_whitespace().collect::<Vec<_>>()) {
+                Err(error) if error.is_refusal() => self.questions.refuse(error, None),
+                forest => self.questions.ask(&forest?)?,
             };
-            let answer = answer.map_err(|error| format!("{name}:{number}: {}", describe(&error)))?;
             Ok(answer.render(format_args!("{number}: {}", line.trim()), self.batch.json))
         };
-        self.batch.run(&lines, answer, out)
+        let title = |(number, _): &(usize, &str)| format!("{name}:{number}");
+        let allowance = self.grammar.allowance();
+        self.batch.run(&Job { inputs: &lines, allowance, title: &title, answer: &answer, has_more: false }, out)
     }
 }

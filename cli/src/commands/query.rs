@@ -6,12 +6,13 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use clap::Args;
-use semigram::{EdgeColumn, Error, Graph, QueryProgress, Tree};
+use semigram::{Document, EdgeColumn, Error, Graph, QueryProgress, Tree};
 use serde_json::json;
 
-use crate::batch::{Progress, thread_count};
+use crate::batch::thread_count;
 use crate::failure::{Failure, warn};
 use crate::files::{self, GrammarFile};
+use crate::progress::Progress;
 
 /// The output is written in pieces of this many bytes, with the progress bar out of the way.
 const PIECE: usize = 1 << 16;
@@ -78,8 +79,10 @@ fn separator(text: &str) -> Result<char, &'static str> {
 
 impl Query {
     pub fn run(&self, out: &mut dyn Write) -> Result<(), Failure> {
-        let grammar = self.grammar.load()?;
-        let graph = self.load_graph()?;
+        let grammar = self.grammar.load_for_inputs()?;
+        let document = files::document(&self.grammar.reader(), &self.graph)?;
+        let grammar = grammar.with(self.grammar.allowance().start());
+        let graph = self.load_graph(&document)?;
         let query = match &self.index {
             Some(index) => semigram::Query::indexed(&grammar, &graph, index)?,
             None => semigram::Query::new(&grammar, &graph),
@@ -94,7 +97,7 @@ impl Query {
         });
         let pairs = || if self.from.is_empty() { query.pairs() } else { query.pairs_from(&self.from) };
         match &self.to {
-            None if self.count => self.print_count(pairs()?.count_u64(), &progress, out),
+            None if self.count => self.print_count(pairs()?.try_count()?, &progress, out),
             None => self.print_pairs(pairs()?, &progress, out),
             Some(to) if self.witness => {
                 // As without `--witness`, a node that is named twice counts once.
@@ -118,7 +121,7 @@ impl Query {
         }
     }
 
-    fn load_graph(&self) -> Result<Graph, Error> {
+    fn load_graph(&self, document: &Document) -> Result<Graph, Error> {
         let mut reader = self.grammar.reader();
         if let Some(separator) = self.separator {
             reader = reader.separator(separator);
@@ -126,7 +129,7 @@ impl Query {
         if !self.columns.is_empty() {
             reader = reader.columns(self.columns.iter().copied());
         }
-        let graph = reader.graph(&files::document(&reader, &self.graph)?)?;
+        let graph = reader.graph(document)?;
         Ok(if self.reverse { graph.with_reversed_edges() } else { graph })
     }
 

@@ -5,8 +5,8 @@ use clap::Args;
 use semigram::{Edit, EditCosts};
 use serde_json::{Value, json};
 
-use crate::batch::Batch;
-use crate::failure::{Failure, describe};
+use crate::batch::{Batch, Job};
+use crate::failure::Failure;
 use crate::files::GrammarFile;
 
 /// Find the nearest sentence to each line, by insertions, deletions and substitutions
@@ -44,16 +44,20 @@ impl Repair {
     pub fn run(&self, out: &mut dyn Write) -> Result<(), Failure> {
         let costs = EditCosts { insert: self.insert, delete: self.delete, substitute: self.substitute };
         costs.check()?;
-        let grammar = self.grammar.load()?;
+        let grammar = self.grammar.load_for_inputs()?;
         let document = self.grammar.sentences(&self.file)?;
         let name = document.name().unwrap_or(&self.file).display();
         let lines: Vec<(usize, &str)> = (1..).zip(document.text().lines()).collect();
-        let answer = |&(number, line): &(usize, &str)| match grammar.repair_with(line, costs) {
-            Ok(repair) if self.batch.json => Ok(format!("{}\n", self.to_json(repair.as_ref()))),
-            Ok(repair) => Ok(format!("{number}: {}\n{}", line.trim(), for_people(repair.as_ref()))),
-            Err(error) => Err(format!("{name}:{number}: {}", describe(&error))),
+        let answer = |&(number, line): &(usize, &str), limits| {
+            let repair = grammar.with(limits).repair_with(line, costs)?;
+            Ok(match self.batch.json {
+                true => format!("{}\n", self.to_json(repair.as_ref())),
+                false => format!("{number}: {}\n{}", line.trim(), for_people(repair.as_ref())),
+            })
         };
-        self.batch.run(&lines, answer, out)
+        let title = |(number, _): &(usize, &str)| format!("{name}:{number}");
+        let allowance = self.grammar.allowance();
+        self.batch.run(&Job { inputs: &lines, allowance, title: &title, answer: &answer, has_more: false }, out)
     }
 
     fn to_json(&self, repair: Option<&semigram::Repair>) -> Value {

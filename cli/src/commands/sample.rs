@@ -7,6 +7,7 @@ use semigram::{Error, Tree};
 use crate::answer::tree_json;
 use crate::failure::{Failure, say};
 use crate::files::{AutomatonOptions, AutomatonText, GrammarFile};
+use crate::resources::deadline;
 
 /// Draw random sentences, each in proportion to its weight
 #[derive(Args)]
@@ -50,8 +51,11 @@ impl Sample {
             let lack = format!("of at most {} words", self.max_words);
             return self.print(grammar.samples(self.max_words, self.seed), &lack, out);
         };
+        deadline::stop();
         let reader = self.options.apply(self.grammar.reader())?;
         for text in AutomatonText::all_in(&reader, path)? {
+            out.flush()?;
+            let grammar = grammar.with(self.grammar.allowance().start());
             let samples = grammar.intersect(&text.load_for(&reader, &grammar)?)?.samples(self.seed);
             self.print(samples, &format!("that the automaton accepts ({})", text.title), out)?;
         }

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use clap::Args;
 use semigram::{Format, Grammar, Input};
 
-use crate::batch::Progress;
 use crate::failure::{Failure, say};
 use crate::files::{AutomatonOptions, AutomatonText, GrammarFile};
+use crate::progress::Progress;
+use crate::resources::deadline;
 
 /// Learn a grammar's weights from sentences or lattices, by expectation–maximisation
 #[derive(Args)]
@@ -38,7 +39,7 @@ pub struct Train {
 
 impl Train {
     pub fn run(&self, out: &mut dyn Write) -> Result<(), Failure> {
-        let grammar = self.grammar.load()?;
+        let grammar = self.grammar.load_for_inputs()?;
         let reader = self.options.apply(self.grammar.reader())?;
         let trained = if self.automata.is_empty() {
             let document = self.grammar.sentences(&self.file)?;
@@ -71,6 +72,8 @@ impl Train {
         mut grammar: Grammar,
         inputs: impl ExactSizeIterator<Item = impl Input> + Clone,
     ) -> Result<Grammar, Failure> {
+        // All the inputs give one answer, so they have one deadline.
+        grammar = grammar.with(self.grammar.allowance().start());
         let count = inputs.len();
         for round in 1..=self.rounds.get() {
             let progress = Progress::new(count as u64);
@@ -95,6 +98,7 @@ impl Train {
             );
             grammar = trained.grammar;
         }
-        Ok(grammar)
+        deadline::stop();
+        Ok(grammar.with(self.grammar.allowance().limits))
     }
 }

@@ -5,6 +5,8 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::str::FromStr;
 
+#[cfg(feature = "std")]
+use super::watch::Watch;
 use super::{Error, ErrorKind, Site};
 
 macro_rules! limits {
@@ -30,7 +32,11 @@ macro_rules! limits {
 
         impl Limits {
             /// The bounds that hold unless others are asked for.
-            pub const DEFAULT: Self = Self([$($default),*]);
+            pub const DEFAULT: Self = Self {
+                bounds: [$($default),*],
+                #[cfg(feature = "std")]
+                watch: Watch::NONE,
+            };
         }
     };
 }
@@ -100,33 +106,84 @@ impl FromStr for Limit {
     }
 }
 
-/// A bound for each [`Limit`].
+/// A bound for each [`Limit`], and perhaps a deadline and a way to cancel.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Limits([u64; Limit::ALL.len()]);
+pub struct Limits {
+    bounds: [u64; Limit::ALL.len()],
+    #[cfg(feature = "std")]
+    pub(super) watch: Watch,
+}
 
 impl Limits {
     /// These limits with one of them changed. Bounds on what is stored stop at 2³¹.
     #[must_use]
     pub const fn set(mut self, limit: Limit, bound: u64) -> Self {
-        self.0[limit as usize] = if bound < limit.ceiling() { bound } else { limit.ceiling() };
+        self.bounds[limit as usize] = if bound < limit.ceiling() { bound } else { limit.ceiling() };
         self
     }
 
     /// The bound on `limit`.
     pub const fn get(&self, limit: Limit) -> u64 {
-        self.0[limit as usize]
+        self.bounds[limit as usize]
     }
+}
 
+/// What the engines call. An *interruption* is a deadline that has passed, or a cancellation. It lasts, so a step that
+/// can only say that it gave up needs no way to say why: [`passed`](Self::passed) finds that out.
+#[doc(hidden)]
+impl Limits {
+    /// Fails if a bound is exceeded, and is a [`tick`](Self::tick).
     #[inline]
-    #[doc(hidden)]
     pub fn check(&self, limit: Limit, used: usize) -> Result<(), Error> {
-        if used as u64 > self.get(limit) { Err(self.passed(limit)) } else { Ok(()) }
+        if used as u64 > self.get(limit) { Err(self.passed(limit)) } else { self.tick() }
     }
 
+    /// A small step of work is done. Now and then, this is a [`poll`](Self::poll).
+    #[inline]
+    pub fn tick(&self) -> Result<(), Error> {
+        #[cfg(feature = "std")]
+        if self.watch.is_due() {
+            return self.poll();
+        }
+        Ok(())
+    }
+
+    /// Fails if the work is interrupted.
     #[cold]
-    #[doc(hidden)]
+    pub fn poll(&self) -> Result<(), Error> {
+        #[cfg(feature = "std")]
+        if let Some(kind) = self.watch.interruption() {
+            return Err(kind.into());
+        }
+        Ok(())
+    }
+
+    /// The error for work that has given up at a limit, unless it was interrupted.
+    #[cold]
     pub fn passed(&self, limit: Limit) -> Error {
-        ErrorKind::Limit { limit, bound: self.get(limit) }.into()
+        self.poll().err().unwrap_or_else(|| ErrorKind::Limit { limit, bound: self.get(limit) }.into())
+    }
+}
+
+/// Polls by the amount of work, for a loop whose steps differ too much in size for ticks.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Pace {
+    polled_at: u64,
+}
+
+impl Pace {
+    /// So many products take from ten microseconds, in SIMD, to some milliseconds, with long integers.
+    const WORK_PER_POLL: u64 = 1 << 13;
+
+    /// `work` is all that the loop has done so far.
+    #[inline]
+    pub fn keep(&mut self, work: u64, limits: &Limits) -> Result<(), Error> {
+        if work.wrapping_sub(self.polled_at) < Self::WORK_PER_POLL {
+            return Ok(());
+        }
+        limits.poll()?;
+        self.polled_at = work;
+        Ok(())
     }
 }
 

@@ -5,22 +5,27 @@ mod limits;
 mod repair;
 mod report;
 mod syntax;
+#[cfg(feature = "std")]
+mod watch;
 
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
+use core::time::Duration;
 #[cfg(feature = "std")]
 use std::{io, path::PathBuf, sync::LazyLock};
 
 pub use diagnostic::{Diagnostic, Problem, Severity, Site};
-pub use limits::{Limit, Limits};
+pub use limits::{Limit, Limits, Pace};
 use repair::Repair;
 pub use repair::{TokenEdit, Unclosed};
 pub use report::Ambiguity;
 pub(crate) use syntax::Flaw;
 pub use syntax::{Expected, Location, SyntaxError};
+#[cfg(feature = "std")]
+pub use watch::Cancellation;
 
 /// What every fallible call returns. `Display` gives the cause, and [`kind`](Self::kind) the data.
 pub struct Error(Box<Cause>);
@@ -103,6 +108,14 @@ pub enum ErrorKind {
         /// Its bound.
         bound: u64,
     },
+    /// The deadline of `Limits::timeout` has passed.
+    #[non_exhaustive]
+    Timeout {
+        /// The time that was granted.
+        timeout: Duration,
+    },
+    /// The `Cancellation` of the limits was cancelled.
+    Cancelled,
     /// The value is finite, but too large for its type.
     #[non_exhaustive]
     Overflow {
@@ -225,6 +238,10 @@ impl fmt::Display for Error {
             ErrorKind::Limit { limit, bound } => {
                 write!(f, "the work exceeds the limit `{limit}`, which is {bound}")
             }
+            ErrorKind::Timeout { timeout } => {
+                write!(f, "the work exceeds the limit `timeout`, which is {} s", timeout.as_secs_f64())
+            }
+            ErrorKind::Cancelled => f.write_str("the work was cancelled"),
             ErrorKind::Overflow { range } => write!(f, "the value is out of range: {range}"),
         }?;
         if let Cause::Repaired(_, repair) = &*self.0 {

@@ -54,6 +54,7 @@ impl<S: Source + ?Sized> Mender<'_, S> {
                 continue;
             }
             repairer.recogniser.check()?;
+            limits.poll()?;
             let is_reported = self.has_room();
             if is_reported {
                 let error = refusal(&mut repairer.recogniser, place, lexeme.token, lexicon, source);

@@ -42,9 +42,9 @@ impl Budget {
         most_arcs(&self.limits).min(self.steps / STEPS_PER_ARC)
     }
 
-    /// `None` once the budget is spent.
+    /// `None` once the budget is spent, or the work is interrupted.
     pub fn spend(&mut self, steps: usize) -> Option<()> {
-        let left = self.steps.checked_sub(steps);
+        let left = self.steps.checked_sub(steps).filter(|_| self.limits.tick().is_ok());
         self.steps = left.unwrap_or(0);
         left.map(drop)
     }

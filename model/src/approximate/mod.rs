@@ -42,7 +42,10 @@ pub fn approximate(model: &Model, limits: &Limits) -> Result<Approximated, Error
     let mut budget = Budget::new(limits);
     let mut caveats = Vec::new();
     for_each_component(model, &rules, &mut |component| component.add_to(&mut network, &mut budget, &mut caveats));
-    Ok(combine::combine(model, limits, network, caveats))
+    let approximated = combine::combine(model, limits, network, caveats);
+    // An interruption ends each attempt as a spent budget does, but a coarser automaton is no answer to it.
+    limits.poll()?;
+    Ok(approximated)
 }
 
 /// The recursions that keep the approximation from being known to be exact, in near linear time.

@@ -62,6 +62,13 @@ impl Analysis {
     /// If the states exceed the limit `parser-items` before any conflict shows. If one does show, the result has the
     /// conflicts of the states that were built.
     pub fn new(builder: &GrammarBuilder, model: &Model) -> Result<Self, Error> {
+        let analysis = Self::as_far_as_built(builder, model)?;
+        // An interruption cuts the states short as the limit does, but their conflicts are then no answer.
+        builder.limits.poll()?;
+        Ok(analysis)
+    }
+
+    fn as_far_as_built(builder: &GrammarBuilder, model: &Model) -> Result<Self, Error> {
         let limits = &builder.limits;
         let plain = PlainGrammar::new(model, &builder.starts(), &builder.restrictions);
         if let Some(yacc) = &builder.yacc {

@@ -5,7 +5,7 @@ use std::iter::FusedIterator;
 use std::sync::Arc;
 
 use super::{Derivation, WeightAlgebra, hypergraph, weights};
-use crate::error::{Error, Limit};
+use crate::error::Error;
 use crate::forest::{Label, Ranker, Stored};
 use crate::intersect::Forest;
 use crate::semiring::{Semiring, Solve, in_range, value_of};
@@ -33,9 +33,9 @@ impl Derivations {
     /// # Errors
     /// As for [`Forest::value`].
     pub fn value<S: Semiring>(&self) -> Result<S, Error> {
-        let budget = self.0.grammar.limits().get(Limit::SolverSteps);
+        let limits = self.0.grammar.limits();
         let weigh = |label| if label == Label::Nothing { S::one() } else { value_of(self.0.weight(label)) };
-        let solution = self.0.graph.solve(weigh, budget);
+        let solution = self.0.graph.solve(weigh, limits);
         in_range(solution.get(self.0.root).map_err(|failure| self.0.explain(failure.clone()))?.clone())
     }
 

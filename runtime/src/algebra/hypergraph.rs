@@ -104,6 +104,7 @@ impl<A: WeightAlgebra> Evaluation<'_, A> {
             if steps > limits.get(Limit::SolverSteps) {
                 return Err(unsettled(self.forest, cycle, variable, Limit::SolverSteps));
             }
+            limits.tick()?;
             let node = cycle.node(variable);
             let sum = self.sum(node)?;
             if sum == self.values[node.index()] {

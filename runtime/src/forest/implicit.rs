@@ -118,8 +118,8 @@ impl<N: Copy + Eq + Hash> Region<N> {
 
     /// The value of the top of a region that has no leaves.
     pub fn value<S: Semiring>(&self, graph: &impl Implicit<Node = N>, weigh: impl Fn(Label) -> S) -> Result<S, Error> {
-        let budget = graph.limits().get(Limit::SolverSteps);
-        let solution = self.graph.solve(|piece| weigh(piece.label()), budget);
+        let limits = graph.limits();
+        let solution = self.graph.solve(|piece| weigh(piece.label()), limits);
         solution.get(NodeId::new(0)).cloned().map_err(|failure| self.explain(graph, failure))
     }
 

@@ -193,7 +193,7 @@ impl<G: Scored> Ranker<G> {
                 Piece::Edge(label) => self.graph.weigh(label),
                 Piece::Leaf(leaf) => leaves[leaf as usize].clone(),
             };
-            let (solution, chosen) = region.graph.choose(weigh, self.graph.limits().get(Limit::SolverSteps));
+            let (solution, chosen) = region.graph.choose(weigh, self.graph.limits());
             solution.get(NodeId::new(0)).map_err(|failure| region.explain(&self.graph, failure))?;
             self.best.insert(top, None);
             for (node, edge) in NodeId::all(chosen.len()).zip(chosen) {

@@ -6,7 +6,6 @@ use std::fmt;
 use std::sync::Arc;
 
 pub use builder::GrammarBuilder;
-#[cfg(feature = "toolbox")]
 pub(crate) use semigram_model::grammar::ShortestYields;
 #[cfg(feature = "toolbox")]
 pub(crate) use semigram_model::grammar::Usage;
@@ -17,7 +16,7 @@ pub(crate) use semigram_model::grammar::{
 pub use semigram_model::{Rule, Symbol, SymbolId};
 
 use crate::error::{Limit, Limits};
-use crate::support::{Blobs, Cache, Index, Shared};
+use crate::support::{Blobs, Cache, CacheView, Index, Shared};
 
 /// A weighted context-free grammar.
 ///
@@ -65,7 +64,7 @@ impl Grammar {
     #[must_use]
     pub fn with(&self, limits: Limits) -> Self {
         let cache_bytes = limits.get(Limit::CacheBytes);
-        let own_cache = if cache_bytes == self.cache().most_bytes() {
+        let own_cache = if cache_bytes == self.whole_cache().most_bytes() {
             self.own_cache.clone()
         } else {
             Some(Arc::new(Cache::new(cache_bytes)))
@@ -133,7 +132,11 @@ impl Grammar {
         self.slots().of_nonterminal.get(self.model().start())
     }
 
-    pub(crate) fn cache(&self) -> &Cache {
+    pub(crate) fn cache(&self) -> CacheView<'_> {
+        self.whole_cache().under(&self.limits)
+    }
+
+    fn whole_cache(&self) -> &Cache {
         self.own_cache.as_deref().unwrap_or(&self.tables.cache)
     }
 }

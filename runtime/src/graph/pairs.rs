@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use super::Graph;
 use super::kernel::{BLOCK, BlockSearch, QueryProgress, Settings, SourceBits, SummarisedGraph, in_parallel};
 use crate::automaton::StateId;
-use crate::error::Limit;
+use crate::error::{Error, Limit, Limits};
 
 /// The `(from, to)` pairs of a [`Query`](crate::Query), each once, by `from` and then by `to`, both in
 /// the order of [`Graph::nodes`].
@@ -69,7 +69,23 @@ impl<'g> Pairs<'g> {
 
     /// How many pairs are left. Unlike [`count`](Iterator::count), it cannot overflow.
     #[cfg_attr(on_demand, inline)]
-    pub fn count_u64(mut self) -> u64 {
+    pub fn count_u64(self) -> u64 {
+        self.count_under(&Limits::DEFAULT).expect("these limits have no deadline")
+    }
+
+    /// As [`count_u64`](Self::count_u64), but it keeps to the deadline and the cancellation of the grammar's limits.
+    /// Listing does not: each pair comes soon, and the caller can stop.
+    ///
+    /// # Errors
+    /// [`Timeout`](crate::ErrorKind::Timeout) or [`Cancelled`](crate::ErrorKind::Cancelled).
+    #[cfg_attr(on_demand, inline)]
+    pub fn try_count(self) -> Result<u64, Error> {
+        let limits = self.settings.limits;
+        self.count_under(&limits)
+    }
+
+    #[cfg_attr(on_demand, inline)]
+    fn count_under(mut self, limits: &Limits) -> Result<u64, Error> {
         let mut total = self.targets.len() as u64;
         while self.listed < self.searched {
             self.list_source();
@@ -84,7 +100,7 @@ impl<'g> Pairs<'g> {
         in_parallel(&mut self.searches, true, |search| {
             loop {
                 let first = next.fetch_add(BLOCK, Ordering::Relaxed);
-                if first >= sources {
+                if first >= sources || limits.poll().is_err() {
                     break;
                 }
                 let mut found = 0;
@@ -99,7 +115,8 @@ impl<'g> Pairs<'g> {
                 report(&self.settings, summarised, done.fetch_add(size, Ordering::Relaxed) + size);
             }
         });
-        total.into_inner()
+        limits.poll()?;
+        Ok(total.into_inner())
     }
 
     /// Searches one block with each thread.

@@ -5,7 +5,7 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use crate::error::{Error, Limit, Limits};
+use crate::error::{Error, Limits};
 use crate::semiring::{Semiring, Solve, add_to};
 use crate::support::{Groups, Hypergraph, Index, NodeId};
 
@@ -47,7 +47,7 @@ impl<N: Index + Hash, S: Semiring> Closure<N, S> {
             done += 1;
         }
         let weigh = |link: Option<usize>| link.map_or_else(S::one, |link| self.values[link].clone());
-        match graph.finish(nodes.len()).solve(weigh, limits.get(Limit::SolverSteps)).into_values() {
+        match graph.finish(nodes.len()).solve(weigh, limits).into_values() {
             Ok(sums) => Ok(nodes.into_iter().zip(sums).collect()),
             Err(mut failure) => {
                 // The equations lead from a link's target to its source.

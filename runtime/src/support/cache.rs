@@ -11,6 +11,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock};
 
 use super::Index;
+use crate::error::Limits;
 
 /// An entry is found by its type. It cannot be a field, since many are generic over a user's semiring.
 type Entry = Arc<dyn Any + Send + Sync>;
@@ -36,6 +37,20 @@ impl Cache {
         self.most_bytes
     }
 
+    /// For work under these limits.
+    pub fn under<'a>(&'a self, limits: &'a Limits) -> CacheView<'a> {
+        CacheView { cache: self, limits }
+    }
+}
+
+/// A cache that keeps nothing which is made after an interruption, since that may have cut it short.
+#[derive(Clone, Copy)]
+pub(crate) struct CacheView<'a> {
+    cache: &'a Cache,
+    limits: &'a Limits,
+}
+
+impl CacheView<'_> {
     /// `make` runs outside the lock: it may use the cache, and racing threads may each run it.
     pub fn get_or_make<T: Any + Send + Sync>(&self, make: impl FnOnce() -> T) -> Arc<T> {
         let Ok(value) = self.get_or_try(|| Ok::<T, Infallible>(make()));
@@ -44,11 +59,14 @@ impl Cache {
 
     /// A failure is not kept.
     pub fn get_or_try<T: Any + Send + Sync, E>(&self, make: impl FnOnce() -> Result<T, E>) -> Result<Arc<T>, E> {
-        if let Some(found) = find(&self.entries.read().unwrap_or_else(PoisonError::into_inner)) {
+        if let Some(found) = find(&self.cache.entries.read().unwrap_or_else(PoisonError::into_inner)) {
             return Ok(found);
         }
         let made = Arc::new(make()?);
-        let mut entries = self.entries.write().unwrap_or_else(PoisonError::into_inner);
+        if self.limits.poll().is_err() {
+            return Ok(made);
+        }
+        let mut entries = self.cache.entries.write().unwrap_or_else(PoisonError::into_inner);
         if let Some(earlier) = find(&entries) {
             return Ok(earlier);
         }
@@ -67,8 +85,8 @@ impl Cache {
     }
 
     fn allowance(&self) -> Arc<Allowance> {
-        let bytes = usize::try_from(self.most_bytes).unwrap_or(usize::MAX);
-        self.allowance.get_or_init(|| Arc::new(Allowance(AtomicUsize::new(bytes)))).clone()
+        let bytes = usize::try_from(self.cache.most_bytes).unwrap_or(usize::MAX);
+        self.cache.allowance.get_or_init(|| Arc::new(Allowance(AtomicUsize::new(bytes)))).clone()
     }
 }
 
@@ -104,14 +122,28 @@ impl<T: Clone> LazyRows<T> {
     /// `bytes` is about the size of a row.
     #[inline]
     pub fn get(&self, row: impl Index, bytes: usize, make: impl FnOnce() -> T) -> Cow<'_, T> {
+        let Ok(row) = self.get_or_try(row, bytes, || Ok::<T, Infallible>(make()));
+        row
+    }
+
+    /// A failure is not kept.
+    #[inline]
+    pub fn get_or_try<E>(
+        &self,
+        row: impl Index,
+        bytes: usize,
+        make: impl FnOnce() -> Result<T, E>,
+    ) -> Result<Cow<'_, T>, E> {
         let place = &self.rows[row.index()];
         if let Some(row) = place.get() {
-            Cow::Borrowed(row)
-        } else if self.allowance.take(bytes) {
-            Cow::Borrowed(place.get_or_init(|| Box::new(make())))
-        } else {
-            Cow::Owned(make())
+            return Ok(Cow::Borrowed(row));
         }
+        let made = make()?;
+        Ok(if self.allowance.take(bytes) {
+            Cow::Borrowed(place.get_or_init(|| Box::new(made)))
+        } else {
+            Cow::Owned(made)
+        })
     }
 }
 
@@ -154,6 +186,7 @@ mod tests {
     #[test]
     fn rows_and_pools_share_one_limit() {
         let cache = Cache::new(1000);
+        let cache = cache.under(&Limits::DEFAULT);
         let pool = cache.pool::<u8>();
         let rows = cache.lazy_rows::<u8>(2);
         let is_kept = |row: usize| matches!(rows.get(row, 600, || 7), Cow::Borrowed(7));

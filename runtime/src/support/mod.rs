@@ -5,7 +5,7 @@ mod cache;
 mod shared;
 mod vectors;
 
-pub(crate) use cache::{Cache, LazyRows};
+pub(crate) use cache::{Cache, CacheView, LazyRows};
 pub(crate) use semigram_model::support::*;
 pub(crate) use shared::Shared;
 pub(crate) use vectors::Vectors;

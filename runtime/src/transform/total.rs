@@ -2,7 +2,7 @@
 //! a proper grammar with it. Both need the semiring to solve the grammar's cycles, and are linear apart from that.
 
 use super::DerivedGrammar;
-use crate::error::{Error, Limit, Site};
+use crate::error::{Error, Site};
 use crate::grammar::{Grammar, RuleId};
 use crate::semiring::{Inside, Semiring, Solve, Weight, WeightValues, Zero, add_to, in_range};
 use crate::support::{Bits, Index};
@@ -59,7 +59,7 @@ impl Grammar {
         // A useless rule may diverge, and must not make the answer an error.
         let useful = Bits::of(model.rule_count(), model.usage().rules);
         let weigh = |rule| if useful.contains(rule) { weigh(rule) } else { S::zero() };
-        let sums = model.graph().solve(weigh, self.limits().get(Limit::SolverSteps)).into_values();
+        let sums = model.graph().solve(weigh, self.limits()).into_values();
         sums.map_err(|it| it.into_error(self.limits(), |node| Some(model.name(Index::new(node.index())).to_owned())))
     }
 }

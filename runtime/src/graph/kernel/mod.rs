@@ -156,7 +156,7 @@ impl<'a> Kernel<'a> {
         let expected_work = self.work_of_last_round + flow.new_arcs() * words;
         let is_large_and_sorted = self.sorted_size == size && size > LEAST_BATCH;
         in_parallel(&mut self.shards, expected_work > WORTH_A_THREAD || is_large_and_sorted, |shard| {
-            shard.spread(flow, room / shard_count);
+            shard.spread(flow, room / shard_count, self.limits);
         });
         if self.shards.iter().any(Shard::is_full) {
             return Err(self.limits.passed(Limit::QueryBytes));

@@ -6,6 +6,7 @@ use std::mem::take;
 use super::flow::{FlowGraph, Renumbering, Role, Vertex};
 use super::hybrid_set::HybridSet;
 use crate::automaton::StateId;
+use crate::error::{Limits, Pace};
 use crate::support::{Index, Queue};
 
 /// The origins that reach one vertex.
@@ -52,7 +53,7 @@ impl Shard {
         self.bytes
     }
 
-    /// Whether a round was cut short for lack of room.
+    /// Whether a round was cut short for lack of room, or by an interruption.
     pub fn is_full(&self) -> bool {
         self.is_full
     }
@@ -109,7 +110,8 @@ impl Shard {
 
     /// One round: passes the news on, from the lowest vertex up. An arc that leads down has to wait.
     #[cfg_attr(on_demand, inline)]
-    pub fn spread(&mut self, flow: &FlowGraph, room: usize) {
+    pub fn spread(&mut self, flow: &FlowGraph, room: usize, limits: &Limits) {
+        let mut pace = Pace::default();
         let most_bytes = self.bytes.saturating_add(room);
         let mut queue = match self.queue.take() {
             Some(queue) if self.queue_bound >= flow.len() => queue,
@@ -127,6 +129,10 @@ impl Shard {
         self.waiting.clear();
         while let Some(vertex) = queue.pop(floor) {
             floor = vertex;
+            if pace.keep(self.work as u64, limits).is_err() {
+                self.is_full = true;
+                return;
+            }
             let Origins { mut known, offered: mut news } = take(&mut self.origins[vertex.index()]);
             if !news.is_empty() {
                 self.work += known.cost() + news.cost();

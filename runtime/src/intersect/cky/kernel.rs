@@ -9,7 +9,7 @@ use std::marker::PhantomData;
 use super::chart::{Band, CkyChart};
 use super::lanes::{Arithmetic, Block, Extremes, LANES, Rounding};
 use super::layout::{Layout, Program};
-use crate::error::Limit;
+use crate::error::{Error, Limit};
 use crate::grammar::{Grammar, Slot, TerminalId};
 use crate::intersect::method::Reason;
 use crate::support::{Groups, Index, Vectors};
@@ -18,7 +18,7 @@ use crate::support::{Groups, Index, Vectors};
 const SPARSE: usize = 16;
 const WORDS_TO_JUDGE: usize = 48;
 
-/// It declines if the sentence turns out sparse, a limit is exceeded, or a value is too large for its scale.
+/// It declines if the sentence turns out sparse, a limit is exceeded, the work is interrupted, or a value is too large for its scale.
 pub(super) fn run<A: Arithmetic>(
     vectors: Vectors,
     grammar: &Grammar,
@@ -53,10 +53,12 @@ pub(super) fn run<A: Arithmetic>(
         arithmetic: PhantomData,
     };
     for first in (0..length).step_by(LANES).rev() {
-        vectors.run(
-            #[inline(always)]
-            || kernel.band(first),
-        );
+        vectors
+            .run(
+                #[inline(always)]
+                || kernel.band(first),
+            )
+            .or(Err(Reason::LargeChart))?;
         let done = length - first;
         let is_sparse = done >= WORDS_TO_JUDGE && kernel.filled * SPARSE < done * done / 2;
         if is_sparse {
@@ -112,7 +114,7 @@ struct Kernel<'a, A> {
 
 impl<A: Arithmetic> Kernel<'_, A> {
     #[inline(always)]
-    fn band(&mut self, first: usize) {
+    fn band(&mut self, first: usize) -> Result<(), Error> {
         let length = self.chart.words.len();
         self.buffers.extended.resize_with(self.grammar.slots().len(), Vec::new);
         self.buffers.column.resize((self.layout.nonterminals + 1) * length, A::ZERO);
@@ -122,7 +124,9 @@ impl<A: Arithmetic> Kernel<'_, A> {
             if end < length {
                 self.prefixes(first, end);
             }
+            self.grammar.limits().tick()?;
         }
+        Ok(())
     }
 
     /// Finishes the band's cells that end here. Each needs those with later origins first.

@@ -14,7 +14,8 @@ use crate::support::{Index, Vectors};
 
 const EMPTY: Block = Scaled::EMPTY;
 
-/// Each rule's expected count, given the steps' unrounded weights; `None` if a slope left the range of an `f64`.
+/// Each rule's expected count, given the steps' unrounded weights; `None` if a slope left the range of an `f64`,
+/// or the work is interrupted.
 #[cfg_attr(on_demand, inline)]
 pub(super) fn run(
     vectors: Vectors,
@@ -53,9 +54,11 @@ pub(super) fn run(
                         reverse.prefixes(band, program, first, end);
                     }
                     reverse.nonterminals(band, first, end);
+                    grammar.limits().tick().ok()?;
                 }
+                Some(())
             },
-        );
+        )?;
     }
     let mut counts = vec![0.0; grammar.model().rule_count()];
     for ((via, slope), weight) in slots.step_vias.iter().zip(&reverse.steps).zip(weights) {

@@ -118,8 +118,8 @@ impl<G: BestWeights> Scored for Settled<G> {
         let below = |node| graph.edges_of(node).iter().flat_map(|&edge| graph.children(edge)).copied();
         let cycles = Components::new(graph.node_count(), below);
 
-        let budget = self.limits().get(Limit::SolverSteps);
-        let sizes = LazyCell::new(|| graph.solve(|_| Tropical::from_cost(1.0), budget));
+        let limits = *self.limits();
+        let sizes = LazyCell::new(|| graph.solve(|_| Tropical::from_cost(1.0), &limits));
         let size = |node: NodeId| sizes.get(node).map_or(f64::INFINITY, |size| size.cost());
 
         let mut chosen = Vec::new();

@@ -6,7 +6,7 @@ use super::column::{Column, NoValue};
 use super::filters::Filters;
 use super::leo;
 use super::pass::{Pass, Splits, Structure};
-use crate::error::{Error, Limit};
+use crate::error::{Error, Limit, Pace};
 use crate::grammar::{Grammar, Slot};
 use crate::intersect::input::{Lattice, Position};
 use crate::intersect::method::{Attempt, Reason, Stop};
@@ -110,6 +110,8 @@ impl<P: Pass> Parser<'_, P> {
         let limits = self.grammar.limits();
         let most = limits.get(Limit::ChartSteps);
         let share = most / self.lattice.positions().max(1) as u64;
+        let mut pace = Pace::default();
+        let mut cells = 0;
         for end in Position::all(self.lattice.positions()) {
             // Each position has an even share of the limit, and may use what those before it left.
             let shares_to_come = share * (self.lattice.positions() - 1 - end.index()) as u64;
@@ -135,10 +137,12 @@ impl<P: Pass> Parser<'_, P> {
                 if keeps {
                     recognition.chart.close_cell(origin);
                 }
-                limits.check(
-                    Limit::ChartItems,
-                    recognition.chart.len() + self.active.len() + self.column.new_active.len(),
-                )?;
+                let held = recognition.chart.len() + self.active.len() + self.column.new_active.len();
+                if held as u64 > limits.get(Limit::ChartItems) {
+                    return Err(limits.passed(Limit::ChartItems).into());
+                }
+                cells += 1;
+                pace.keep(self.column.products + cells, limits)?;
                 if self.column.products > allowed {
                     return Err(limits.passed(Limit::ChartSteps).into());
                 }

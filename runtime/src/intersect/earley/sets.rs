@@ -14,7 +14,7 @@ use super::column::Column;
 use super::filters::Filters;
 use super::leo;
 use super::pass::{Splits, Structure};
-use crate::error::{Error, Limit};
+use crate::error::{Error, Limit, Pace};
 use crate::grammar::{Grammar, Shape, ShortestYields, Slot, TerminalId};
 use crate::intersect::input::{Next, Position};
 use crate::lex::Kind;
@@ -46,6 +46,7 @@ pub(crate) struct SetGraph<'a> {
     lengths: Vec<u64>,
     reads: u64,
     items: u64,
+    pace: Pace,
     exceeded: Option<Limit>,
 }
 
@@ -72,6 +73,7 @@ impl<'a> SetGraph<'a> {
             lengths: Vec::new(),
             reads: 0,
             items: 0,
+            pace: Pace::default(),
             exceeded: None,
         }
     }
@@ -149,6 +151,9 @@ impl Recogniser for SetGraph<'_> {
                 let limits = self.grammar.limits();
                 self.exceeded =
                     used.into_iter().find(|&(limit, used)| used > limits.get(limit)).map(|(limit, _)| limit);
+                if self.pace.keep(self.items, limits).is_err() {
+                    self.exceeded = Some(Limit::ChartSteps);
+                }
                 next
             }
         };

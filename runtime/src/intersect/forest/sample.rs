@@ -197,7 +197,7 @@ impl Sampler {
                 sums.push(in_range(sum)?);
             }
             self.kept_edges += edges.len();
-            if self.graph.limits().check(Limit::ForestEdges, self.kept_edges).is_err() {
+            if self.kept_edges as u64 > self.graph.limits().get(Limit::ForestEdges) {
                 // They only save time, so they are forgotten, and are no error.
                 self.shares = FxHashMap::default();
                 self.kept_edges = 0;
@@ -225,7 +225,7 @@ impl Sampler {
             Piece::Edge(label) => self.graph.valuation.label(label),
             Piece::Leaf(leaf) => leaves[leaf as usize],
         };
-        let solution = region.graph.solve(weigh, self.graph.limits().get(Limit::SolverSteps));
+        let solution = region.graph.solve(weigh, self.graph.limits());
         let value = *solution.get(NodeId::new(0)).map_err(|failure| region.explain(&self.graph, failure))?;
         self.solved.extend(region.nodes.into_iter().zip(solution.into_values().into_iter().flatten()));
         Ok(value)

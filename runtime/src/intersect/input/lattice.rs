@@ -44,6 +44,7 @@ pub(crate) enum Next<'a> {
 impl Lattice {
     #[cfg_attr(on_demand, inline)]
     pub fn new(grammar: &Grammar, given: Given<'_>, epsilon_arcs: EpsilonArcs) -> Result<Self, Error> {
+        grammar.limits().poll()?;
         let Lexed { words, terminals } = match given {
             Given::Automaton(automaton) => {
                 grammar.model().require_fixed_terminals(&mut automaton.words(), "an automaton")?;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Edges, PackedForest, Vertex};
-use crate::error::{Error, Limit};
+use crate::error::Error;
 use crate::forest::{Label, Piece, Region};
 use crate::intersect::earley::Item;
 use crate::intersect::weights::Valuation;
@@ -27,11 +27,11 @@ impl PackedForest {
         let mut edges = Edges::new(self);
         let region = Region::whole(&mut edges)?;
         let graph = &region.graph;
-        let budget = self.grammar.limits().get(Limit::SolverSteps);
+        let limits = self.grammar.limits();
         let weigh = |piece: Piece| valuation.label(piece.label());
         let explain = |failure| region.explain(&edges, &failure);
-        let inside = graph.solve(weigh, budget).into_values().map_err(explain)?;
-        let outside = graph.outside(weigh, &inside, budget).map_err(explain)?;
+        let inside = graph.solve(weigh, limits).into_values().map_err(explain)?;
+        let outside = graph.outside(weigh, &inside, limits).map_err(explain)?;
         let total = in_range(inside[0])?;
 
         let mut counts = Vec::new();

@@ -4,11 +4,10 @@
 //! its left spells the words so far, and what lies to its right is anything. So a terminal's is the
 //! weight of all sentences that go on with it.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use crate::error::{Error, Limit};
+use crate::error::Error;
 use crate::grammar::{Grammar, NonterminalId, RuleId, Shape, Slot, TerminalId};
 use crate::intersect::cky::Stepper;
 use crate::intersect::weights::Coefficients;
@@ -26,13 +25,16 @@ pub(super) struct Forward {
     /// For CKY, if that applies.
     pub stepper: Option<Stepper>,
     /// The left-corner closure: for each nonterminal, those that can have its first word, through any number of rules.
-    corners: LazyRows<Result<Vec<(NonterminalId, Extended)>, Failure>>,
+    corners: LazyRows<Vec<(NonterminalId, Extended)>>,
 }
 
 impl Forward {
     #[cfg_attr(on_demand, inline)]
     pub fn of(grammar: &Grammar) -> Result<Arc<Self>, Error> {
-        grammar.cache().get_or_try(|| Self::new(grammar)).map_err(|failure| explain(grammar, &failure))
+        let tables = grammar.cache().get_or_try(|| Self::new(grammar)).map_err(|failure| explain(grammar, &failure))?;
+        // An interruption may have left some ε-rules without their weights.
+        grammar.limits().poll()?;
+        Ok(tables)
     }
 
     #[cfg_attr(on_demand, inline)]
@@ -41,7 +43,7 @@ impl Forward {
         let slots = grammar.slots();
         let coefficients = Coefficients::<Extended>::written(grammar);
         let weigh = |rule: RuleId| coefficients.rules[rule.index()];
-        let totals = model.graph().solve(weigh, grammar.limits().get(Limit::SolverSteps));
+        let totals = model.graph().solve(weigh, grammar.limits());
         let mut tails = BTreeMap::new();
         let mut nonterminals = BTreeMap::new();
         let mut terminals = BTreeMap::new();
@@ -87,8 +89,8 @@ impl Forward {
         weight: Extended,
         forward: &mut [Extended],
     ) -> Result<(), Error> {
-        let row: Cow<'_, _> = self.corners.get(awaited, forward.len() * 8, || self.solve_corners(grammar, awaited));
-        for &(corner, rest) in row.as_ref().as_ref().map_err(|failure| explain(grammar, failure))? {
+        let row = self.corners.get_or_try(awaited, forward.len() * 8, || self.solve_corners(grammar, awaited));
+        for &(corner, rest) in row.map_err(|failure| explain(grammar, &failure))?.iter() {
             add_to(&mut forward[corner.index()], weight * rest);
         }
         Ok(())
@@ -108,7 +110,7 @@ impl Forward {
                 graph.add_edge(node(first), rest, [node(head)]);
             }
         }
-        let solution = graph.finish(corners.len()).solve(|rest| rest, grammar.limits().get(Limit::SolverSteps));
+        let solution = graph.finish(corners.len()).solve(|rest| rest, grammar.limits());
         let renumber = |failure: Failure| Failure {
             cycle: failure.cycle.iter().map(|it| corners[it.index()].node()).collect(),
             ..failure

@@ -15,7 +15,7 @@ use self::stage::Stage;
 use super::input::{EpsilonArcs, Lattice, Pattern, Position, Sentence};
 use super::strategy::Intersection;
 use super::weights::Valuation;
-use crate::error::{Error, Expected, Location};
+use crate::error::{Error, Expected, Limits, Location};
 use crate::forest::Source;
 use crate::grammar::{Grammar, Symbol, TerminalId};
 use crate::semiring::{Extended, Inside, Zero};
@@ -78,6 +78,12 @@ impl Grammar {
 }
 
 impl Prefix {
+    /// The same words under other limits, such as a new deadline. The columns are shared, not copied.
+    #[must_use]
+    pub fn with(&self, limits: Limits) -> Self {
+        Self { grammar: self.grammar.with(limits), ..self.clone() }
+    }
+
     /// Reads one more word.
     ///
     /// # Errors

@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::forward::Forward;
-use crate::error::{Error, Limit, Site};
+use crate::error::{Error, Limit, Pace, Site};
 use crate::grammar::{Grammar, Shape, Slot, TerminalId};
 use crate::intersect::cky::CkyColumn;
 use crate::intersect::earley::{ActiveItem, ActiveItems, Column, EarleySets, Filters, NoValue, leo};
@@ -52,6 +52,7 @@ impl Stage {
         past: &[Arc<Self>],
         word: Option<TerminalId>,
     ) -> Result<Option<Self>, Error> {
+        grammar.limits().poll()?;
         let NewColumn { active, cky, whole, awaited } = match cky_column(grammar, tables, past, word) {
             Some(column) => column,
             None => earley_column(grammar, tables, past, word)?,
@@ -157,6 +158,9 @@ fn earley_set(
     let mut column = pool.take().unwrap_or_else(|| Column::new::<Valuation<Extended>>(slots));
     column.reset(past.len());
     let no_value = |NoValue| {
+        if let Err(interruption) = grammar.limits().poll() {
+            return interruption;
+        }
         let cause = format!(
             "a cycle of unit or ε-rules is too large to parse word by word: it has more than {LARGEST_MATRIX} symbols, \
              or exceeds the limit `solver-steps`"
@@ -166,6 +170,7 @@ fn earley_set(
 
     // Scan, and then completion.
     let mut whole = Extended::zero();
+    let mut pace = Pace::default();
     match word {
         Some(word) => column.scan(Position::new(past.len() - 1), slots.of_terminal.get(word), Extended::one()),
         None => whole = *valuation.coefficients.empty(start).ok_or(NoValue).map_err(no_value)?,
@@ -179,6 +184,7 @@ fn earley_set(
             }
         };
         column.fill(slots, &valuation, past, (origin, end), &ahead, found).map_err(no_value)?;
+        pace.keep(column.products, grammar.limits())?;
     }
     let mut active = ActiveItems::new(filters.row_width());
     // No forest is made, so Leo's items need no record.

@@ -6,7 +6,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::error::Limit;
+use crate::error::Limits;
 use crate::grammar::{Grammar, Shape, Slot, Slots, Via};
 use crate::semiring::{Semiring, Solution, Solve, WeightValues, add_to, product};
 use crate::support::{Bits, Hypergraph, Index, NodeId};
@@ -38,7 +38,7 @@ impl<S: Semiring> Coefficients<S> {
 
     pub fn new(grammar: &Grammar, rules: Vec<S>) -> Self {
         let slots = grammar.slots();
-        let empties = solve_empties(slots, &rules, grammar.limits().get(Limit::SolverSteps));
+        let empties = solve_empties(slots, &rules, grammar.limits());
         let mut spoiled = Bits::new(slots.len());
         let mut steps = Vec::with_capacity(slots.step_vias.len());
         for slot in Slot::all(slots.len()) {
@@ -74,7 +74,7 @@ impl<S: Semiring> Coefficients<S> {
     }
 }
 
-fn solve_empties<S: Semiring>(slots: &Slots, rules: &[S], budget: u64) -> Solution<S> {
+fn solve_empties<S: Semiring>(slots: &Slots, rules: &[S], limits: &Limits) -> Solution<S> {
     let node = |slot: Slot| NodeId::new(slot.index());
     let mut graph = Hypergraph::builder();
     for slot in Slot::all(slots.len()).filter(|&slot| slots.is_nullable(slot)) {
@@ -88,7 +88,7 @@ fn solve_empties<S: Semiring>(slots: &Slots, rules: &[S], budget: u64) -> Soluti
             Shape::Terminal(_) => {}
         }
     }
-    graph.finish(slots.len()).solve(|rule| rule.map_or_else(S::one, |rule| rules[rule.index()].clone()), budget)
+    graph.finish(slots.len()).solve(|rule| rule.map_or_else(S::one, |rule| rules[rule.index()].clone()), limits)
 }
 
 /// The star of the matrix of the steps within a unit cycle.

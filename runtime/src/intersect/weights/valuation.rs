@@ -4,7 +4,7 @@ use std::any::Any;
 use std::sync::Arc;
 
 use super::coefficients::Coefficients;
-use crate::error::{Error, Limit};
+use crate::error::Error;
 use crate::forest::{Label, Part};
 use crate::grammar::Grammar;
 use crate::intersect::input::Lattice;
@@ -111,7 +111,7 @@ impl<S: Semiring> Valuation<S> {
         parts: Option<AutomatonParts<S>>,
     ) -> Self {
         let automaton = lattice.automaton().zip(parts).map(|(automaton, parts)| {
-            let paths = automaton.graph.solve(|label| parts.get(label), grammar.limits().get(Limit::SolverSteps));
+            let paths = automaton.graph.solve(|label| parts.get(label), grammar.limits());
             Arc::new(AutomatonValues { parts, paths })
         });
         Self { coefficients, automaton }

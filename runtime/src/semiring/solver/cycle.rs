@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use super::{Reason, Solve, Unsolved};
+use crate::error::{Limit, Limits, Pace};
 use crate::semiring::{Ordered, Semiring, add_to};
 use crate::support::equations::{Kleene, Labels, Optimum, Schedule, System, Term, Variable, knuth};
 use crate::support::{Hypergraph, Index, NodeId};
@@ -16,8 +17,9 @@ pub struct Cycle<S> {
     pub(super) system: System,
     /// For each term.
     pub(crate) coefficients: Vec<S>,
-    /// How many more steps the limit allows.
-    budget: Cell<u64>,
+    limits: Limits,
+    steps: Cell<u64>,
+    pace: Cell<Pace>,
 }
 
 /// The best derivation of each variable.
@@ -28,9 +30,9 @@ pub(super) struct BestTerms<S> {
 }
 
 impl<S: Semiring> Cycle<S> {
-    pub(super) fn new(system: System, coefficients: Vec<S>, budget: u64) -> Self {
+    pub(super) fn new(system: System, coefficients: Vec<S>, limits: &Limits) -> Self {
         debug_assert_eq!(system.term_count(), coefficients.len());
-        Self { system, coefficients, budget: Cell::new(budget) }
+        Self { system, coefficients, limits: *limits, steps: Cell::new(0), pace: Cell::default() }
     }
 
     /// The number of variables. A solution has one value for each, in order.
@@ -88,11 +90,12 @@ impl<S: Semiring> Cycle<S> {
     /// Solves the image of these equations in another semiring, where some terms may vanish.
     pub(crate) fn solve_as<T: Semiring>(&self, image: impl Fn(&S) -> T) -> Result<Vec<T>, Unsolved> {
         let coefficients: Vec<T> = self.coefficients.iter().map(image).collect();
+        let rest = self.limits.set(Limit::SolverSteps, self.steps_left());
         if coefficients.iter().all(|coefficient| !coefficient.is_zero()) {
-            return T::solve(&Cycle::new(self.system.clone(), coefficients, self.budget.get()));
+            return T::solve(&Cycle::new(self.system.clone(), coefficients, &rest));
         }
         // Without those terms the equations may fall apart, so they are a new problem.
-        let solution = hypergraph_of(&self.system).solve(|term| coefficients[term.index()].clone(), self.budget.get());
+        let solution = hypergraph_of(&self.system).solve(|term| coefficients[term.index()].clone(), &rest);
         solution.into_values().map_err(|failure| Unsolved::because(failure.reason))
     }
 
@@ -108,13 +111,20 @@ impl<S: Semiring> Cycle<S> {
 
     /// Fails now if so many steps could not be spent later.
     pub(super) fn foresee(&self, steps: u64) -> Result<(), Unsolved> {
-        if steps <= self.budget.get() { Ok(()) } else { Err(Unsolved::because(Reason::TooMuchWork)) }
+        if steps <= self.steps_left() { Ok(()) } else { Err(Unsolved::because(Reason::TooMuchWork)) }
     }
 
     pub(super) fn spend(&self, steps: usize) -> Result<(), Unsolved> {
         self.foresee(steps as u64)?;
-        self.budget.set(self.budget.get() - steps as u64);
+        self.steps.set(self.steps.get() + steps as u64);
+        let mut pace = self.pace.get();
+        pace.keep(self.steps.get(), &self.limits).or(Err(Unsolved::because(Reason::TooMuchWork)))?;
+        self.pace.set(pace);
         Ok(())
+    }
+
+    fn steps_left(&self) -> u64 {
+        self.limits.get(Limit::SolverSteps) - self.steps.get()
     }
 }
 

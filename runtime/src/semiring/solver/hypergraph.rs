@@ -69,22 +69,22 @@ impl<S> Solution<S> {
 
 /// The inside values of a hypergraph whose labels are `L`.
 pub(crate) trait Solve<L> {
-    /// `budget` bounds the steps that each cycle may take. An edge that weighs zero is absent.
-    fn solve<S: Semiring>(&self, weigh: impl Fn(L) -> S, budget: u64) -> Solution<S>;
+    /// Each cycle may take `solver-steps`. An interruption spoils all that is not yet solved. An edge that weighs zero is absent.
+    fn solve<S: Semiring>(&self, weigh: impl Fn(L) -> S, limits: &Limits) -> Solution<S>;
 
     /// As [`solve`](Self::solve), with each node's best edge: the first among ties. Following the
     /// best edges always ends.
-    fn choose<S: Ordered>(&self, weigh: impl Fn(L) -> S, budget: u64) -> (Solution<S>, Vec<Option<EdgeId>>);
+    fn choose<S: Ordered>(&self, weigh: impl Fn(L) -> S, limits: &Limits) -> (Solution<S>, Vec<Option<EdgeId>>);
 }
 
 impl<L: Copy> Solve<L> for Hypergraph<L> {
-    fn solve<S: Semiring>(&self, weigh: impl Fn(L) -> S, budget: u64) -> Solution<S> {
-        inside(self, weigh, budget, &mut Sums)
+    fn solve<S: Semiring>(&self, weigh: impl Fn(L) -> S, limits: &Limits) -> Solution<S> {
+        inside(self, weigh, limits, &mut Sums)
     }
 
-    fn choose<S: Ordered>(&self, weigh: impl Fn(L) -> S, budget: u64) -> (Solution<S>, Vec<Option<EdgeId>>) {
+    fn choose<S: Ordered>(&self, weigh: impl Fn(L) -> S, limits: &Limits) -> (Solution<S>, Vec<Option<EdgeId>>) {
         let mut best_edges = BestEdges(vec![None; self.node_count()]);
-        let solution = inside(self, weigh, budget, &mut best_edges);
+        let solution = inside(self, weigh, limits, &mut best_edges);
         (solution, best_edges.0)
     }
 }
@@ -133,7 +133,7 @@ impl<S: Ordered> Method<S> for BestEdges {
 fn inside<L: Copy, S: Semiring>(
     graph: &Hypergraph<L>,
     weigh: impl Fn(L) -> S,
-    budget: u64,
+    limits: &Limits,
     method: &mut impl Method<S>,
 ) -> Solution<S> {
     let count = graph.node_count();
@@ -154,8 +154,13 @@ fn inside<L: Copy, S: Semiring>(
         product
     };
 
+    let mut interruption = None;
     for component in condensation.components() {
-        if let Some(failure) = solution.failure_below(&condensation, component.nodes()) {
+        if interruption.is_none() && limits.tick().is_err() {
+            interruption = Some(solution.failures.len() as u32);
+            solution.failures.push(Failure { reason: Reason::TooMuchWork, cycle: Vec::new() });
+        }
+        if let Some(failure) = interruption.or_else(|| solution.failure_below(&condensation, component.nodes())) {
             solution.spoil(component.nodes(), failure);
             continue;
         }
@@ -172,7 +177,7 @@ fn inside<L: Copy, S: Semiring>(
             Component::Cyclic(nodes) => {
                 let equations = condensation.equations(nodes);
                 let coefficients = equations.edges.iter().map(|&edge| coefficient(edge, true, &solution.values));
-                let cycle = Cycle::new(equations.system, coefficients.collect(), budget);
+                let cycle = Cycle::new(equations.system, coefficients.collect(), limits);
                 match method.solve(&cycle, nodes, &equations.edges) {
                     Ok(values) => {
                         assert_eq!(

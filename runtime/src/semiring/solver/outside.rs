@@ -6,6 +6,7 @@
 //! products.
 
 use super::{Failure, Reason, Solve};
+use crate::error::Limits;
 use crate::semiring::{Inside, One, Zero};
 use crate::support::{Components, Hypergraph, Index, NodeId, shortest_cycle};
 
@@ -16,14 +17,14 @@ const MOST_VISITS: f64 = 1e6;
 /// The outside values of a hypergraph whose labels are `L`.
 pub(crate) trait Outside<L> {
     /// Every node must be of use to the root, which is the first.
-    fn outside(&self, weigh: impl Fn(L) -> Inside, inside: &[Inside], budget: u64) -> Result<Vec<Inside>, Failure>;
+    fn outside(&self, weigh: impl Fn(L) -> Inside, inside: &[Inside], limits: &Limits) -> Result<Vec<Inside>, Failure>;
 }
 
 impl<L: Copy> Outside<L> for Hypergraph<L> {
-    fn outside(&self, weigh: impl Fn(L) -> Inside, inside: &[Inside], budget: u64) -> Result<Vec<Inside>, Failure> {
+    fn outside(&self, weigh: impl Fn(L) -> Inside, inside: &[Inside], limits: &Limits) -> Result<Vec<Inside>, Failure> {
         debug_assert_eq!(inside.len(), self.node_count());
         let contexts = contexts(self, weigh, inside);
-        let outside = contexts.solve(|siblings| siblings, budget).into_values()?;
+        let outside = contexts.solve(|siblings| siblings, limits).into_values()?;
 
         let children = |node| self.edges_of(node).iter().flat_map(|&edge| self.children(edge)).copied();
         let components = Components::new(self.node_count(), children);

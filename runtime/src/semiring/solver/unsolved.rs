@@ -17,7 +17,7 @@ pub(crate) enum Reason {
     Diverges,
     /// With what the semiring lacks.
     Unsupported(&'static str),
-    /// The cycle exceeds the limit on solver steps.
+    /// The cycle exceeds the limit on solver steps, or the work is interrupted.
     TooMuchWork,
 }
 

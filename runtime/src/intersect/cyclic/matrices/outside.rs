@@ -10,7 +10,7 @@ use super::horner::{Backward, Operand};
 use super::kernel::{Band, Block, LANES, Matrix, Sum};
 use super::system::{System, Workspace};
 use super::total::{Equations, Solved, Weight};
-use crate::error::{Error, Limit};
+use crate::error::Error;
 use crate::forest::Label;
 use crate::grammar::{Grammar, NonterminalId, RuleId};
 use crate::intersect::cyclic::fixed_point::{self, Nesting, Solution};
@@ -118,7 +118,7 @@ fn path_uses(
             holes.add_edge(child, gain(edge, Some(hole)), [paths.head(edge)]);
         }
     }
-    let solution = holes.finish(paths.node_count()).solve(|gain| gain, grammar.limits().get(Limit::SolverSteps));
+    let solution = holes.finish(paths.node_count()).solve(|gain| gain, grammar.limits());
     let explain = |failure: Failure| failure.into_error(grammar.limits(), |it| lattice.path_name(it));
     let outside = solution.into_values().map_err(explain)?;
     Ok(paths.edge_ids().map(|edge| (paths.label(edge), outside[paths.head(edge).index()] * gain(edge, None))).collect())

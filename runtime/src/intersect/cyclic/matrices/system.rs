@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::bits::BitMatrix;
 use super::horner::{Forward, Horner, Operand};
 use super::kernel::{Band, LANES, Matrix, Number, Sum};
-use crate::error::{Error, Limit};
+use crate::error::{Error, Limit, Pace};
 use crate::grammar::{Grammar, NonterminalId, RuleId};
 use crate::intersect::input::Lattice;
 use crate::intersect::method::{Attempt, Reason};
@@ -23,6 +23,7 @@ pub(super) struct System<N> {
     pub matrices: Vec<Option<Matrix<N>>>,
     pub rules: Vec<N>,
     pub workspace: Workspace<N>,
+    pace: Pace,
 }
 
 /// What an evaluation needs beside the matrices.
@@ -77,7 +78,7 @@ impl<N: Number> System<N> {
         }
         let rules = valuation.coefficients.rules.iter().cloned().map(number).collect::<Result<_, _>>()?;
         let workspace = Workspace { positions, spare: Vec::new(), left: Band::default(), tape: None, steps: 0 };
-        Ok(Self { grammar: grammar.clone(), horner, matrices, rules, workspace })
+        Ok(Self { grammar: grammar.clone(), horner, matrices, rules, workspace, pace: Pace::default() })
     }
 
     pub fn bands(&self) -> usize {
@@ -93,6 +94,7 @@ impl<N: Number> System<N> {
             || self.horner.evaluate(head, &mut products),
         );
         self.grammar.limits().check(Limit::ChartSteps, self.workspace.steps)?;
+        self.pace.keep(self.workspace.steps as u64, self.grammar.limits())?;
         Ok(sum)
     }
 

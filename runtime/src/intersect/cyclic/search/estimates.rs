@@ -13,7 +13,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::shares;
-use crate::error::Limit;
+use crate::error::Limits;
 use crate::grammar::{Grammar, NonterminalId, RuleId, Shape, Slot, SymbolId};
 use crate::intersect::input::{Lattice, Position};
 use crate::intersect::method::Reason;
@@ -106,7 +106,7 @@ impl Costs {
         let starts = ends().map(|[start, _]| paths(start)).collect::<Result<Vec<_>, _>>()?;
         let finals = ends().map(|[_, end]| paths(end)).collect::<Result<Vec<_>, _>>()?;
 
-        let budget = grammar.limits().get(Limit::SolverSteps);
+        let limits = grammar.limits();
         // `shares` has, for the slot of each word, the part of its cost that the grammar is charged with.
         let distances = |shares: &[f64]| {
             let arcs = || {
@@ -114,8 +114,8 @@ impl Costs {
                 from_each.flat_map(|(from, words)| words.iter().map(move |word| (from, word)))
             };
             let rest = |word: &Word| if word.cost == NEVER { NEVER } else { word.cost - shares[word.slot.index()] };
-            let before = least_distances(&starts, arcs().map(|(from, word)| (from, word.end, rest(word))), budget)?;
-            let after = least_distances(&finals, arcs().map(|(from, word)| (word.end, from, rest(word))), budget)?;
+            let before = least_distances(&starts, arcs().map(|(from, word)| (from, word.end, rest(word))), limits)?;
+            let after = least_distances(&finals, arcs().map(|(from, word)| (word.end, from, rest(word))), limits)?;
             Some((before, after))
         };
         let with_shares = |shares: &[f64]| {
@@ -169,7 +169,7 @@ impl GrammarEstimates {
             return Some(Self::zero(grammar));
         }
         let (model, slots) = (grammar.model(), grammar.slots());
-        let budget = grammar.limits().get(Limit::SolverSteps);
+        let limits = grammar.limits();
         let slot_of = |symbol: SymbolId| shares::slot_of(slots, symbol);
         let useful_rules = || {
             model.nonterminal_ids().flat_map(|head| slots.rules.get(head).map(move |(rule, body)| (head, rule, body)))
@@ -181,7 +181,7 @@ impl GrammarEstimates {
             let own = words.fold(cost(rules[rule.index()]), |sum, word| sum + shares[slot_of(word).index()]);
             graph.add_edge(head.node(), own, model.body_nonterminals(rule).map(NonterminalId::node));
         }
-        let least = least_costs(&graph.finish(model.nonterminals.len()), budget)?;
+        let least = least_costs(&graph.finish(model.nonterminals.len()), limits)?;
         let mut inside = shares.to_vec();
         for (slot, least) in slots.of_nonterminal.iter().zip(least) {
             inside[slot.index()] = least;
@@ -202,7 +202,7 @@ impl GrammarEstimates {
         }
         let mut top = vec![NEVER; model.nonterminals.len()];
         top[model.start().index()] = 0.0;
-        let around_heads = least_distances(&top, descents.into_iter(), budget)?;
+        let around_heads = least_distances(&top, descents.into_iter(), limits)?;
 
         let mut outside = vec![NEVER; slots.len()];
         outside[grammar.start_slot().index()] = around_heads[model.start().index()];
@@ -228,7 +228,7 @@ impl GrammarEstimates {
 fn least_distances<N: Index + std::hash::Hash>(
     sources: &[f64],
     arcs: impl Iterator<Item = (N, N, f64)>,
-    budget: u64,
+    limits: &Limits,
 ) -> Option<Vec<f64>> {
     // Most arcs are parallel to others, and only the cheapest of those matters.
     let mut cheapest: FxHashMap<(N, N), f64> = FxHashMap::default();
@@ -243,12 +243,12 @@ fn least_distances<N: Index + std::hash::Hash>(
     for ((source, target), cost) in cheapest {
         graph.add_edge(NodeId::new(target.index()), cost, [NodeId::new(source.index())]);
     }
-    least_costs(&graph.finish(sources.len()), budget)
+    least_costs(&graph.finish(sources.len()), limits)
 }
 
 /// The least cost of each node, unless that has no lower bound that fits in an `f64`.
 #[cfg_attr(on_demand, inline)]
-fn least_costs(graph: &Hypergraph<f64>, budget: u64) -> Option<Vec<f64>> {
-    let costs = graph.solve(Tropical::from_cost, budget).into_values().ok()?;
+fn least_costs(graph: &Hypergraph<f64>, limits: &Limits) -> Option<Vec<f64>> {
+    let costs = graph.solve(Tropical::from_cost, limits).into_values().ok()?;
     costs.into_iter().map(|least| least.overflow().is_none().then(|| least.cost())).collect()
 }
