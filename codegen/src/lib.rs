@@ -11,6 +11,9 @@ mod grammar;
 mod include;
 mod lexer;
 mod package;
+#[cfg(feature = "read")]
+#[doc(hidden)]
+pub mod read;
 mod report;
 #[cfg(feature = "toolbox")]
 mod rewriting;

@@ -148,6 +148,18 @@ impl Report {
         }
     }
 
+    /// The errors and then the warnings, as data, with the span of each [`Site::Span`].
+    #[cfg(feature = "read")]
+    pub fn into_reading<T>(self, value: Option<T>) -> crate::read::Reading<T> {
+        use crate::read::{Message, Reading};
+
+        let value = value.filter(|_| !self.has_errors());
+        let error = |it: syn::Error| Message { severity: Severity::Error, span: it.span(), text: it.to_string() };
+        let warning = |it: Warning| Message { severity: Severity::Warning, span: it.span, text: it.message };
+        let errors = self.errors.into_iter().flatten().map(error);
+        Reading { value, messages: errors.chain(self.warnings.into_iter().map(warning)).collect(), sites: self.spans }
+    }
+
     /// The errors in one macro call, which can stand both for an item and for an expression.
     pub fn into_one_call(self) -> TokenStream {
         let errors = self.errors.into_iter().flatten().map(syn::Error::into_compile_error);

@@ -21,19 +21,23 @@ use crate::syntax::Declaration;
 pub(crate) fn expand(input: TokenStream) -> TokenStream {
     let mut report = Report::default();
     let mut includes = Includes::default();
-    let declaration = Declaration::<Statement>::new(input, &mut report);
-    let settings = Settings::new(&declaration.attributes, Package::Full, &mut report);
-    if let Some(span) = settings.unambiguous {
-        report.error(span, "`unambiguous` is a promise about a grammar; an automaton can be `deterministic`");
-    }
-    settings.refuse_engine(&mut report);
-    let machine = compile(&declaration, &settings, &mut report, &mut includes).unwrap_or_else(stub);
+    let (machine, settings) = check(input, &mut report, &mut includes);
     let krate = settings.krate();
-    let tables = emit::in_static(&krate, "Machine", &machine.blobs());
+    let tables = emit::in_static(&krate, "Machine", &machine.unwrap_or_else(stub).blobs());
     let automaton = quote!(#krate::Wfsa::from_static(#tables));
     let report = report.into_items();
     let includes = includes.into_items();
     quote!({ #report #includes #automaton })
+}
+
+pub(crate) fn check(input: TokenStream, report: &mut Report, includes: &mut Includes) -> (Option<Machine>, Settings) {
+    let declaration = Declaration::<Statement>::new(input, report);
+    let settings = Settings::new(&declaration.attributes, Package::Full, report);
+    if let Some(span) = settings.unambiguous {
+        report.error(span, "`unambiguous` is a promise about a grammar; an automaton can be `deterministic`");
+    }
+    settings.refuse_engine(report);
+    (compile(&declaration, &settings, report, includes), settings)
 }
 
 /// After an error, this keeps the uses of an automaton compiling.

@@ -10,7 +10,7 @@ const DECLARATIONS: [&str; 9] =
     ["token", "tokens", "skip", "fragment", "context", "start", "include", "category", "struct"];
 
 /// A better error than the parser's, if that says only what it expected.
-pub(super) fn explain(statement: &[TokenTree], error: syn::Error) -> syn::Error {
+pub(crate) fn explain(statement: &[TokenTree], error: syn::Error) -> syn::Error {
     let message = error.to_string();
     let is_bare = message.starts_with("expected") || message.starts_with("unexpected");
     if !is_bare || message.starts_with("expected `;` before") {

@@ -13,7 +13,7 @@ pub(crate) mod body;
 pub(crate) mod choice;
 mod conditions;
 mod features;
-mod habits;
+pub(crate) mod habits;
 pub(crate) mod lower;
 pub(crate) mod outline;
 mod parts;
@@ -51,7 +51,7 @@ pub(crate) struct Checked<'a> {
 }
 
 /// The name in `#![lcfrs]` or `#![tag]`, if one of them is among the attributes at the top.
-fn language(input: &TokenStream) -> Option<Ident> {
+pub(crate) fn language(input: &TokenStream) -> Option<Ident> {
     let tokens =
         input.clone().into_iter().take_while(|token| matches!(token, TokenTree::Punct(_) | TokenTree::Group(_)));
     let mut names = tokens.filter_map(|token| match token {
@@ -120,7 +120,7 @@ pub(crate) fn expand(input: TokenStream, package: Package) -> TokenStream {
 }
 
 /// The expansion of a part, or of a declaration that needs another call to be whole.
-fn assemble(tokens: &[TokenTree], package: Package) -> Option<TokenStream> {
+pub(crate) fn assemble(tokens: &[TokenTree], package: Package) -> Option<TokenStream> {
     let statements = trees::skip_inner_attributes(tokens);
     let attributes = &tokens[..tokens.len() - statements.len()];
     if let Some(part) = parts::declare(attributes, statements) {
@@ -152,7 +152,7 @@ fn assemble(tokens: &[TokenTree], package: Package) -> Option<TokenStream> {
     })
 }
 
-fn check<'a>(
+pub(crate) fn check<'a>(
     outline: &Outline<'a>,
     settings: &Settings,
     report: &mut Report,
