@@ -73,3 +73,14 @@ fn mistakes_in_a_lexer_are_errors() {
     ];
     assert_said(&cases, "compile_error");
 }
+
+#[test]
+fn the_readme_shows_the_real_message() {
+    let readme = include_str!("../../README.md");
+    let between = |open: &str, close: &str| readme.split_once(open).unwrap().1.split_once(close).unwrap().0;
+    let ambiguous = between("semigram::grammar! {", "\n}").replace("#[left(1)]", "").replace("#[left(2)]", "");
+    let output = grammar(ambiguous.parse().unwrap(), Package::Full).to_string();
+    // The compiler indents all lines but the first by the width of `error: `.
+    let shown: Vec<&str> = between("```text\n", "\n```").lines().map(|line| &line["error: ".len()..]).collect();
+    assert!(output.contains(&shown.join("\\n")), "{output:.600}");
+}

@@ -44,7 +44,7 @@ test("the picture for the README shows two whole trees", async (t) => {
   await page.fill("#best", "2");
   await page.locator("#best").blur();
   await settled(page);
-  const clip = { x: 0, y: 0, width: 1240, height: 680 };
+  const clip = { x: 0, y: 0, width: 1240, height: 668 };
   await page.screenshot({ path: pathOf("../screenshots/readme.png"), clip, animations: "disabled" });
   const { y, height } = await page.locator(".tree").nth(1).boundingBox();
   assert.ok(y + height < clip.height);

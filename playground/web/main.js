@@ -69,7 +69,8 @@ function changed() {
 function run() {
   const state = currentState();
   const asked = revision;
-  byId("example").value = exampleOf(state)?.id ?? "";
+  const hasTheseTexts = (example) => example.state.grammar === state.grammar && example.state.input === state.input;
+  byId("example").value = EXAMPLES.find(hasTheseTexts)?.id ?? "";
   // A button of an answer that is out of date would edit the wrong place.
   const edit = (text, place) => asked === revision && input.replace(text, place);
   const request = { ...state, grammar: state.grammar.toWellFormed(), input: state.input.toWellFormed() };
