@@ -3,6 +3,15 @@
 use crate::support::{Components, Groups, shortest_cycle};
 
 /// A property that the checks can be asked to prove of a grammar or an automaton.
+///
+/// ```
+/// use semigram::{Document, Promise, Reader};
+///
+/// let mut builder = Reader::new().grammar(&Document::new("Toss -> 'heads' [0.5] | 'tails' [0.6]"))?;
+/// let error = builder.promise(Promise::Proper).build().unwrap_err();
+/// assert!(error.to_string().contains("sum to 1.1"));
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Promise {

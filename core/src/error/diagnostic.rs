@@ -59,6 +59,16 @@ pub enum Severity {
 }
 
 /// A mistake in a grammar or an automaton, with its place.
+///
+/// ```
+/// use semigram::{Document, Problem, Reader, Severity};
+///
+/// let diagnostics = Reader::new().grammar(&Document::new("S -> 'a'\nUnused -> 'b'"))?.check();
+/// assert_eq!(diagnostics[0].problem(), Problem::Unreachable);
+/// assert_eq!(diagnostics[0].severity(), Severity::Warning);
+/// assert_eq!(diagnostics[0].line(), Some(2));
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     problem: Problem,

@@ -107,6 +107,16 @@ impl FromStr for Limit {
 }
 
 /// A bound for each [`Limit`], and perhaps a deadline and a way to cancel.
+///
+/// ```
+/// use semigram::{Limit, Limits};
+///
+/// const CAREFUL: Limits = Limits::DEFAULT.set(Limit::ChartItems, 1_000);
+///
+/// let grammar = semigram::grammar! { S -> S S | "a"; }.with(CAREFUL);
+/// let error = grammar.parse(["a"; 100]).unwrap_err();
+/// assert_eq!(error.to_string(), "the work exceeds the limit `chart-items`, which is 1000");
+/// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Limits {
     bounds: [u64; Limit::ALL.len()],

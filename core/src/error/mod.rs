@@ -28,6 +28,14 @@ pub use syntax::{Expected, Location, SyntaxError};
 pub use watch::Cancellation;
 
 /// What every fallible call returns. `Display` gives the cause, and [`kind`](Self::kind) the data.
+///
+/// ```
+/// semigram::grammar! { struct Greeting; Greeting -> "good" ("day" | "night"); }
+///
+/// let error = Greeting::parse("good good").unwrap_err();
+/// assert!(error.is_refusal());
+/// assert_eq!(error.to_string(), r#"line 1, column 6: found "good", expected "day" or "night""#);
+/// ```
 pub struct Error(Box<Cause>);
 
 enum Cause {
@@ -42,6 +50,15 @@ enum Cause {
 }
 
 /// The cause of an [`Error`].
+///
+/// ```
+/// use semigram::ErrorKind;
+///
+/// semigram::grammar! { struct Byte; token NUM = "[0-9]+"; Byte: u8 -> digits:NUM {? digits.parse() }; }
+///
+/// assert!(matches!(Byte::parse("x").unwrap_err().kind(), ErrorKind::Syntax(_)));
+/// assert!(matches!(Byte::parse("256").unwrap_err().kind(), ErrorKind::Action { .. }));
+/// ```
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum ErrorKind {

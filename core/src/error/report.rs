@@ -11,6 +11,14 @@ use unicode_width::UnicodeWidthStr;
 use super::{Error, ErrorKind, Location, write_list};
 
 /// The smallest part of an input that has more than one tree.
+///
+/// ```
+/// semigram::grammar! { #[engine(general)] struct Sum; Sum -> Sum "+" Sum | "1"; }
+///
+/// let error = Sum::parse_unique("1+1+1").unwrap_err();
+/// let semigram::ErrorKind::Ambiguous(ambiguity) = error.kind() else { panic!("{error}") };
+/// assert_eq!(ambiguity.location.span(), 0..5);
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Ambiguity {

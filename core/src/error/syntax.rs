@@ -8,6 +8,15 @@ use core::ops::Range;
 use super::write_list;
 
 /// Where in an input something lies.
+///
+/// ```
+/// semigram::grammar! { struct Lines; Lines -> "yes"+; }
+///
+/// let error = Lines::parse("yes\n ?").unwrap_err();
+/// let location = error.location().expect("a syntax error has a place");
+/// assert_eq!(location.to_string(), "line 2, column 2");
+/// assert_eq!(location.span(), 5..6);
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Location {
@@ -85,6 +94,17 @@ impl fmt::Display for Expected {
 }
 
 /// The first place at which an input stops being the beginning of a sentence.
+///
+/// ```
+/// use semigram::{ErrorKind, Expected};
+///
+/// semigram::grammar! { struct Call; Call -> "f" "(" ")"; }
+///
+/// let error = Call::parse("f(").unwrap_err();
+/// let ErrorKind::Syntax(syntax) = error.kind() else { panic!("{error}") };
+/// assert_eq!(syntax.found, None);
+/// assert_eq!(syntax.expected, [Expected::Literal(")".into())]);
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct SyntaxError {

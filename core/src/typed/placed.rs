@@ -11,9 +11,21 @@ use crate::error::{ErrorKind, Location};
 use crate::lr::Frames;
 
 /// What a typed parser's action returns to put its error on a span that it has bound, and not on its
-/// whole rule. `grammar!` has [an example](macro.grammar.html#values).
+/// whole rule.
 ///
 /// A span that is not in the input is ignored.
+///
+/// ```
+/// use semigram::ErrorAt;
+///
+/// semigram::grammar! {
+///     struct Port;
+///     token NUM = "[0-9]+";
+///     Port: u16 -> "port" digits@span:NUM {? digits.parse().map_err(|cause| ErrorAt::new(span, cause)) };
+/// }
+///
+/// assert_eq!(Port::parse("port 80000").unwrap_err().location().map(|it| it.span()), Some(5..10));
+/// ```
 #[derive(Debug)]
 pub struct ErrorAt {
     span: Range<usize>,

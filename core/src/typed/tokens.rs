@@ -12,6 +12,26 @@ use super::values::Cause;
 ///
 /// A vector or an array of tokens converts to this, and any iterator collects to it. Errors and spans
 /// then count tokens. With [`in_text`](Self::in_text) and [`lazy`](Self::lazy) they have lines, columns and bytes.
+///
+/// ```
+/// use semigram::Tokens;
+///
+/// semigram::grammar! {
+///     struct Parens;
+///     tokens char;
+///     token "(" = '(';
+///     token ")" = ')';
+///     Depth: u32 -> "(" inner:Depth ")" { inner + 1 } | () { 0 };
+/// }
+///
+/// assert_eq!(Parens::parse(['(', '(', ')', ')'])?, 2);
+///
+/// let text = "())";
+/// let spanned = text.char_indices().map(|(at, sign)| (Ok::<_, ()>(sign), at..at + 1));
+/// let error = Parens::parse(Tokens::in_text(text, spanned)).unwrap_err();
+/// assert!(error.to_string().starts_with("line 1, column 3"));
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Tokens<'input, T> {
     /// `None` where the lexer failed.

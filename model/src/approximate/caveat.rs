@@ -9,6 +9,13 @@ use crate::grammar::{Model, NonterminalId, RuleId};
 
 /// One reason why an approximation is not known to be exact. `Display`
 /// explains it in a line.
+///
+/// ```
+/// let nested = semigram::grammar! { S -> "(" S ")" | "x"; };
+/// let caveats = nested.self_embeddings();
+/// assert_eq!(caveats[0].kind(), semigram::CaveatKind::SelfEmbedding);
+/// assert_eq!(caveats[0].nonterminals(), ["S"]);
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Caveat {
     kind: CaveatKind,

@@ -7,6 +7,14 @@ use crate::support::Index;
 use crate::weight::Weight;
 
 /// One state of an automaton.
+///
+/// ```
+/// let automaton = semigram::wfsa! { start p; p -> q: "a"; p -> q: "b"; final q; };
+/// let start = automaton.states().next().expect("it has two");
+/// assert_eq!(start.name(), "p");
+/// assert_eq!(start.arcs().len(), 2);
+/// assert!(start.final_weight().is_zero());
+/// ```
 #[derive(Clone, Copy)]
 pub struct State<'a> {
     pub(super) machine: &'a Machine,
@@ -54,6 +62,13 @@ impl fmt::Debug for State<'_> {
 }
 
 /// One arc of an automaton.
+///
+/// ```
+/// let automaton = semigram::wfsa! { start p; p -> q: "hello" [0.5]; final q; };
+/// let arc = automaton.arcs().next().expect("it has one");
+/// assert_eq!((arc.source().name(), arc.word(), arc.target().name()), ("p", Some("hello"), "q"));
+/// assert_eq!(arc.weight().to_f64(), 0.5);
+/// ```
 #[derive(Clone, Copy)]
 pub struct Arc<'a> {
     pub(super) machine: &'a Machine,

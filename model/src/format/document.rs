@@ -15,6 +15,14 @@ const MOST_MISTAKES: usize = 100;
 ///
 /// Its lines end in `\n`, whatever they ended in before. It has no byte-order mark, and its accents are
 /// composed (Unicode's normal form C).
+///
+/// ```
+/// use semigram::{Document, Reader};
+///
+/// let document = Document::new("S -> 'a' S | 'b'");
+/// assert!(Reader::new().grammar(&document)?.build()?.parse("a b").is_ok());
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Document {
     text: String,

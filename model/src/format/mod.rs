@@ -25,6 +25,14 @@ pub use recognise::blame_format;
 use crate::error::{Error, Site};
 
 /// A file format.
+///
+/// ```
+/// use semigram::{Content, Format};
+///
+/// assert_eq!(Format::of_file("cards.gram.gz", Content::Grammar)?, Format::Jsgf);
+/// assert_eq!("htk".parse::<Format>()?.content(), Content::Automaton);
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {

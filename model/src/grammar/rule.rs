@@ -8,6 +8,16 @@ use crate::support::Index;
 use crate::weight::Weight;
 
 /// One rule of a grammar: a head, one alternative, and its weight.
+///
+/// ```
+/// use semigram::Symbol;
+///
+/// let grammar = semigram::grammar! { S -> "a" S [0.25] | (); };
+/// let rule = grammar.rules().next().expect("it has two");
+/// assert_eq!(rule.head(), "S");
+/// assert!(rule.body().eq([Symbol::Terminal("a"), Symbol::Nonterminal("S")]));
+/// assert_eq!(rule.weight().to_f64(), 0.25);
+/// ```
 #[derive(Clone, Copy)]
 pub struct Rule<'g> {
     #[doc(hidden)]

@@ -18,6 +18,15 @@ use crate::error::{Error, Site};
 ///
 /// Decimals and fractions are kept exactly, up to 38 significant digits (19 in a denominator).
 /// Two weights are equal if they were written with the same digits, so `1/2` is not `0.5`.
+///
+/// ```
+/// use semigram::semiring::Weight;
+///
+/// assert_eq!("3/4".parse::<Weight>()?.to_f64(), 0.75);
+/// assert_eq!(Weight::from_cost(2.0)?.ln(), -2.0);
+/// assert!(Weight::new(-1.0).is_err());
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Weight {
     exact: Exact,

@@ -60,6 +60,15 @@ impl fmt::Debug for WeightClass {
 /// The greatest weight, with every derivation that has it: example 3 of Mörbitz and Vogler.
 ///
 /// Weights tie as in [`Viterbi`]. A cycle settles if it weighs less than 1, and has fewer than 2⁶⁴ − 1 ties.
+///
+/// ```
+/// use semigram::algebra::BestDerivations;
+///
+/// let brackets = semigram::grammar! { S -> S S [0.4] | "a" [0.6]; };
+/// let ties = brackets.evaluate("a a a", &BestDerivations)?.expect("not empty");
+/// assert_eq!(ties.count(), Some(2));
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub struct BestDerivations;
 
@@ -115,6 +124,15 @@ impl WeightAlgebra for BestDerivations {
 ///
 /// An edge takes O(n log² n) time for each argument. A cycle settles if it weighs 1 at most, and n is below
 /// the limit `value-changes`; [`Derivations::ranked`](super::Derivations::ranked) has no such bound.
+///
+/// ```
+/// use semigram::algebra::NBest;
+///
+/// let brackets = semigram::grammar! { S -> S S [0.4] | "a" [0.6]; };
+/// let ranking = brackets.evaluate("a a a a", &NBest(3))?.expect("not empty");
+/// assert_eq!(ranking.derivations().count(), 3);
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct NBest(pub usize);
 

@@ -14,6 +14,14 @@ use crate::semiring::{Semiring, Solve, in_range, value_of};
 ///
 /// Unlike a [`Forest`], it holds an edge for each use of a rule. It is cheap to clone, and can be shared by
 /// threads.
+///
+/// ```
+/// let grammar = semigram::grammar! { S -> A [0.25] | "x" [0.75]; A -> "x"; };
+/// let derivations = grammar.parse("x")?.derivations()?;
+/// assert_eq!(derivations.best()?.expect("not empty").to_string(), "(S x)");
+/// assert_eq!(derivations.ranked().count(), 2);
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Derivations(Arc<Stored>);
 

@@ -18,6 +18,28 @@ use crate::support::{Groups, NodeId};
 /// Each rule stands for an operation that builds an object from one for each nonterminal of its body. Its
 /// terminals can name that operation. The algebra must be *finitely decomposable*: taking an object apart
 /// again and again meets finitely many objects.
+///
+/// ```
+/// use semigram::Rule;
+/// use semigram::algebra::LanguageAlgebra;
+///
+/// /// A tree spells a number in unary.
+/// struct Unary;
+///
+/// impl LanguageAlgebra<u32> for Unary {
+///     fn decompose(&self, rule: Rule<'_>, &number: &u32, found: &mut dyn FnMut(&[u32])) {
+///         match (rule.index(), number) {
+///             (0, 0) => found(&[]),
+///             (1, 1..) => found(&[number - 1]),
+///             _ => {}
+///         }
+///     }
+/// }
+///
+/// let grammar = semigram::grammar! { N -> "zero" | "next" N; };
+/// assert_eq!(Unary.deduce(&grammar, 2)?.best()?.expect("not empty").to_string(), "(N next (N next (N zero)))");
+/// # Ok::<(), semigram::Error>(())
+/// ```
 pub trait LanguageAlgebra<Object: Clone + Eq + Hash> {
     /// Calls `found` once with each list of arguments from which the operation of `rule` builds `object`.
     fn decompose(&self, rule: Rule<'_>, object: &Object, found: &mut dyn FnMut(&[Object]));

@@ -12,6 +12,14 @@ use crate::grammar::Grammar;
 
 /// An automaton that accepts every sentence of a grammar, and perhaps other strings.
 /// [`Grammar::approximate`] gives one.
+///
+/// ```
+/// let list = semigram::grammar! { S -> "x" ++ ","; };
+/// let approximation = list.approximate()?;
+/// assert!(approximation.is_exact());
+/// assert!(approximation.automaton().accepts("x , x"));
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Approximation {
     grammar: Grammar,

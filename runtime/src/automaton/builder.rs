@@ -12,6 +12,19 @@ use crate::semiring::Weight;
 /// Puts a [`Wfsa`] together at run time, under the checks that `wfsa!` applies.
 ///
 /// States have names, and exist once they are mentioned.
+///
+/// ```
+/// use semigram::Wfsa;
+/// use semigram::semiring::Weight;
+///
+/// let mut builder = Wfsa::builder();
+/// builder.start("p", Weight::ONE).accept("q", Weight::ONE);
+/// builder.arc("p", "q", Some("yes"), Weight::new(0.9)?);
+/// builder.arc("p", "q", None, Weight::new(0.1)?);   // an ε-arc
+/// let automaton = builder.build()?;
+/// assert!(automaton.accepts("yes") && automaton.accepts(""));
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct WfsaBuilder(pub(crate) Inner);
 

@@ -17,6 +17,17 @@ use crate::support::{Index, Shared};
 ///
 /// Declare one with `wfsa!`, read one with [`load`](Self::load) or [`str::parse`], or put one
 /// together with a [`builder`](Self::builder). It is cheap to clone, and can be shared by threads.
+///
+/// ```
+/// use semigram::semiring::Inside;
+/// use semigram::{Wfsa, wfsa};
+///
+/// static CHEER: Wfsa = wfsa! { start p; p -> p: "hip" [0.5]; p -> q: "hooray" [0.5]; final q; };
+///
+/// assert!(CHEER.accepts("hip hip hooray"));
+/// assert_eq!(CHEER.value::<Inside>("hip hooray")?.to_string(), "0.25");
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Wfsa {
     tables: Shared<Machine>,

@@ -10,6 +10,14 @@ use crate::semiring::{Semiring, Viterbi, Weight, in_range, value_of};
 use crate::support::Bits;
 
 /// A way through an automaton, from a start state to a final one.
+///
+/// ```
+/// let grammar = semigram::grammar! { S -> "a" "b"; };
+/// let automaton = semigram::wfsa! { start p; p -> q: "a"; q -> r: (); r -> s: "b"; final s; };
+/// let tree = grammar.intersect(&automaton)?.best()?.expect("not empty");
+/// assert_eq!(tree.path().expect("the input is an automaton").to_string(), "p -a-> q -()-> r -b-> s");
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Path {
     automaton: Wfsa,
@@ -85,6 +93,13 @@ impl Wfsa {
 }
 
 /// The paths of a [`Wfsa`], from the best down. It need not end, but does after an error.
+///
+/// ```
+/// let heard = semigram::wfsa! { start p; p -> q: "two" [0.4]; p -> q: "to" [0.6]; final q; };
+/// let best = heard.paths().next().expect("it has two paths")?;
+/// assert!(best.words().eq(["to"]));
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[must_use = "iterators are lazy"]
 pub struct Paths(Ranker<Suffixes>);
 

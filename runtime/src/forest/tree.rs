@@ -11,6 +11,15 @@ use crate::semiring::{Semiring, value_of};
 ///
 /// `Display` writes it in brackets, as `(S (Det The) (N cyclists))`, and `{:#}` draws it on several
 /// lines. A name or a word that has a space, a bracket, a quote or a backslash in it is quoted.
+///
+/// ```
+/// let grammar = semigram::grammar! { S -> Det N [0.5]; Det -> "the"; N -> "cat"; };
+/// let tree = grammar.parse("the cat")?.best()?.expect("it parsed");
+/// assert_eq!(tree.to_string(), "(S (Det the) (N cat))");
+/// assert!(tree.words().eq(["the", "cat"]));
+/// assert_eq!(tree.ln_weight(), 0.5_f64.ln());
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Tree {
     grammar: Grammar,
@@ -80,6 +89,16 @@ impl Tree {
 }
 
 /// A nonterminal or a word in a [`Tree`]. It prints as a tree does.
+///
+/// ```
+/// let grammar = semigram::grammar! { S -> Det N; Det -> "the"; N -> "cat"; };
+/// let tree = grammar.parse("the cat")?.best()?.expect("it parsed");
+/// assert!(tree.root().children().map(|child| child.label()).eq(["Det", "N"]));
+///
+/// let noun = tree.nodes().find(|node| node.label() == "N").expect("it has one");
+/// assert_eq!((noun.span(), noun.text_span()), (1..2, Some(4..7)));
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Node<'t> {
     tree: &'t Tree,

@@ -31,6 +31,12 @@ impl Grammar {
     /// Reads a file in the [`Format`] that its extension names. A [`Reader`] has the options, and
     /// gives the warnings.
     ///
+    /// ```no_run
+    /// let grammar = semigram::Grammar::load("english.pcfg")?;
+    /// println!("{} rules", grammar.rules().len());
+    /// # Ok::<(), semigram::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If the file cannot be read, or has mistakes; each comes with its line and cause.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
@@ -51,6 +57,12 @@ impl FromStr for Grammar {
 impl Wfsa {
     /// Reads a file in the [`Format`] that its extension names. A [`Reader`] has the options, and
     /// gives the warnings.
+    ///
+    /// ```no_run
+    /// let lattice = semigram::Wfsa::load("001.slf.gz")?;
+    /// println!("{} arcs", lattice.arcs().len());
+    /// # Ok::<(), semigram::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If the file cannot be read, or has mistakes; each comes with its line and cause.

@@ -19,6 +19,18 @@ use crate::graph::Graph;
 /// Reads files with more control than [`Grammar::load`](crate::Grammar::load) gives.
 ///
 /// It returns builders, whose `check` gives the warnings, and whose `build` gives the result.
+///
+/// ```
+/// use semigram::{Document, Format, Reader};
+///
+/// let rules = Document::new("public <order> = two <drink>; <drink> = teas | coffees;");
+/// let builder = Reader::new().format(Format::Jsgf).start("drink").grammar(&rules)?;
+/// for warning in builder.check() {
+///     eprintln!("{warning}");
+/// }
+/// assert!(builder.build()?.parse("teas").is_ok());
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Reader {

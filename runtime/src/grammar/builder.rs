@@ -12,6 +12,21 @@ use crate::semiring::Weight;
 /// Puts a [`Grammar`] together at run time, under the checks that `grammar!` applies.
 ///
 /// The first rule's head is the start symbol, unless [`start`](Self::start) names another.
+///
+/// ```
+/// use semigram::Grammar;
+/// use semigram::semiring::Weight;
+///
+/// // List -> Item ++ ","; Item -> "x" [0.5];
+/// let mut builder = Grammar::builder();
+/// let item = builder.nonterminal("Item");
+/// let comma = builder.terminal(",");
+/// let items = builder.separated_plus(item, comma);
+/// let x = builder.terminal("x");
+/// builder.rule("List", [items], Weight::ONE).rule("Item", [x], Weight::new(0.5)?);
+/// assert!(builder.build()?.parse("x , x").is_ok());
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct GrammarBuilder(pub(crate) Inner);
 

@@ -22,6 +22,18 @@ use crate::support::{Blobs, Cache, CacheView, Index, Shared};
 ///
 /// Declare one with `grammar!`, read one with [`load`](Self::load) or [`str::parse`], or put one
 /// together with a [`builder`](Self::builder). It is cheap to clone, and can be shared by threads.
+///
+/// ```
+/// use semigram::{Grammar, grammar};
+///
+/// static DECLARED: Grammar = grammar! { S -> "a" S | "b"; };
+/// let read: Grammar = "S -> 'a' S | 'b'".parse()?;
+///
+/// for grammar in [&DECLARED, &read] {
+///     assert_eq!(grammar.parse("a b")?.best()?.expect("it parsed").to_string(), "(S a (S b))");
+/// }
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Grammar {
     tables: Shared<GrammarTables>,

@@ -15,6 +15,15 @@ use crate::error::{Error, Limit, Limits};
 ///
 /// They are found as they are asked for, so memory does not grow with their number.
 /// [`count_u64`](Self::count_u64) and [`count`](Iterator::count) do not list them, and are much faster.
+///
+/// ```
+/// use semigram::{Graph, Query, grammar};
+///
+/// let two_flights = grammar! { S -> "flight" "flight"; };
+/// let graph: Graph = [("Oslo", "Rome", "flight"), ("Rome", "Lima", "flight")].into_iter().collect();
+/// assert!(Query::new(&two_flights, &graph).pairs()?.eq([("Oslo", "Lima")]));
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[must_use = "iterators are lazy"]
 pub struct Pairs<'g> {
     graph: &'g Graph,

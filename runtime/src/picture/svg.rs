@@ -18,6 +18,13 @@ const ROW: f64 = 48.0;
 impl Tree {
     /// A picture of the tree: a whole SVG document. A node that has no children gets an ε below it.
     /// The time is linear.
+    ///
+    /// ```
+    /// let grammar = semigram::grammar! { S -> "hello"; };
+    /// let picture = grammar.parse("hello")?.best()?.expect("it parsed").to_svg();
+    /// assert!(picture.starts_with("<svg") && picture.contains(">hello<"));
+    /// # Ok::<(), semigram::Error>(())
+    /// ```
     pub fn to_svg(&self) -> String {
         let mut svg = String::new();
         write_svg(&mut svg, &lay_out(self)).expect("a string takes any text");

@@ -22,6 +22,14 @@ impl Wfsa {
     /// As [`determinise`](Self::determinise), with the fewest states. That adds O(m log n) time for
     /// the m arcs and n states of the deterministic automaton.
     ///
+    /// ```
+    /// let twice = semigram::wfsa! { start p; p -> q: "a"; p -> r: "a"; final q, r; };
+    /// let minimal = twice.minimise()?;
+    /// assert_eq!(minimal.states().len(), 2);
+    /// assert!(minimal.is_equivalent(&twice)?);
+    /// # Ok::<(), semigram::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if the deterministic automaton is too large.
     pub fn minimise(&self) -> Result<Self, Error> {

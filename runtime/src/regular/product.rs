@@ -18,6 +18,14 @@ impl Wfsa {
     ///
     /// The result is trimmed. Its size and the time are at most the product of the two sizes.
     ///
+    /// ```
+    /// let any_a = semigram::wfsa! { start p; p -> p: "a"; final p; };
+    /// let one_word = semigram::wfsa! { start p; p -> q: "a"; p -> q: "b"; final q; };
+    /// let both = any_a.intersect(&one_word)?;
+    /// assert!(both.accepts("a") && !both.accepts("b") && !both.accepts("a a"));
+    /// # Ok::<(), semigram::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if the result is too large.
     #[cfg_attr(on_demand, inline)]
@@ -27,6 +35,14 @@ impl Wfsa {
 
     /// The transducer that feeds this one's output to `other`, with one path for each pair of paths
     /// that fit. It costs what [`intersect`](Self::intersect) does.
+    ///
+    /// ```
+    /// let english_to_french = semigram::wfsa! { start q; q -> q: "cat" / "chat"; final q; };
+    /// let heard = semigram::wfsa! { start p; p -> q: "cat"; final q; };
+    /// let path = heard.compose(&english_to_french)?.paths().next().expect("it has one path")?;
+    /// assert!(path.outputs().eq(["chat"]));
+    /// # Ok::<(), semigram::Error>(())
+    /// ```
     ///
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if the result is too large.

@@ -9,6 +9,15 @@ use crate::error::{Error, Site};
 const WIDEST_RATIO: f64 = 1e6;
 
 /// The cost of each kind of edit. The default is 1 for each. An infinite cost forbids its kind.
+///
+/// ```
+/// use semigram::EditCosts;
+///
+/// let brackets = semigram::grammar! { S -> "(" S ")" | "x"; };
+/// let never_insert = EditCosts { insert: f64::INFINITY, ..EditCosts::default() };
+/// assert_eq!(brackets.repair_with("( x", never_insert)?.expect("a deletion will do").words(), ["x"]);
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct EditCosts {
     /// Of adding a word that the input lacks.
@@ -110,6 +119,15 @@ impl fmt::Display for Edit {
 }
 
 /// The sentence that is nearest to an input, and the way there.
+///
+/// ```
+/// let list = semigram::grammar! { S -> "[" "x" ** "," "]"; };
+/// let repair = list.repair("[ x , x")?.expect("the grammar has a sentence");
+/// assert_eq!(repair.words().join(" "), "[ x , x ]");
+/// assert_eq!(repair.edits(), [semigram::Edit::Insert { at: 4, new: "]".into() }]);
+/// assert_eq!(repair.cost(), 1.0);
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Repair {
     words: Vec<String>,

@@ -16,6 +16,19 @@ use crate::support::{Index, Shared};
 /// A weighted linear context-free rewriting system: a grammar whose nonterminals derive tuples of strings.
 ///
 /// Declare one with `grammar!` under `#![lcfrs]`. It is cheap to clone, and can be shared by threads.
+///
+/// ```
+/// static ABC: semigram::Lcfrs = semigram::grammar! {
+///     #![lcfrs]
+///     S(x y z) -> Rows(x, y, z);
+///     Rows("a" x, "b" y, "c" z) -> Rows(x, y, z);
+///     Rows((), (), ());
+/// };
+///
+/// assert!(!ABC.derivations("a a b b c c")?.is_empty());
+/// assert!(ABC.derivations("a a b c c")?.is_empty());
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Lcfrs {
     grammar: Grammar,

@@ -16,6 +16,19 @@ use crate::support::{Index, Shared};
 /// A weighted tree-adjoining grammar.
 ///
 /// Declare one with `grammar!` under `#![tag]`. It is cheap to clone, and can be shared by threads.
+///
+/// ```
+/// static ENGLISH: semigram::Tag = semigram::grammar! {
+///     #![tag]
+///     sleeps = (S (NP "Kim") (VP "sleeps"));
+///     often  = (VP "often" VP*);
+/// };
+///
+/// let best = ENGLISH.derivations("Kim often sleeps")?.best()?.expect("not empty");
+/// assert_eq!(ENGLISH.derivation_tree(&best)?.to_string(), "(sleeps (often@2))");
+/// assert_eq!(ENGLISH.derived_tree(&best)?.to_string(), "(S (NP Kim) (VP often (VP sleeps)))");
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Tag {
     lcfrs: Lcfrs,

@@ -6,6 +6,15 @@ use std::ops::{Add, Mul};
 use super::{Cycle, One, Ordered, Semiring, Unsolved, Weight, Zero};
 
 /// Whether there is a derivation: `+` is "or", and `*` is "and".
+///
+/// ```
+/// use semigram::semiring::Boolean;
+///
+/// let grammar = semigram::grammar! { S -> "a"+; };
+/// assert_eq!(grammar.value::<Boolean>("a a")?, Boolean(true));
+/// assert_eq!(grammar.value::<Boolean>("b")?, Boolean(false));
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Boolean(pub bool);
 

@@ -13,6 +13,15 @@ use super::{Cycle, One, Semiring, Unsolved, Weight, Zero};
 ///
 /// `Display` gives decimal digits, or `infinite`. A count of more than a million digits is an
 /// [overflow](crate::ErrorKind::Overflow); thirty nested ε-rules can ask for a billion.
+///
+/// ```
+/// use semigram::semiring::Count;
+///
+/// let brackets = semigram::grammar! { S -> S S | "a"; };
+/// assert_eq!(brackets.value::<Count>(["a"; 20])?.to_u64(), Some(1_767_263_190));
+/// assert!(brackets.total::<Count>()?.is_infinite());
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Count(Size);
 

@@ -12,6 +12,18 @@ use super::{Cycle, One, Semiring, Unsolved, Weight, Zero};
 ///
 /// It has the precision of an `f64`, and an exponent of its own, so that it neither underflows nor
 /// overflows. Arithmetic is linear: no logarithm is taken until [`ln`](Self::ln) is called.
+///
+/// ```
+/// use semigram::semiring::Inside;
+///
+/// let grammar = semigram::grammar! { S -> S "a" [0.01] | (); };
+/// assert_eq!(grammar.value::<Inside>("a")?.to_string(), "0.01");
+///
+/// // 10⁻⁴⁰⁰ is too small for an `f64`.
+/// let tiny = grammar.value::<Inside>(["a"; 200])?;
+/// assert!((tiny.ln() - 200.0 * 0.01_f64.ln()).abs() < 1e-9);
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone, Copy, PartialEq)]
 pub struct Inside {
     /// In `LOW..HIGH`, unless the value is zero.

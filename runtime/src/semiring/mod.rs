@@ -44,6 +44,40 @@ use crate::error::Error;
 /// Only [`from_weight`](Self::from_weight) is required. It is enough wherever an input has finitely
 /// many derivations. Add [`star`](Self::star) for unit cycles and ε-loops, and
 /// [`solve`](Self::solve) for cycles that branch, such as `S -> S S` on a looping automaton.
+///
+/// ```
+/// use std::ops::{Add, Mul};
+///
+/// use semigram::semiring::{One, Semiring, Weight, Zero};
+///
+/// /// Whether the number of trees is odd.
+/// #[derive(Clone, Debug, PartialEq)]
+/// struct Odd(bool);
+///
+/// impl Add for Odd {
+///     type Output = Self;
+///     fn add(self, other: Self) -> Self { Self(self.0 != other.0) }
+/// }
+/// impl Mul for Odd {
+///     type Output = Self;
+///     fn mul(self, other: Self) -> Self { Self(self.0 && other.0) }
+/// }
+/// impl Zero for Odd {
+///     fn zero() -> Self { Self(false) }
+///     fn is_zero(&self) -> bool { !self.0 }
+/// }
+/// impl One for Odd {
+///     fn one() -> Self { Self(true) }
+/// }
+/// impl Semiring for Odd {
+///     fn from_weight(_: Weight) -> Self { Self::one() }
+/// }
+///
+/// let brackets = semigram::grammar! { S -> S S | "a"; };
+/// assert_eq!(brackets.value::<Odd>("a a a")?, Odd(false));
+/// assert_eq!(brackets.value::<Odd>("a a a a")?, Odd(true));
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[diagnostic::on_unimplemented(
     note = "for a sum of weights use `semiring::Inside`, and for the best `semiring::Viterbi`"
 )]

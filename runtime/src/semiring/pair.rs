@@ -11,6 +11,15 @@ pub trait Projections<S> {
 }
 
 /// Two semirings side by side. Nest pairs for more.
+///
+/// ```
+/// use semigram::semiring::{Count, Inside, Pair};
+///
+/// let grammar = semigram::grammar! { S -> A [0.5] | "x" [0.25]; A -> "x"; };
+/// let Pair(count, total) = grammar.value::<Pair<Count, Inside>>("x")?;
+/// assert_eq!(format!("{count} trees weigh {total}"), "2 trees weigh 0.75");
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Pair<A, B>(pub A, pub B);
 

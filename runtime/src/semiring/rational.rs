@@ -19,6 +19,14 @@ const MOST_BITS: u64 = 340_000;
 /// is an [overflow](crate::ErrorKind::Overflow), as is a fraction of more than 100,000 digits.
 ///
 /// `Display` gives lowest terms, such as `3/2`, or a whole number.
+///
+/// ```
+/// use semigram::semiring::Rational;
+///
+/// let grammar = semigram::grammar! { S -> S [1/3] | "x"; };
+/// assert_eq!(grammar.value::<Rational>("x")?.to_string(), "3/2");
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Rational(
     /// `None` after an overflow.

@@ -15,6 +15,14 @@ pub(super) const LN_RANGE: &str = "the logarithm of a weight must fit in an f64"
 /// The weight of the best derivation: `+` is the maximum.
 ///
 /// It is kept as a logarithm, so it neither underflows nor overflows.
+///
+/// ```
+/// use semigram::semiring::Viterbi;
+///
+/// let grammar = semigram::grammar! { S -> A [0.5] | "x" [0.25]; A -> "x"; };
+/// assert_eq!(grammar.value::<Viterbi>("x")?.to_string(), "0.5");
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub struct Viterbi(f64);
 
@@ -40,6 +48,14 @@ impl Viterbi {
 /// The cost of the cheapest derivation: `+` is the minimum, and `*` adds costs.
 ///
 /// A plain weight w costs −ln w. Whole-number costs stay exact up to 2⁵³.
+///
+/// ```
+/// use semigram::semiring::Tropical;
+///
+/// let coins = semigram::grammar! { #![weights(cost)] Sum -> Sum "1" [1] | Sum "1" "1" "1" [1] | (); };
+/// assert_eq!(coins.value::<Tropical>("1 1 1 1 1")?.cost(), 3.0);
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone, Copy, PartialEq)]
 pub struct Tropical(f64);
 

@@ -18,6 +18,16 @@ impl Grammar {
     /// [`remove_epsilon_rules`](Self::remove_epsilon_rules) and
     /// [`remove_unit_rules`](Self::remove_unit_rules). The size is at most quadratic.
     ///
+    /// ```
+    /// use semigram::semiring::Inside;
+    ///
+    /// let nested = semigram::grammar! { S -> "(" S ")" [0.5] | () [0.5]; };
+    /// let normal = nested.chomsky_normal_form::<Inside>()?;
+    /// assert!(normal.is_chomsky_normal_form());
+    /// assert!((normal.value::<Inside>("( )")?.to_f64() - 0.25).abs() < 1e-12);
+    /// # Ok::<(), semigram::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// [`Diverges`](crate::ErrorKind::Diverges) if some string has no value, and
     /// [`Limit`](crate::ErrorKind::Limit) if the result is too large.

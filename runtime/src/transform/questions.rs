@@ -35,6 +35,12 @@ impl Grammar {
     /// A sentence with the fewest words; `None` if there is no sentence. The time is near linear in the
     /// grammar and the answer. A token is given by its name.
     ///
+    /// ```
+    /// let grammar = semigram::grammar! { S -> "very"* "good" | "not" "so" "bad"; };
+    /// assert_eq!(grammar.shortest_sentence()?, Some(vec!["good"]));
+    /// # Ok::<(), semigram::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if its derivation is too large: n rules can need 2ⁿ words.
     pub fn shortest_sentence(&self) -> Result<Option<Vec<&str>>, Error> {

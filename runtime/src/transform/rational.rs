@@ -35,6 +35,14 @@ impl Grammar {
     ///
     /// The two keep their nonterminals apart: a name that is taken gets a number. The time is linear.
     ///
+    /// ```
+    /// let yes = semigram::grammar! { S -> "yes"; };
+    /// let no = semigram::grammar! { S -> "no"; };
+    /// let either = yes.union(&no)?;
+    /// assert!(either.parse("yes").is_ok() && either.parse("no").is_ok());
+    /// # Ok::<(), semigram::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// [`Invalid`](crate::ErrorKind::Invalid) if one has a lexer, unless the other has the same, or has
     /// none and only literals of the first; [`Limit`](crate::ErrorKind::Limit) if the result is too large.

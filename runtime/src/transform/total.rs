@@ -11,6 +11,15 @@ impl Grammar {
     /// The sum of the weights of all derivations of all sentences. Apart from solving the cycles, the
     /// time is linear.
     ///
+    /// ```
+    /// use semigram::semiring::Inside;
+    ///
+    /// // 1 + 1/2 + 1/4 + …
+    /// let grammar = semigram::grammar! { S -> "a" S [0.5] | (); };
+    /// assert!((grammar.total::<Inside>()?.to_f64() - 2.0).abs() < 1e-12);
+    /// # Ok::<(), semigram::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// As for [`Forest::value`](crate::Forest::value).
     pub fn total<S: Semiring>(&self) -> Result<S, Error> {
@@ -20,6 +29,14 @@ impl Grammar {
 
     /// A trimmed grammar with the same derivations, each weighing its share of the
     /// [`total`](Self::total). The rules of each nonterminal sum to 1, and so do all sentences.
+    ///
+    /// ```
+    /// use semigram::semiring::Inside;
+    ///
+    /// let coin = semigram::grammar! { Toss -> "heads" [3] | "tails" [1]; };
+    /// assert!((coin.normalise()?.value::<Inside>("heads")?.to_f64() - 0.75).abs() < 1e-12);
+    /// # Ok::<(), semigram::Error>(())
+    /// ```
     ///
     /// # Errors
     /// [`Diverges`](crate::ErrorKind::Diverges) if there is no total, and

@@ -45,6 +45,13 @@ impl Grammar {
     /// It has one derivation for each pair of a derivation and a path that reads its words, which
     /// weighs their product. Its names and its cost are those of [`Forest::to_grammar`].
     ///
+    /// ```
+    /// let british = semigram::grammar! { S -> "colour"; };
+    /// let respell = semigram::wfsa! { start q; q -> q: "colour" / "color"; final q; };
+    /// assert!(british.compose(&respell)?.parse("color").is_ok());
+    /// # Ok::<(), semigram::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if the forest or the grammar is too large.
     #[cfg_attr(on_demand, inline)]

@@ -5,7 +5,7 @@
 //! a comment after a rule.
 //!
 //! 1. `lines` joins the lines into statements, and `printed` tells whether NLTK printed them.
-//! 2. `syntax` and `features` make [`Production`]s of them.
+//! 2. `syntax` and `features` make productions of them.
 //! 3. `unbounded` takes out the features that have infinitely many values.
 //! 4. `repeats` finds the rules that NLTK counts once.
 

@@ -15,6 +15,15 @@ use crate::semiring::{Inside, Zero, in_range};
 use crate::support::Index;
 
 /// How often each rule and each arc is expected to be used. [`Forest::expectation`] gives one.
+///
+/// ```
+/// let grammar = semigram::grammar! { S -> "two" | "too"; };
+/// let heard = semigram::wfsa! { start p; p -> q: "two" [0.3]; p -> q: "too" [0.1]; p -> q: "to" [0.6]; final q; };
+/// let expectation = grammar.intersect(&heard)?.expectation()?;
+/// let posteriors: Vec<String> = expectation.arc_counts().iter().map(|count| format!("{count:.2}")).collect();
+/// assert_eq!(posteriors, ["0.75", "0.25", "0.00"]);
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Expectation {
     total: Inside,
@@ -58,6 +67,16 @@ impl fmt::Debug for Expectation {
 }
 
 /// A nonterminal over some words, in any derivation of a forest. [`Forest::constituents`] lists them.
+///
+/// ```
+/// let grammar = semigram::grammar! { S -> A "y" [0.75] | "x" "y" [0.25]; A -> "x"; };
+/// let forest = grammar.parse("x y")?;
+/// let constituents = forest.constituents()?;
+/// let a = constituents.iter().find(|it| it.symbol == "A").expect("one tree has it");
+/// assert_eq!((a.start, a.end), (0, 1));
+/// assert!((a.posterior - 0.75).abs() < 1e-12);
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Constituent<'f> {

@@ -40,6 +40,14 @@ impl Grammar {
     /// Time is linear in the length for an LR grammar, at most quadratic for an unambiguous one, and
     /// at most cubic for any. Memory is at most quadratic.
     ///
+    /// ```
+    /// let grammar = semigram::grammar! { S -> "good" ("day" | "night"); };
+    /// assert!(grammar.parse("good day").is_ok());
+    ///
+    /// let error = grammar.parse("good luck").unwrap_err();
+    /// assert_eq!(error.to_string(), r#"line 1, column 6: found "luck", expected "day" or "night""#);
+    /// ```
+    ///
     /// # Errors
     /// [`Syntax`](crate::ErrorKind::Syntax) if the grammar refuses the sentence, and
     /// [`Limit`](crate::ErrorKind::Limit) if the chart grows too large.
@@ -58,6 +66,14 @@ impl Grammar {
     /// It is empty if there are none. Of a transducer, the input labels are matched. Time is at most
     /// cubic in the number of states. Where words lie on a cycle, as in an n-gram model, this only finds
     /// whether there is a derivation, and each question then does the work that it needs.
+    ///
+    /// ```
+    /// let grammar = semigram::grammar! { S -> "two" "teas"; };
+    /// let heard = semigram::wfsa! { start 0; 0 -> 1: "to" [0.6]; 0 -> 1: "two" [0.4]; 1 -> 2: "teas"; final 2; };
+    /// let best = grammar.intersect(&heard)?.best()?.expect("one path is a sentence");
+    /// assert!(best.words().eq(["two", "teas"]));
+    /// # Ok::<(), semigram::Error>(())
+    /// ```
     ///
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if the chart grows too large.
@@ -85,6 +101,18 @@ impl Grammar {
 ///
 /// Each is one derivation of the grammar together with one path of the input that has the same
 /// words, and weighs their product. A forest is cheap to clone, and can be shared by threads.
+///
+/// ```
+/// use semigram::semiring::Count;
+///
+/// let sums = semigram::grammar! { E -> E "+" E | "1"; };
+/// let forest = sums.parse("1 + 1 + 1 + 1")?;
+/// assert_eq!(forest.value::<Count>()?, Count::from(5));
+/// for tree in forest.k_best(2)? {
+///     println!("{tree}");
+/// }
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Forest {
     intersection: Arc<Intersection>,
@@ -129,6 +157,17 @@ impl Forest {
     ///
     /// `weigh` is called once for each rule, arc, start and final state whose written weight is not
     /// zero. Giving zero leaves a part out.
+    ///
+    /// ```
+    /// use semigram::Part;
+    /// use semigram::semiring::Tropical;
+    ///
+    /// // The fewest rules in any tree.
+    /// let grammar = semigram::grammar! { S -> A | "x" [0.1]; A -> "x"; };
+    /// let one_each = |part: Part<'_>| Tropical::from_cost(if matches!(part, Part::Rule(_)) { 1.0 } else { 0.0 });
+    /// assert_eq!(grammar.parse("x")?.value_with(one_each)?.cost(), 1.0);
+    /// # Ok::<(), semigram::Error>(())
+    /// ```
     ///
     /// # Errors
     /// As for [`value`](Self::value).

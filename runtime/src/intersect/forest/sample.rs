@@ -52,6 +52,14 @@ impl Grammar {
 }
 
 /// Random trees of a [`Grammar`] or a [`Forest`]. It ends only if there are none, or after an error.
+///
+/// ```
+/// let coin = semigram::grammar! { Toss -> "heads" [0.5] | "tails" [0.5]; };
+/// let draw = |seed| coin.samples(1, seed).take(5).map(|tree| Ok(tree?.to_string())).collect();
+/// let tosses: Result<Vec<String>, semigram::Error> = draw(7);
+/// assert_eq!(tosses?, draw(7)?);
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[must_use = "iterators are lazy"]
 pub struct Samples {
     grammar: Grammar,

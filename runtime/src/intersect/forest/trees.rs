@@ -13,6 +13,14 @@ use crate::semiring::{Count, Ordered, Viterbi};
 /// The derivations of a [`Forest`], from the best down. It need not end, but does after an error.
 ///
 /// Trees of equal weight come in the same order on every run.
+///
+/// ```
+/// // There are infinitely many trees, and only those that are taken are found.
+/// let grammar = semigram::grammar! { S -> S [0.5] | "x"; };
+/// let third = grammar.parse("x")?.trees().nth(2).expect("it never ends")?;
+/// assert_eq!(third.to_string(), "(S (S (S x)))");
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[must_use = "iterators are lazy"]
 pub struct Trees<S: Ordered = Viterbi> {
     forest: Forest,
@@ -45,6 +53,13 @@ impl<S: Ordered> Trees<S> {
 
 impl Forest {
     /// The first `k` of [`trees`](Self::trees), or all if there are fewer.
+    ///
+    /// ```
+    /// let grammar = semigram::grammar! { S -> A [0.25] | B [0.75]; A -> "x"; B -> "x"; };
+    /// let trees = grammar.parse("x")?.k_best(5)?;
+    /// assert!(trees.iter().map(|tree| tree.to_string()).eq(["(S (B x))", "(S (A x))"]));
+    /// # Ok::<(), semigram::Error>(())
+    /// ```
     ///
     /// # Errors
     /// As for [`best`](Self::best), and [`Limit`](crate::ErrorKind::Limit) if these trees are more than

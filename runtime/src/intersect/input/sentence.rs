@@ -7,6 +7,12 @@ use crate::forest::Lexed;
 ///
 /// Text is read by the lexer of a grammar that has one, and else split at white space. This trait
 /// cannot be implemented outside the library.
+///
+/// ```
+/// let grammar = semigram::grammar! { S -> "good" "day"; };
+/// assert!(grammar.parse("good day").is_ok());
+/// assert!(grammar.parse(["good", "day"]).is_ok());
+/// ```
 #[diagnostic::on_unimplemented(note = "give text or a list of words; for an automaton, use `Grammar::intersect`")]
 pub trait Sentence {
     #[doc(hidden)]
@@ -16,6 +22,16 @@ pub trait Sentence {
 /// A [`Sentence`], or a reference to a [`Wfsa`].
 ///
 /// This trait cannot be implemented outside the library.
+///
+/// ```
+/// use semigram::semiring::Count;
+///
+/// let grammar = semigram::grammar! { S -> "a" | "b"; };
+/// let either = semigram::wfsa! { start p; p -> q: "a"; p -> q: "b"; final q; };
+/// assert_eq!(grammar.value::<Count>("a")?, Count::from(1));
+/// assert_eq!(grammar.value::<Count>(&either)?, Count::from(2));
+/// # Ok::<(), semigram::Error>(())
+/// ```
 pub trait Input {
     #[doc(hidden)]
     fn given(&self) -> Given<'_>;

@@ -14,6 +14,15 @@ impl Grammar {
     /// For the [`Inside`](crate::semiring::Inside) value of many prefixes, a [`Prefix`](super::Prefix)
     /// is far faster.
     ///
+    /// ```
+    /// use semigram::semiring::Inside;
+    ///
+    /// let grammar = semigram::grammar! { S -> "hip" S [0.5] | "hooray" [0.5]; };
+    /// let begins_so = grammar.prefix_value::<Inside>("hip hip")?;
+    /// assert!((begins_so.to_f64() - 0.25).abs() < 1e-12);
+    /// # Ok::<(), semigram::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// As for [`Forest::value`](crate::Forest::value). The sum is over infinitely many sentences, so
     /// with weights that are not probabilities it often diverges.

@@ -47,6 +47,17 @@ pub struct Prefix {
 }
 
 /// What may follow a [`Prefix`]. The shares sum to 1; they are `None` where the weight diverges.
+///
+/// ```
+/// use semigram::Symbol::Terminal;
+///
+/// let grammar = semigram::grammar! { S -> "good" ("day" [0.75] | "night" [0.25]); };
+/// let prefix = grammar.prefix("good")?;
+/// let next = prefix.next_words();
+/// assert_eq!(next.words, [(Terminal("day"), Some(0.75)), (Terminal("night"), Some(0.25))]);
+/// assert_eq!(next.end, Some(0.0));
+/// # Ok::<(), semigram::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct NextWords<'p> {
