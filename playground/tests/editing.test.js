@@ -66,6 +66,14 @@ test("a typed parser that is ambiguous gets the macro's error, with its example"
   assert.match(await problems(page, "grammar"), /ambiguous: .* has two trees/);
 });
 
+test("a label names what is expected, and an error alternative is no part of the language", async (t) => {
+  const grammar =
+    'struct P; S -> "(" Item ")"; #[label("an item")] Item: u8 -> "a" { 1 } | "b" { 2 } | #[error] { 0 };';
+  const page = await open(t, link({ grammar, input: "()" }));
+  assert.equal(await statusOf(page), "Refused");
+  assert.match(await page.textContent(".banner"), /expected an item/);
+});
+
 test("a lexer that calls Rust is checked, and said not to run", async (t) => {
   const page = await open(t, link({ grammar: 'skip "<" then close; S -> "a";', input: "<a" }));
   assert.equal(await statusOf(page), "No answer");
