@@ -140,10 +140,10 @@ impl Rewriter {
     }
 
     fn helper(&mut self, helper: Helper) -> NonterminalId {
+        let (Helper::Step(written, _) | Helper::Reach(_, written) | Helper::Last(written)) = helper;
         *self.helpers.entry(helper).or_insert_with(|| {
             let new = self.builder.helper(&format!("#{}", self.builder.shown_as.len()));
             // A message that names a cycle through it names the written symbol.
-            let (Helper::Step(written, _) | Helper::Reach(_, written) | Helper::Last(written)) = helper;
             self.builder.shown_as[new.index()] = self.builder.shown_as[written.index()].or(Some(written));
             new
         })
