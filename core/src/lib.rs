@@ -45,7 +45,7 @@ pub use typed::{ErrorAt, IntoTokens, LazyTokens, Recovered, Tokens};
 pub mod plumbing {
     pub use alloc::vec::Vec;
 
-    pub use crate::lex::Lexicon;
+    pub use crate::lex::{FastScan, Lexicon, Token, run_end};
     pub use crate::lr::{Frames, Kernels, ParseTable};
     pub use crate::typed::{
         Blank, Cause, Exit, Failure, Feed, Invent, Leave, Recovery, RecoveryTables, Spelled, TableParser, Trees,

@@ -4,8 +4,10 @@
 //! 2. [`nfa`] and [`subsets`] make DFAs of them, which [`dfa`] joins into one.
 //! 3. [`check`] finds the patterns that cannot work as they were meant to.
 //! 4. [`tables`] minimises the DFA, and brings it into the scanner's form.
+//! 5. [`code`] writes a small DFA as Rust too, for a typed parser.
 
 mod check;
+mod code;
 mod dfa;
 mod fragments;
 mod nfa;
@@ -17,6 +19,7 @@ use proc_macro2::Span;
 use regex_syntax::hir::Hir;
 use semigram_model::lex::{Lexer, LexerOptions};
 
+pub(crate) use self::code::scanner;
 use self::dfa::Dfa;
 pub(crate) use self::fragments::Fragments;
 pub(crate) use self::pattern::{Pattern, Role, looks_like_regex};

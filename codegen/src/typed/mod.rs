@@ -24,13 +24,13 @@ use self::engine::Engine;
 use self::methods::{Methods, Workings};
 use self::recovery::Recovery;
 use self::types::Types;
-use crate::emit;
 use crate::grammar::Checked;
 use crate::grammar::outline::Outline;
 use crate::grammar::syntax::{Header, TokenRule};
 use crate::package::Package;
 use crate::report::Report;
 use crate::settings::Settings;
+use crate::{emit, lexer};
 
 /// A variable that the user's code cannot see.
 fn local(name: &str) -> Ident {
@@ -109,8 +109,10 @@ fn workings(outline: &Outline<'_>, checked: Checked<'_>, settings: &Settings, re
                 let table = emit::in_static(&krate, "ParseTable", &tables.table.blobs());
                 let kernels = emit::in_static(&krate, "Kernels", &tables.kernels.blobs());
                 let is_contextual = settings.contextual.is_some();
-                let parser = local("parser");
+                let [parser, fast] = ["parser", "fast"].map(local);
+                let scanner = lexer::scanner(&krate, &known.lexer).unwrap_or_else(|| quote!(&#lexicon.lexer));
                 let bind = quote! {
+                    let #fast = #scanner;
                     let #parser = #krate::plumbing::TableParser::<#is_contextual, #has_links> {
                         table: #table,
                         lexicon: #lexicon,
@@ -120,8 +122,8 @@ fn workings(outline: &Outline<'_>, checked: Checked<'_>, settings: &Settings, re
                 (
                     bind,
                     [
-                        quote!(#parser.run(#source, #actions)),
-                        quote!(#parser.recover(#source, #kernels, #recovery, #actions)),
+                        quote!(#parser.run(#source, #fast, #actions)),
+                        quote!(#parser.recover(#source, #fast, #kernels, #recovery, #actions)),
                     ],
                 )
             }

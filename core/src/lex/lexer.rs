@@ -8,8 +8,8 @@ use super::Kind;
 use crate::support::{BlobList, Blobs, Index, Record, Rows, Table, index_type, tables};
 
 /// No token can be reached from this state.
-pub(super) const DEAD: usize = 0;
-pub(super) const START: usize = 1;
+pub const DEAD: usize = 0;
+pub const START: usize = 1;
 
 /// The function after `then`. Given what the pattern matched and the rest of the text, it says how many bytes
 /// of the rest belong to the token.
@@ -171,7 +171,7 @@ impl Lexer {
         self.plain_kinds.is_empty()
     }
 
-    pub(super) fn state_count(&self) -> usize {
+    pub fn state_count(&self) -> usize {
         self.plain_kinds.len()
     }
 
@@ -240,6 +240,11 @@ impl Lexer {
         self.steps.get(row + usize::from(self.columns.get(usize::from(byte)))).into()
     }
 
+    #[inline]
+    pub fn next_state(&self, state: usize, byte: u8) -> usize {
+        self.step(self.row(state), byte)
+    }
+
     /// The state that all of `text` leads to.
     #[inline]
     pub(super) fn state_after(&self, text: &str) -> usize {
@@ -247,7 +252,7 @@ impl Lexer {
     }
 
     #[inline]
-    pub(super) fn plain_kind(&self, state: usize) -> Kind {
+    pub fn plain_kind(&self, state: usize) -> Kind {
         Kind::new(self.plain_kinds.get(state) as usize)
     }
 

@@ -6,13 +6,15 @@
 mod lexer;
 mod lexicon;
 mod longest;
+mod run;
 mod scan;
 mod shortest;
 mod token;
 mod words;
 
-pub use lexer::{Callback, Lexer, LexerOptions, LexerState, Outcome, OutcomeId};
+pub use lexer::{Callback, DEAD, Lexer, LexerOptions, LexerState, Outcome, OutcomeId, START};
 pub use lexicon::{Labels, Lexicon, Predicts};
-pub use scan::Scanner;
+pub use run::{MOST_RANGES, run_end};
+pub use scan::{FastScan, Scanner};
 pub use token::{Kind, Lexeme, Token};
 pub use words::Words;

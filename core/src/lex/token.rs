@@ -10,6 +10,14 @@ pub struct Token {
     pub end: usize,
 }
 
+impl Token {
+    /// For generated code, which knows a kind by its number.
+    #[inline(always)]
+    pub fn numbered(kind: u32, start: usize, end: usize) -> Self {
+        Self { kind: Kind(kind), start, end }
+    }
+}
+
 /// A token, and where reading goes on after it.
 #[derive(Clone, Copy, Debug)]
 pub struct Lexeme {

@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 
 use super::frame::{Frame, Frames, Lookahead, Mark};
 use super::stack::Continuations;
-use super::table::{Action, ParseTable};
+use super::table::{Action, Goto, ParseTable};
 use crate::lex::Token;
 use crate::support::Index;
 
@@ -55,11 +55,11 @@ impl<'a> Driver<'a> {
         mut reduce: impl FnMut(usize, Frames<'_>) -> Result<Mark, E>,
     ) -> Result<Halt, E> {
         let table = self.table;
-        let mut frames = core::mem::take(&mut self.frames);
+        let mut stack = Stack { top: self.frames.len() - 1, room: core::mem::take(&mut self.frames) };
         // That of the top frame, kept in a register.
-        let mut state = frames[frames.len() - 1].state;
+        let mut state = stack.room[stack.top].state;
         let halt = 'tokens: loop {
-            let Lookahead { kind, frame: token } = next_token(Continuations { table, frames: &frames });
+            let Lookahead { kind, frame: token } = next_token(stack.continuations(table));
             let refused = Halt::Refused(Token { kind, start: token.start, end: token.end });
             let mut must_check = CAREFUL;
             let mut is_shifted = false;
@@ -67,17 +67,17 @@ impl<'a> Driver<'a> {
                 let mut rule = match table.action(state, kind) {
                     Action::Shift(target) => {
                         state = target;
-                        frames.push(Frame { state, ..token });
+                        stack.push(Frame { state, ..token });
                         break;
                     }
                     Action::ShiftReduce(rule) => {
                         is_shifted = true;
                         // This frame's state is never read: the reduction takes the frame, or sets it.
-                        frames.push(token);
+                        stack.push(token);
                         rule
                     }
                     Action::Reduce(rule) => {
-                        if must_check && !(Continuations { table, frames: &frames }).admits_after(rule, kind) {
+                        if must_check && !stack.continuations(table).admits_after(rule, kind) {
                             break 'tokens refused;
                         }
                         must_check = false;
@@ -86,31 +86,64 @@ impl<'a> Driver<'a> {
                     Action::Stop { accepts: true } => break 'tokens Halt::Accepted,
                     Action::Stop { accepts: false } => break 'tokens refused,
                 };
+                // No reduction changes where the top frame ends.
+                let end = stack.room[stack.top].end;
                 // Reduce, and go on while the GOTO leads to a state that can only reduce.
                 state = loop {
                     let shape = table.shape(rule);
-                    let end = frames[frames.len() - 1].end;
-                    let first = frames.len() - shape.length as usize;
+                    let beneath = stack.top - shape.length as usize;
                     if shape.length == 0 {
-                        frames.push(Frame::new(token.start, end));
+                        stack.push(Frame::new(token.start, end));
                     }
-                    let mark = reduce(rule.index(), Frames(&frames[first..]))?;
+                    let [uncovered, body @ ..] = &mut stack.room[beneath..stack.top + 1] else { unreachable!() };
+                    let goto = table.goto(uncovered.state, shape);
+                    let mark = reduce(rule.index(), Frames(body))?;
                     // The body's first frame becomes the head's, and keeps its start.
-                    frames.truncate(first + 1);
-                    frames[first].end = end;
-                    frames[first].mark = mark;
-                    match table.goto(frames[first - 1].state, shape) {
-                        Action::Shift(target) => {
-                            frames[first].state = target;
+                    let head = &mut body[0];
+                    head.end = end;
+                    head.mark = mark;
+                    stack.top = beneath + 1;
+                    match goto {
+                        Goto::State(target) => {
+                            head.state = target;
                             break target;
                         }
-                        Action::ShiftReduce(outer) => rule = outer,
-                        _ => unreachable!("a state has a GOTO for each head that it predicts"),
+                        Goto::Reduce(outer) => rule = outer,
                     }
                 };
             }
         };
-        self.frames = frames;
+        self.frames = stack.room;
+        self.frames.truncate(stack.top + 1);
         Ok(halt)
     }
+}
+
+/// A vector that never shrinks, and whose address is never taken, so that it can stay in registers.
+struct Stack {
+    room: Vec<Frame>,
+    top: usize,
+}
+
+impl Stack {
+    #[inline(always)]
+    fn push(&mut self, frame: Frame) {
+        self.top += 1;
+        if self.top >= self.room.len() {
+            self.room = with_more_room(core::mem::take(&mut self.room));
+        }
+        self.room[self.top] = frame;
+    }
+
+    #[inline(always)]
+    fn continuations<'a>(&'a self, table: &'a ParseTable) -> Continuations<'a> {
+        Continuations { table, frames: &self.room, top: self.top }
+    }
+}
+
+#[cold]
+fn with_more_room(mut frames: Vec<Frame>) -> Vec<Frame> {
+    frames.reserve(1);
+    frames.resize(frames.capacity().min(frames.len() + 4096), Frame::default());
+    frames
 }

@@ -22,4 +22,4 @@ pub use kernels::{KernelItem, Kernels};
 pub(crate) use links::AFTER_ALL_RULES;
 pub use links::{Step, in_written_order, restore_number, set_aside_number};
 pub use stack::Continuations;
-pub use table::{Action, Cell, ParseTable, RuleId, RuleShape, State};
+pub use table::{Action, Cell, Goto, ParseTable, RuleId, RuleShape, State};

@@ -10,21 +10,23 @@
 use alloc::vec::Vec;
 
 use super::frame::Frame;
-use super::table::{Action, ParseTable, RuleId, State};
+use super::table::{Action, Goto, ParseTable, RuleId, State};
 use crate::lex::Kind;
 
 /// A view of a parser between two tokens.
 #[derive(Clone, Copy, Debug)]
 pub struct Continuations<'a> {
     pub(super) table: &'a ParseTable,
+    /// Those after the `top` one mean nothing.
     pub(super) frames: &'a [Frame],
+    pub(super) top: usize,
 }
 
 impl Continuations<'_> {
     /// Whether a token of this kind can continue the input so far; for [`Kind::END`], whether that is a sentence.
     #[inline]
     pub fn admits(self, kind: Kind) -> bool {
-        match self.table.action(self.frames[self.frames.len() - 1].state, kind) {
+        match self.table.action(self.frames[self.top].state, kind) {
             Action::Shift(_) | Action::ShiftReduce(_) => true,
             Action::Stop { accepts } => accepts,
             Action::Reduce(rule) => self.admits_after(rule, kind),
@@ -36,7 +38,7 @@ impl Continuations<'_> {
     pub(super) fn admits_after(self, mut rule: RuleId, kind: Kind) -> bool {
         // The stack is `kept`, then `pushed`, and then `top`. Only ε-rules fill `pushed`, so most tokens are tried
         // without an allocation.
-        let mut kept = self.frames.len() - 1;
+        let mut kept = self.top;
         let mut pushed: Vec<State> = Vec::new();
         let mut top = self.frames[kept].state;
         loop {
@@ -52,7 +54,7 @@ impl Continuations<'_> {
             }
             let uncovered = pushed.last().copied().unwrap_or_else(|| self.frames[kept - 1].state);
             rule = match self.table.goto(uncovered, shape) {
-                Action::Shift(target) => {
+                Goto::State(target) => {
                     top = target;
                     match self.table.action(top, kind) {
                         Action::Shift(_) | Action::ShiftReduce(_) => return true,
@@ -60,8 +62,7 @@ impl Continuations<'_> {
                         Action::Reduce(rule) => rule,
                     }
                 }
-                Action::ShiftReduce(outer) => outer,
-                _ => unreachable!("a state has a GOTO for each head that it predicts"),
+                Goto::Reduce(outer) => outer,
             };
         }
     }

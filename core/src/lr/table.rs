@@ -33,50 +33,68 @@ pub enum Action {
     },
 }
 
-impl Record for Action {
-    const BYTES: usize = 4;
+/// An [`Action`] in 32 bits: the lowest two say which, and the others hold its number.
+#[derive(Clone, Copy, Debug)]
+struct Packed(u32);
 
-    #[inline]
-    fn read(bytes: &[u8]) -> Self {
-        let raw = u32::read(bytes) as usize;
-        match raw & 3 {
-            0 => Self::Shift(State::new(raw >> 2)),
-            1 => Self::ShiftReduce(RuleId::new(raw >> 2)),
-            2 => Self::Reduce(RuleId::new(raw >> 2)),
-            _ => Self::Stop { accepts: raw >> 2 != 0 },
+impl Packed {
+    const fn new(tag: u32, number: usize) -> Self {
+        Self((number as u32) << 2 | tag)
+    }
+
+    fn of(action: Action) -> Self {
+        match action {
+            Action::Shift(state) => Self::new(0, state.index()),
+            Action::ShiftReduce(rule) => Self::new(1, rule.index()),
+            Action::Reduce(rule) => Self::new(2, rule.index()),
+            Action::Stop { accepts } => Self::new(3, accepts.into()),
         }
     }
 
-    fn write(self, bytes: &mut Vec<u8>) {
-        let (tag, number) = match self {
-            Self::Shift(state) => (0, state.index()),
-            Self::ShiftReduce(rule) => (1, rule.index()),
-            Self::Reduce(rule) => (2, rule.index()),
-            Self::Stop { accepts } => (3, accepts.into()),
-        };
-        ((number << 2 | tag) as u32).write(bytes);
+    /// Two tests of a bit are faster than a jump through a table.
+    #[inline(always)]
+    fn unpack(self) -> Action {
+        let number = self.0 as usize >> 2;
+        if self.0 & 2 == 0 {
+            if self.0 & 1 == 0 { Action::Shift(State::new(number)) } else { Action::ShiftReduce(RuleId::new(number)) }
+        } else if self.0 & 1 == 0 {
+            Action::Reduce(RuleId::new(number))
+        } else {
+            Action::Stop { accepts: number != 0 }
+        }
     }
+}
+
+/// What follows a reduction.
+#[derive(Clone, Copy, Debug)]
+pub enum Goto {
+    State(State),
+    /// The state could only reduce this rule, whose last symbol the head is.
+    Reduce(RuleId),
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Cell {
     /// Its column. In a header that has a template, that state with the bit `HAS_TEMPLATE`, which no column has.
     check: u32,
-    action: Action,
+    action: Packed,
 }
 
 const HAS_TEMPLATE: u32 = 1 << 31;
 
 impl Cell {
     /// A cell that belongs to no row.
-    pub const FREE: Self = Self { check: u32::MAX, action: Action::Stop { accepts: false } };
+    pub const FREE: Self = Self { check: u32::MAX, action: Packed::new(3, 0) };
 
     pub fn new(column: usize, action: Action) -> Self {
-        Self { check: column as u32, action }
+        Self { check: column as u32, action: Packed::of(action) }
     }
 
     pub fn header(template: Option<State>, default: Action) -> Self {
-        Self { check: template.map_or(0, |template| HAS_TEMPLATE | template.index() as u32), action: default }
+        Self {
+            check: template.map_or(0, |template| HAS_TEMPLATE | template.index() as u32),
+            action: Packed::of(default),
+        }
     }
 }
 
@@ -86,11 +104,11 @@ impl Record for Cell {
     #[inline]
     fn read(bytes: &[u8]) -> Self {
         let (check, action) = Record::read(bytes);
-        Self { check, action }
+        Self { check, action: Packed(action) }
     }
 
     fn write(self, bytes: &mut Vec<u8>) {
-        (self.check, self.action).write(bytes);
+        (self.check, self.action.0).write(bytes);
     }
 }
 
@@ -149,8 +167,13 @@ impl ParseTable {
         self.starts.get(entry)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn action(&self, state: State, kind: Kind) -> Action {
+        self.packed_action(state, kind).unpack()
+    }
+
+    #[inline(always)]
+    fn packed_action(&self, state: State, kind: Kind) -> Packed {
         let cell = self.cells.get(state.index() + kind.index());
         if cell.check as usize == kind.index() {
             return cell.action;
@@ -173,8 +196,11 @@ impl ParseTable {
 
     /// What follows a reduction that uncovers `state`. The state predicted the rule's head, so the cell is its own.
     #[inline]
-    pub(crate) fn goto(&self, state: State, rule: RuleShape) -> Action {
-        self.cells.get(state.index() + rule.goto_column as usize).action
+    pub(crate) fn goto(&self, state: State, rule: RuleShape) -> Goto {
+        let Packed(bits) = self.cells.get(state.index() + rule.goto_column as usize).action;
+        debug_assert_eq!(bits & 2, 0);
+        let number = bits as usize >> 2;
+        if bits & 1 == 0 { Goto::State(State::new(number)) } else { Goto::Reduce(RuleId::new(number)) }
     }
 
     /// Whether a state has a GOTO in this column, and so predicts its nonterminal.

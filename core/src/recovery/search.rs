@@ -72,17 +72,24 @@ impl<R: Recogniser, L: Reread> Repairer<'_, R, L> {
 
         let mut repairs: Vec<Repair> = search.holding.iter().map(|&node| search.repair(node)).collect();
         if repairs.is_empty() || search.ending_cost.is_some_and(|it| it <= cost) {
-            let ending = search.endings.iter().copied().min_by_key(|&node| self.penalty_of(&search, node));
+            let ending = search.endings.iter().copied().min_by_key(|&node| self.rank(&search.repair(node).steps));
             if let Some(ending) = ending {
                 repairs.extend(self.complete(search.repair(ending))?);
             }
         }
-        repairs.sort_by_cached_key(|repair| repair.steps.iter().map(|&step| self.penalty(step)).sum::<u64>());
+        repairs.sort_by_cached_key(|repair| self.rank(&repair.steps));
         Ok(self.furthest(&repairs).map(|best| repairs.swap_remove(best)))
     }
 
-    fn penalty_of(&self, search: &Search, node: usize) -> u64 {
-        search.steps(node).map(|step| self.penalty(step)).sum()
+    /// The lower one wins a tie. It depends on the steps alone, so that both engines choose alike.
+    fn rank(&self, steps: &[Step]) -> (u64, Vec<(u8, Kind)>) {
+        let order = |step: &Step| match *step {
+            Step::Replace(_, kind) => (0, kind),
+            Step::Insert(kind) => (1, kind),
+            Step::Delete(_) => (2, Kind::UNKNOWN),
+            Step::Keep(_) => (3, Kind::UNKNOWN),
+        };
+        (steps.iter().map(|&step| self.penalty(step)).sum(), steps.iter().map(order).collect())
     }
 
     fn try_edits(&mut self, search: &mut Search, node: usize) {
@@ -141,7 +148,7 @@ impl<R: Recogniser, L: Reread> Repairer<'_, R, L> {
         self.wait_for_edit(search, node, refused.token.kind == Kind::END);
     }
 
-    /// The node at this one's place, and whether it is new. Of two ways of one cost, the lower penalty stays.
+    /// The node at this one's place, and whether it is new. Of two ways of one cost, the lower rank stays.
     fn add(&self, search: &mut Search, node: Node) -> (usize, bool) {
         let known = match search.by_place.entry(node.place) {
             Entry::Occupied(known) => *known.get(),
@@ -152,9 +159,18 @@ impl<R: Recogniser, L: Reread> Repairer<'_, R, L> {
         };
         if let Some((parent, step)) = node.origin
             && search.nodes[known].cost == node.cost
-            && self.penalty_of(search, parent) + self.penalty(step) < self.penalty_of(search, known)
         {
-            search.nodes[known] = node;
+            let penalty = |node| search.steps(node).map(|step| self.penalty(step)).sum::<u64>();
+            let rank = |node, last: Option<Step>| {
+                let mut steps = search.repair(node).steps;
+                steps.extend(last);
+                self.rank(&steps)
+            };
+            // The penalties mostly decide, and need no allocation.
+            let by_penalty = (penalty(parent) + self.penalty(step)).cmp(&penalty(known));
+            if by_penalty.then_with(|| rank(parent, Some(step)).cmp(&rank(known, None))).is_lt() {
+                search.nodes[known] = node;
+            }
         }
         (known, false)
     }

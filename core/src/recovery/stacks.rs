@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::{Configuration, Recogniser, Way};
 use crate::lex::Kind;
-use crate::lr::{Action, Frame, Kernels, ParseTable, RuleShape, State};
+use crate::lr::{Action, Frame, Goto, Kernels, ParseTable, RuleShape, State};
 use crate::support::Index;
 
 /// One token can reduce a whole deep stack and then be refused. What it comes to is remembered at every so many
@@ -101,9 +101,8 @@ impl<'a> Stacks<'a> {
                 }
             }
             match self.table.goto(uncovered.state, rule) {
-                Action::Shift(target) => return Reduced::To(configuration(base, target)),
-                Action::ShiftReduce(outer) => rule = self.table.shape(outer),
-                _ => unreachable!("a state has a GOTO for each head that it predicts"),
+                Goto::State(target) => return Reduced::To(configuration(base, target)),
+                Goto::Reduce(outer) => rule = self.table.shape(outer),
             }
         }
     }

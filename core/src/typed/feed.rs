@@ -14,7 +14,7 @@ use super::source::Source;
 use super::tokens::{LazyTokens, is_stuck};
 use super::values::Cause;
 use crate::error::{Error, ErrorKind, Location, Site};
-use crate::lex::{Kind, Lexeme, Lexicon, Token, Words};
+use crate::lex::{FastScan, Kind, Lexeme, Lexicon, Token, Words};
 use crate::lr::{Continuations, Frames};
 use crate::recovery::Reread;
 
@@ -153,7 +153,11 @@ impl<T> Source for Feed<'_, T> {
     const IS_TEXT: bool = false;
 
     #[inline]
-    fn stream<'a, const CONTEXTUAL: bool>(&'a self, _: &'a Lexicon) -> impl FnMut(Continuations<'_>) -> Token {
+    fn stream<'a, const CONTEXTUAL: bool>(
+        &'a self,
+        _: &'a Lexicon,
+        _: impl FastScan,
+    ) -> impl FnMut(Continuations<'_>) -> Token {
         let mut next = 0;
         move |_| {
             next += 1;

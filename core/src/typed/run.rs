@@ -9,7 +9,7 @@ use super::recovery::Recovery;
 use super::refusal::refusal;
 use super::source::Source;
 use crate::error::Error;
-use crate::lex::Lexicon;
+use crate::lex::{FastScan, Lexicon};
 use crate::lr::{Driver, Frames, Halt, Kernels, Mark, ParseTable, in_written_order};
 use crate::recovery::{Place, Stacks};
 
@@ -38,9 +38,10 @@ impl<const CONTEXTUAL: bool, const LINKS: bool> TableParser<'_, CONTEXTUAL, LINK
     pub fn run<S: Source + ?Sized>(
         self,
         source: &S,
+        fast: impl FastScan,
         mut actions: impl FnMut(usize, Frames<'_>) -> Result<(), Failure>,
     ) -> Result<(), Error> {
-        let mut next_token = source.stream::<CONTEXTUAL>(self.lexicon);
+        let mut next_token = source.stream::<CONTEXTUAL>(self.lexicon, fast);
         let outcome = Driver::new(self.table, self.entry).run::<false, _>(
             #[inline(always)]
             |parser| next_token(parser).into(),
@@ -67,13 +68,14 @@ impl<const CONTEXTUAL: bool, const LINKS: bool> TableParser<'_, CONTEXTUAL, LINK
     pub fn recover<S: Source + ?Sized>(
         self,
         source: &S,
+        fast: impl FastScan,
         kernels: &Kernels,
         recovery: Recovery<'_>,
         mut actions: impl FnMut(usize, Frames<'_>) -> Result<(), Failure>,
     ) -> Result<(), Error> {
         let mut mender = Mender::new(recovery, source, self.lexicon);
         let mut driver = Driver::new(self.table, self.entry);
-        let mut next_token = source.stream::<CONTEXTUAL>(self.lexicon);
+        let mut next_token = source.stream::<CONTEXTUAL>(self.lexicon, fast);
         let mut repaired = Vec::new().into_iter();
         let has_value = loop {
             let Ok(halt) = driver.run::<true, Infallible>(
@@ -106,7 +108,7 @@ impl<const CONTEXTUAL: bool, const LINKS: bool> TableParser<'_, CONTEXTUAL, LINK
     #[cold]
     fn syntax_error(self, source: &(impl Source + ?Sized)) -> Option<Error> {
         let mut driver = Driver::new(self.table, self.entry);
-        let mut next_token = source.stream::<CONTEXTUAL>(self.lexicon);
+        let mut next_token = source.stream::<CONTEXTUAL>(self.lexicon, &self.lexicon.lexer);
         let Ok(halt) = driver.run::<true, Infallible>(|parser| next_token(parser).into(), |_, _| Ok(Mark::default()));
         let Halt::Refused(refused) = halt else { return None };
         let mut stacks = Stacks::new(self.table, None, self.lexicon.names.len());

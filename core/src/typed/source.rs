@@ -5,7 +5,7 @@ use alloc::string::String;
 use core::ops::Range;
 
 use crate::error::{Error, Location};
-use crate::lex::{Kind, Lexicon, Scanner, Token};
+use crate::lex::{FastScan, Kind, Lexicon, Scanner, Token};
 use crate::lr::Continuations;
 use crate::recovery::Reread;
 
@@ -16,7 +16,11 @@ pub trait Source {
 
     /// Gives one token for each call, from the first on, and after the last one the end. Only an input that is
     /// `CONTEXTUAL` looks at the parser.
-    fn stream<'a, const CONTEXTUAL: bool>(&'a self, lexicon: &'a Lexicon) -> impl FnMut(Continuations<'_>) -> Token;
+    fn stream<'a, const CONTEXTUAL: bool>(
+        &'a self,
+        lexicon: &'a Lexicon,
+        fast: impl FastScan,
+    ) -> impl FnMut(Continuations<'_>) -> Token;
 
     /// Gives the token at any position, as often as it is asked.
     fn rereader<'a>(&'a self, lexicon: &'a Lexicon) -> impl Reread;
@@ -46,11 +50,19 @@ impl Source for str {
     const IS_TEXT: bool = true;
 
     #[inline]
-    fn stream<'a, const CONTEXTUAL: bool>(&'a self, lexicon: &'a Lexicon) -> impl FnMut(Continuations<'_>) -> Token {
+    fn stream<'a, const CONTEXTUAL: bool>(
+        &'a self,
+        lexicon: &'a Lexicon,
+        fast: impl FastScan,
+    ) -> impl FnMut(Continuations<'_>) -> Token {
         let mut scanner = Scanner::new(&lexicon.lexer, self);
         #[inline(always)]
         move |parser| {
-            if CONTEXTUAL { scanner.next(parser, Continuations::admits) } else { scanner.next((), |(), _| true) }
+            if CONTEXTUAL {
+                scanner.next(parser, Continuations::admits)
+            } else {
+                scanner.next_by(fast, (), |(), _| true)
+            }
         }
     }
 

@@ -3,6 +3,7 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::error::Error;
+use core::mem::ManuallyDrop;
 
 /// The values of one type that wait for their rule.
 ///
@@ -23,9 +24,9 @@ impl<T> Default for Values<T> {
 
 impl<T> Values<T> {
     /// Adds the value of a head.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, value: T) {
-        self.waiting.push(value);
+        push_in_place(&mut self.waiting, value);
     }
 
     /// Takes the value of the last symbol of this type.
@@ -55,18 +56,40 @@ impl<T> Values<T> {
 
 impl<T> Values<Vec<T>> {
     /// Begins a list.
-    #[inline]
+    #[inline(always)]
     pub fn begin(&mut self, item: T) {
+        let item = ManuallyDrop::new(item);
         let mut list = Vec::with_capacity(if size_of::<T>() <= 1024 { 4 } else { 1 });
-        list.push(item);
-        self.waiting.push(list);
+        push_in_place(&mut list, ManuallyDrop::into_inner(item));
+        self.push(list);
     }
 
     /// Adds to the last list.
-    #[inline]
+    #[inline(always)]
     pub fn append(&mut self, item: T) {
-        self.waiting.last_mut().expect("each symbol leaves a value").push(item);
+        let item = ManuallyDrop::new(item);
+        push_in_place(self.waiting.last_mut().expect("each symbol leaves a value"), ManuallyDrop::into_inner(item));
     }
+}
+
+/// `Vec::push`, but the value is built where it belongs.
+///
+/// A value that a panic would have to drop is built in memory first, field by field, and the processor then stalls
+/// on copying it whole. So this leaks it, should the vector outgrow the address space.
+#[inline(always)]
+fn push_in_place<T>(values: &mut Vec<T>, value: T) {
+    let value = ManuallyDrop::new(value);
+    if values.len() == values.capacity() {
+        make_room(values);
+        assert!(values.len() != values.capacity());
+    }
+    values.push(ManuallyDrop::into_inner(value));
+}
+
+#[cold]
+#[inline(never)]
+fn make_room<T>(values: &mut Vec<T>) {
+    values.reserve(1);
 }
 
 /// Why an action failed.

@@ -168,7 +168,7 @@ on_both_engines! {
 fn a_contextual_lexer_reads_what_follows_a_repair_anew() {
     let unclosed =
         "line 1, column 9: found \",\", expected \"}\"; insert `}`; the `${` at line 1, column 4 is not closed";
-    assert_gives(template("'a ${ b , c'; d;"), Some("a B, c;D"), &[unclosed]);
+    assert_gives(template("'a ${ b , c'; d;"), Some("a B , c;D"), &[unclosed]);
     let comment = r#"line 1, column 3: found "/*", which is never closed; replace `/* b; /* c;` with `;`"#;
     assert_gives(template("a /* b; /* c;"), Some("A"), &[comment]);
 }

@@ -26,7 +26,7 @@ pub fn tracer(builder: &GrammarBuilder) -> impl Fn(&[&str]) -> (Option<Trace>, T
         let terminal = |word: &&str| grammar.terminals().position(|terminal| terminal == *word);
         let source = Feed::new(words.to_vec().into_lazy_tokens(), &lexicon, false, terminal).read_all();
         let parser = table.as_ref().map(|table| TableParser::<false, true> { table, lexicon: &lexicon, entry: 0 });
-        let by_table = parser.map(|parser| trace(|reduce| parser.run(&source, reduce)));
+        let by_table = parser.map(|parser| trace(|reduce| parser.run(&source, &lexicon.lexer, reduce)));
         (by_table, trace(|reduce| run_chart(Trees::Unique, &grammar, &source, reduce)))
     }
 }

@@ -109,8 +109,9 @@ fn repairs_are_cheapest_and_give_sentences_on_both_engines() {
             });
             if let Some(lr) = &lr {
                 let parser = TableParser::<false, true> { table: &lr.table, lexicon: &lexicon, entry: 0 };
-                let other =
-                    traced(|errors, actions| parser.recover(&source, &lr.kernels, recovery(&tables, errors), actions));
+                let other = traced(|errors, actions| {
+                    parser.recover(&source, &lexicon.lexer, &lr.kernels, recovery(&tables, errors), actions)
+                });
                 assert_eq!((&other.value, format!("{:?}", other.errors)), (&value, format!("{errors:?}")), "{words:?}");
             }
             let Some(first) = plain.errors.first() else {

@@ -77,7 +77,9 @@ pub fn by_tables(builder: &GrammarBuilder) -> Option<impl Fn(&[&str]) -> Option<
             values.push(if model.is_helper(head) { value } else { shown });
             Ok(())
         };
-        TableParser::<false, true> { table: &table, lexicon: &lexicon, entry: 0 }.run(&source, reduce).ok()?;
+        TableParser::<false, true> { table: &table, lexicon: &lexicon, entry: 0 }
+            .run(&source, &lexicon.lexer, reduce)
+            .ok()?;
         assert!(aside.is_empty() && values.len() == 1);
         values.pop()
     })
