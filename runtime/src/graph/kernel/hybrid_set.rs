@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::deal::Deal;
 use crate::support::{Vectors, union_into};
 
 /// Each operation is told how many `words` the bits would take. That may grow from call to call.
@@ -77,6 +78,21 @@ impl HybridSet {
                     #[inline(always)]
                     || union_into(bits, other),
                 );
+            }
+        }
+    }
+
+    /// The members that a deal gives to one shard, by their bits there.
+    pub fn share(&self, deal: Deal, shard: usize) -> Self {
+        match self {
+            Self::Sparse(members) => {
+                let places = members.iter().map(|&member| deal.place(member as usize));
+                Self::Sparse(places.filter(|&(owner, _)| owner == shard).map(|(_, bit)| bit as u32).collect())
+            }
+            Self::Dense(bits) => {
+                let mut share = Self::Dense(bits.iter().copied().skip(shard).step_by(deal.shards).collect());
+                share.make_sparse_if_few();
+                share
             }
         }
     }

@@ -7,13 +7,15 @@
 //! 1. The summary edges. Each box that is called at a node is an *origin*, and its bit spreads along the flow
 //!    graph; only what is new is passed on (semi-naive evaluation), as a [`hybrid_set`]. Where a bit reaches an
 //!    exit, the [`tabulation`] adds summary edges, and the states beyond them. Each thread spreads a [`shard`] of
-//!    the origins, and needs no other's.
+//!    the origins and finds its summary edges, and needs no other's. A second shard costs time on a small graph, so
+//!    the origins are only dealt out once the work is heavy.
 //! 2. The pairs. They are now plain [`reachability`], which is found for a block of sources at a time. So they
 //!    are never all held at once.
 //!
 //! The flow graph's cycles are merged, and the rest is sorted topologically, whenever enough work has been done
 //! to pay for that. A bit then mostly crosses an arc together with all the others that ever will.
 
+mod deal;
 mod flow;
 mod hybrid_set;
 mod reachability;
@@ -21,14 +23,14 @@ mod shard;
 mod tabulation;
 mod threads;
 
-use std::collections::VecDeque;
 use std::fmt;
 use std::sync::Arc;
 
 pub(super) use reachability::{BLOCK, BlockSearch, SourceBits, SummarisedGraph};
 pub(super) use threads::in_parallel;
 
-use self::shard::{Arrival, Shard};
+use self::deal::Deal;
+use self::shard::Shard;
 use self::tabulation::Tabulation;
 use super::product::Product;
 use crate::automaton::StateId;
@@ -38,6 +40,11 @@ use crate::error::{Error, Limit, Limits};
 const MOST_SHARDS: usize = 8;
 /// About this much work takes as long as starting a thread.
 const WORTH_A_THREAD: usize = 200_000;
+/// Finding one caller's summary edge costs about this much work.
+const SUMMARY_COST: usize = 16;
+/// The origins are dealt out once there has been this much work for each vertex, and this much in all.
+const WORK_TO_DEAL_PER_VERTEX: usize = 2_000;
+const WORK_TO_DEAL: usize = 100_000_000;
 /// Sorting the flow graph costs about this much work for each vertex and arc.
 const SORTING_COST: usize = 32;
 /// So many summary edges may always be added before the flow graph is sorted again.
@@ -80,6 +87,7 @@ pub(super) fn find_summary_edges(
     let starts = kernel.tabulation.begin(sources)?;
     loop {
         let size = kernel.tabulation.flow.size();
+        kernel.deal_if_paid_for();
         kernel.sort_if_paid_for();
         kernel.spread(size)?;
         kernel.add_summary_edges()?;
@@ -96,10 +104,10 @@ pub(super) fn find_summary_edges(
 struct Kernel<'a> {
     limits: &'a Limits,
     tabulation: Tabulation<'a>,
-    /// The origin numbered n is the bit n / len of the shard n % len.
     shards: Vec<Shard>,
-    /// Those that have no summary edges yet, each with the number of its shard.
-    arrivals: VecDeque<(usize, Arrival)>,
+    threads: usize,
+    work_in_all: usize,
+    summary_work_of_last_round: usize,
     /// The size of the flow graph after it was last sorted.
     sorted_size: usize,
     work_since_sort: usize,
@@ -108,16 +116,33 @@ struct Kernel<'a> {
 
 impl<'a> Kernel<'a> {
     fn new(product: &'a Product, settings: &'a Settings) -> Self {
-        let shards: Vec<Shard> = (0..settings.threads.min(MOST_SHARDS)).map(|_| Shard::default()).collect();
         Self {
             limits: &settings.limits,
-            tabulation: Tabulation::new(product, &settings.limits, shards.len() * Shard::VERTEX_BYTES),
-            shards,
-            arrivals: VecDeque::new(),
+            tabulation: Tabulation::new(product, &settings.limits, Shard::VERTEX_BYTES),
+            shards: vec![Shard::default()],
+            threads: settings.threads.min(MOST_SHARDS),
+            work_in_all: 0,
+            summary_work_of_last_round: 0,
             sorted_size: 0,
             work_since_sort: 0,
             work_of_last_round: 0,
         }
+    }
+
+    #[cfg_attr(on_demand, inline)]
+    fn deal_if_paid_for(&mut self) {
+        // Unit tests deal early, since their graphs are small.
+        let enough =
+            if cfg!(test) { 0 } else { WORK_TO_DEAL.max(self.tabulation.flow.len() * WORK_TO_DEAL_PER_VERTEX) };
+        if self.shards.len() == self.threads || self.work_in_all <= enough {
+            return;
+        }
+        let deal = Deal { shards: self.threads };
+        let whole = &self.shards[0];
+        let mut shares: Vec<(usize, Shard)> = (0..deal.shards).map(|number| (number, Shard::default())).collect();
+        in_parallel(&mut shares, true, |(number, share)| *share = whole.share(deal, *number));
+        self.shards = shares.into_iter().map(|(_, share)| share).collect();
+        self.tabulation.deal = deal;
     }
 
     /// Sorts once the graph has grown by a quarter, or spreading has cost what a sort does. So all sorts together
@@ -141,12 +166,14 @@ impl<'a> Kernel<'a> {
     #[cfg_attr(on_demand, inline)]
     fn spread(&mut self, size: usize) -> Result<(), Error> {
         let shard_count = self.shards.len();
-        let words = self.tabulation.origin_count().div_ceil(64 * shard_count);
+        let deal = self.tabulation.deal;
+        let words = deal.words(self.tabulation.origin_count());
         for shard in &mut self.shards {
             shard.grow_to(&self.tabulation.flow, words);
         }
         for (origin, entry) in self.tabulation.take_new_origins() {
-            self.shards[origin % shard_count].seed(entry, origin / shard_count);
+            let (shard, bit) = deal.place(origin);
+            self.shards[shard].seed(entry, bit);
         }
 
         let held = self.tabulation.bytes() + self.shard_bytes();
@@ -164,39 +191,53 @@ impl<'a> Kernel<'a> {
         flow.settle();
         self.work_of_last_round = self.shards.iter_mut().map(Shard::take_work).sum();
         self.work_since_sort += self.work_of_last_round;
+        self.work_in_all += self.work_of_last_round;
         Ok(())
     }
 
     /// Lets the callers of the origins that have reached an exit go on from there.
     #[cfg_attr(on_demand, inline)]
     fn add_summary_edges(&mut self) -> Result<(), Error> {
-        let mut fresh = Vec::new();
-        for (number, shard) in self.shards.iter_mut().enumerate() {
-            fresh.extend(shard.take_arrivals().map(|arrival| (number, arrival)));
-        }
-        // With all that reaches an exit taken together, repeated summary edges come in runs.
-        fresh.sort_by_key(|(_, arrival)| arrival.exit);
-        self.arrivals.extend(fresh);
-
-        self.tabulation.other_bytes = self.shard_bytes();
-        let shard_count = self.shards.len();
         // Summary edges come in floods, and most of a flood falls away once its first cycles are merged. So a
         // round adds only so many, and the other arrivals wait.
-        while self.tabulation.flow.new_arcs() < self.sorted_size.max(LEAST_BATCH)
-            && let Some((shard, Arrival { node, origins, .. })) = self.arrivals.pop_front()
-        {
-            origins.visit(|bit| self.tabulation.add_exit(bit * shard_count + shard, node));
-            self.shards[shard].release(origins);
-            self.tabulation.explore()?;
+        let most = self.sorted_size.max(LEAST_BATCH) / self.shards.len();
+        let is_worth_it = self.summary_work_of_last_round + self.work_of_last_round > WORTH_A_THREAD;
+        let mut numbered: Vec<(usize, &mut Shard)> = self.shards.iter_mut().enumerate().collect();
+        in_parallel(&mut numbered, is_worth_it, |(number, shard)| {
+            shard.summarise(&self.tabulation, *number, most, self.limits)
+        });
+        if self.shards.iter().any(Shard::is_full) {
+            return Err(self.limits.passed(Limit::QueryBytes));
         }
-        Ok(())
+        self.summary_work_of_last_round =
+            SUMMARY_COST * self.shards.iter_mut().map(Shard::take_summary_work).sum::<usize>();
+        self.work_in_all += self.summary_work_of_last_round;
+
+        self.tabulation.other_bytes = self.shard_bytes();
+        for shard in &mut self.shards {
+            self.tabulation.add_summary_edges(&mut shard.summary_edges);
+        }
+        self.tabulation.explore(&self.shards.iter().map(|shard| &shard.exits).collect::<Vec<_>>())
     }
 
     fn is_at_fixed_point(&self) -> bool {
-        self.arrivals.is_empty() && self.tabulation.is_settled() && self.shards.iter().all(Shard::is_idle)
+        self.tabulation.is_settled() && self.shards.iter().all(Shard::is_idle)
     }
 
     fn shard_bytes(&self) -> usize {
         self.shards.iter().map(Shard::bytes).sum()
     }
+}
+
+#[cfg(test)]
+#[test]
+fn dealing_the_origins_out_changes_no_pair() {
+    use crate::{Document, Grammar, Query, Reader};
+
+    let grammar: Grammar = "S -> 'a' S 'b' S | 'c' S |".parse().unwrap();
+    let edge = |at: usize| format!("{} {} {}\n", at * 7 % 400, at * at % 401, ["a", "b", "a", "b", "c"][at % 5]);
+    let graph = Reader::new().graph(&Document::new(&(0..700).map(edge).collect::<String>())).unwrap();
+    let pairs = |threads| Query::new(&grammar, &graph).threads(threads).pairs().unwrap().collect::<Vec<_>>();
+    assert!(pairs(1).len() > 1000);
+    assert!(pairs(2) == pairs(1) && pairs(3) == pairs(1));
 }

@@ -55,13 +55,15 @@ pub(in crate::graph) struct BlockSearch {
 
 impl BlockSearch {
     pub fn new(graph: &SummarisedGraph) -> Self {
-        Self { sources: vec![SourceBits::default(); graph.roles.len()], queue: Queue::new(graph.roles.len()) }
+        Self { sources: Vec::new(), queue: Queue::new(graph.roles.len()) }
     }
 
     /// Visits each node that a source of the block that begins at `first` is paired with, once, with
     /// those sources.
     #[inline]
     pub fn run(&mut self, graph: &SummarisedGraph, first: usize, mut visit: impl FnMut(StateId, &SourceBits)) {
+        // The thread that uses it pays for it.
+        self.sources.resize(graph.roles.len(), SourceBits::default());
         for (bit, &(_, vertex)) in graph.starts[first..].iter().take(BLOCK).enumerate() {
             self.sources[vertex.index()].0[bit / 64] |= 1 << (bit % 64);
             self.queue.insert(vertex);

@@ -1,10 +1,13 @@
 //! One thread's share of the origins, and how far each has spread, by semi-naive evaluation: a settled arc carries
 //! only the bits that are new at its source.
 
+use std::collections::VecDeque;
 use std::mem::take;
 
+use super::deal::Deal;
 use super::flow::{FlowGraph, Renumbering, Role, Vertex};
 use super::hybrid_set::HybridSet;
+use super::tabulation::{Exits, SummaryEdges, Tabulation};
 use crate::automaton::StateId;
 use crate::error::{Limits, Pace};
 use crate::support::{Index, Queue};
@@ -20,13 +23,14 @@ struct Origins {
 
 /// Origins that have newly reached an exit.
 #[derive(Debug)]
-pub(super) struct Arrival {
-    pub exit: Vertex,
-    pub node: StateId,
-    pub origins: HybridSet,
+struct Arrival {
+    node: StateId,
+    origins: HybridSet,
 }
 
+// Each thread writes to its own all the time, so no two may share a cache line.
 #[derive(Debug, Default)]
+#[repr(align(128))]
 pub(super) struct Shard {
     /// For each vertex.
     origins: Vec<Origins>,
@@ -36,11 +40,16 @@ pub(super) struct Shard {
     queue: Option<Queue>,
     /// How many vertices the queue has room for.
     queue_bound: usize,
-    arrivals: Vec<Arrival>,
+    /// Those that have no summary edges yet.
+    arrivals: VecDeque<Arrival>,
+    pub exits: Exits,
+    /// What the arrivals of the last round have led to.
+    pub summary_edges: SummaryEdges,
     /// As wide as a set.
     scratch: Vec<u64>,
     bytes: usize,
     work: usize,
+    summary_work: usize,
     is_full: bool,
 }
 
@@ -48,9 +57,9 @@ impl Shard {
     /// With the room that growing and sorting take.
     pub const VERTEX_BYTES: usize = 2 * size_of::<Origins>();
 
-    /// The memory that its sets point to, those of arrivals that are not released included.
+    /// The memory that its sets point to, those of its arrivals and exits included.
     pub fn bytes(&self) -> usize {
-        self.bytes
+        self.bytes + self.exits.bytes()
     }
 
     /// Whether a round was cut short for lack of room, or by an interruption.
@@ -59,20 +68,61 @@ impl Shard {
     }
 
     pub fn is_idle(&self) -> bool {
-        self.waiting.is_empty()
+        self.waiting.is_empty() && self.arrivals.is_empty()
     }
 
     pub fn take_work(&mut self) -> usize {
         take(&mut self.work)
     }
 
-    pub fn take_arrivals(&mut self) -> impl Iterator<Item = Arrival> {
-        self.arrivals.drain(..)
+    /// The part of a lone shard that a deal gives to one of several.
+    pub fn share(&self, deal: Deal, number: usize) -> Self {
+        let mut bytes = 0;
+        let mut share_of = |set: &HybridSet| {
+            let share = set.share(deal, number);
+            bytes += share.bytes();
+            share
+        };
+        let origins = self
+            .origins
+            .iter()
+            .map(|it| Origins { known: share_of(&it.known), offered: share_of(&it.offered) })
+            .collect();
+        let arrivals = self.arrivals.iter().map(|it| Arrival { origins: share_of(&it.origins), ..*it }).collect();
+        Self {
+            origins,
+            arrivals,
+            bytes,
+            waiting: self.waiting.clone(),
+            exits: self.exits.share(deal, number),
+            scratch: vec![0; self.scratch.len().div_ceil(deal.shards)],
+            ..Self::default()
+        }
     }
 
-    /// Takes back the memory of an arrival's origins.
-    pub fn release(&mut self, arrival: HybridSet) {
-        self.bytes -= arrival.bytes();
+    /// Finds the summary edges of its arrivals, the oldest first, until it has about `most`.
+    #[cfg_attr(on_demand, inline)]
+    pub fn summarise(&mut self, tabulation: &Tabulation<'_>, number: usize, most: usize, limits: &Limits) {
+        let mut pace = Pace::default();
+        self.summary_edges.begin(&tabulation.flow);
+        while self.summary_edges.len() < most
+            && let Some(Arrival { node, origins }) = self.arrivals.pop_front()
+        {
+            origins.visit(|bit| {
+                self.exits.add(bit, node, tabulation.node_words());
+                self.summary_work +=
+                    tabulation.summarise(tabulation.deal.origin(number, bit), node, &mut self.summary_edges);
+            });
+            self.bytes -= origins.bytes();
+            if pace.keep(self.summary_work as u64, limits).is_err() {
+                self.is_full = true;
+                return;
+            }
+        }
+    }
+
+    pub fn take_summary_work(&mut self) -> usize {
+        take(&mut self.summary_work)
     }
 
     /// Makes room for every vertex, and for sets of so many words.
@@ -167,9 +217,9 @@ impl Shard {
             self.origins[vertex.index()].known = known;
             match flow.roles[vertex.index()] {
                 Role::Exit(node) if !news.is_empty() => {
-                    self.arrivals.push(Arrival { exit: vertex, node, origins: news });
+                    self.arrivals.push_back(Arrival { node, origins: news });
                 }
-                _ => self.release(news),
+                _ => self.bytes -= news.bytes(),
             }
         }
         self.queue = Some(queue);

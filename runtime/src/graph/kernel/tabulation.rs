@@ -5,6 +5,7 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::deal::Deal;
 use super::flow::{FlowGraph, Renumbering, Role, Vertex};
 use super::hybrid_set::HybridSet;
 use super::reachability::SummarisedGraph;
@@ -27,14 +28,66 @@ const MOST_STATES: usize = 1 << 31;
 struct Origin {
     entry: Reached,
     callers: SmallVec<[(Reached, ReturnSite); 1]>,
-    /// The nodes at which it is known to exit, for the callers that are yet to come.
-    exits: HybridSet,
+}
+
+/// For each origin of a shard, the nodes at which it is known to exit, for the callers that are yet to come.
+#[derive(Debug, Default)]
+pub(super) struct Exits {
+    by_bit: Vec<HybridSet>,
+    bytes: usize,
+}
+
+impl Exits {
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    #[inline]
+    pub fn add(&mut self, bit: usize, node: StateId, node_words: usize) {
+        if bit >= self.by_bit.len() {
+            self.by_bit.resize_with(bit + 1, HybridSet::default);
+        }
+        let nodes = &mut self.by_bit[bit];
+        self.bytes -= nodes.bytes();
+        nodes.add(node.index(), node_words);
+        self.bytes += nodes.bytes();
+    }
+
+    /// The part of a lone shard's that a deal gives to one of several.
+    pub fn share(&self, deal: Deal, shard: usize) -> Self {
+        let own = (0..).map_while(|bit| self.by_bit.get(deal.origin(shard, bit)));
+        let by_bit: Vec<HybridSet> = own.cloned().collect();
+        Self { bytes: by_bit.iter().map(HybridSet::bytes).sum(), by_bit }
+    }
+}
+
+/// Summary edges that one thread has found, and that the flow graph does not have yet.
+#[derive(Debug, Default)]
+pub(super) struct SummaryEdges {
+    arcs: Vec<(Vertex, Vertex)>,
+    /// Those whose targets have not been reached yet.
+    to_new_states: Vec<(Reached, ProductState)>,
+    /// For each vertex, the target of its last arc in this round, or else itself. Repeats mostly come in runs.
+    last_targets: Vec<Vertex>,
+    /// Repeats included.
+    found: u64,
+}
+
+impl SummaryEdges {
+    pub fn begin(&mut self, flow: &FlowGraph) {
+        self.last_targets.extend((self.last_targets.len()..flow.len()).map(Vertex::new));
+    }
+
+    pub fn len(&self) -> usize {
+        self.arcs.len() + self.to_new_states.len()
+    }
 }
 
 pub(super) struct Tabulation<'a> {
     product: &'a Product,
     limits: &'a Limits,
     pub flow: FlowGraph,
+    pub deal: Deal,
     numbers: FxHashMap<ProductState, Reached>,
     /// For each state that has been reached.
     vertices: Vec<Vertex>,
@@ -46,18 +99,19 @@ pub(super) struct Tabulation<'a> {
     /// How many have been added, repeats included.
     pub summary_edges: u64,
     origin_bytes: usize,
-    vertex_bytes: usize,
+    set_bytes: usize,
     /// What others hold, which counts towards the same limit.
     pub other_bytes: usize,
 }
 
 impl<'a> Tabulation<'a> {
-    /// Others will hold `set_bytes` for each vertex.
+    /// Each shard will hold `set_bytes` for each vertex.
     pub fn new(product: &'a Product, limits: &'a Limits, set_bytes: usize) -> Self {
         Self {
             product,
             limits,
             flow: FlowGraph::default(),
+            deal: Deal { shards: 1 },
             numbers: FxHashMap::default(),
             vertices: Vec::new(),
             unexplored: Vec::new(),
@@ -66,7 +120,7 @@ impl<'a> Tabulation<'a> {
             seeded: 0,
             summary_edges: 0,
             origin_bytes: 0,
-            vertex_bytes: FlowGraph::VERTEX_BYTES + set_bytes,
+            set_bytes,
             other_bytes: 0,
         }
     }
@@ -79,7 +133,7 @@ impl<'a> Tabulation<'a> {
             let entry = self.product.entry(self.product.start, source);
             if self.product.goes_on(entry) {
                 starts.push((source, self.reach(entry)));
-                self.explore()?;
+                self.explore(&[])?;
             }
         }
         Ok(starts)
@@ -93,7 +147,8 @@ impl<'a> Tabulation<'a> {
     }
 
     pub fn bytes(&self) -> usize {
-        let flow = self.flow.len() * self.vertex_bytes + self.flow.arc_count() * FlowGraph::ARC_BYTES;
+        let vertex_bytes = FlowGraph::VERTEX_BYTES + self.deal.shards * self.set_bytes;
+        let flow = self.flow.len() * vertex_bytes + self.flow.arc_count() * FlowGraph::ARC_BYTES;
         self.vertices.len() * STATE_BYTES + flow + self.origin_bytes
     }
 
@@ -121,22 +176,51 @@ impl<'a> Tabulation<'a> {
         renumbering
     }
 
-    /// Records that an origin exits at a node, and lets its callers go on from there.
+    /// The words in a set of nodes.
     #[inline]
-    pub fn add_exit(&mut self, origin: usize, node: StateId) {
-        let exits = &mut self.origins[origin].exits;
-        self.origin_bytes -= exits.bytes();
-        exits.add(node.index(), self.product.node_count().div_ceil(64));
-        self.origin_bytes += exits.bytes();
-        for at in 0..self.origins[origin].callers.len() {
-            let (caller, site) = self.origins[origin].callers[at];
-            self.add_summary_edge(caller, site, node);
+    pub fn node_words(&self) -> usize {
+        self.product.node_count().div_ceil(64)
+    }
+
+    /// Finds where the callers of an origin go on, now that it exits at a node. Returns the work that this took. It
+    /// changes nothing here, so each thread can do it for its own origins.
+    #[inline]
+    pub fn summarise(&self, origin: usize, node: StateId, edges: &mut SummaryEdges) -> usize {
+        let callers = &self.origins[origin].callers;
+        for &(caller, site) in callers.iter().filter(|&&(_, site)| self.product.may_return(site, node)) {
+            let state = site.at(node);
+            match self.numbers.get(&state) {
+                Some(&reached) => {
+                    let (from, to) = (self.vertex(caller), self.vertex(reached));
+                    edges.found += 1;
+                    if from != to && std::mem::replace(&mut edges.last_targets[from.index()], to) != to {
+                        edges.arcs.push((from, to));
+                    }
+                }
+                None if self.product.goes_on(state) => edges.to_new_states.push((caller, state)),
+                None => {}
+            }
+        }
+        1 + callers.len()
+    }
+
+    /// Adds what a thread has found, and leaves that empty. The new states are still to be explored.
+    #[cfg_attr(on_demand, inline)]
+    pub fn add_summary_edges(&mut self, edges: &mut SummaryEdges) {
+        self.summary_edges += std::mem::take(&mut edges.found) + edges.to_new_states.len() as u64;
+        for (from, to) in edges.arcs.drain(..) {
+            edges.last_targets[from.index()] = from;
+            self.flow.add_arc(from, to);
+        }
+        for (caller, state) in edges.to_new_states.drain(..) {
+            let reached = self.reach(state);
+            self.flow.add_arc(self.vertex(caller), self.vertex(reached));
         }
     }
 
-    /// Adds all that the new states lead to, as far as the summary edges are known.
+    /// Adds all that the new states lead to, as far as the exits of each shard are known.
     #[cfg_attr(on_demand, inline)]
-    pub fn explore(&mut self) -> Result<(), Error> {
+    pub fn explore(&mut self, exits: &[&Exits]) -> Result<(), Error> {
         let product = self.product;
         loop {
             let bytes = if self.vertices.len() < MOST_STATES { self.bytes() + self.other_bytes } else { usize::MAX };
@@ -151,9 +235,10 @@ impl<'a> Tabulation<'a> {
                 self.origins[origin].callers.push((reached, site));
                 self.origin_bytes += 2 * size_of::<(Reached, ReturnSite)>();
                 // The callee may have run already, for an earlier caller.
-                let exits = std::mem::take(&mut self.origins[origin].exits);
-                exits.visit(|node| self.add_summary_edge(reached, site, StateId::new(node)));
-                self.origins[origin].exits = exits;
+                let (shard, bit) = self.deal.place(origin);
+                if let Some(nodes) = exits.get(shard).and_then(|exits| exits.by_bit.get(bit)) {
+                    nodes.visit(|node| self.add_summary_edge(reached, site, StateId::new(node)));
+                }
             }
         }
     }
@@ -179,8 +264,8 @@ impl<'a> Tabulation<'a> {
         let number = *self.origin_numbers.entry(entry).or_insert(unused);
         if number == unused {
             let entry = self.reach(entry);
-            self.origins.push(Origin { entry, callers: SmallVec::new(), exits: HybridSet::default() });
-            self.origin_bytes += STATE_BYTES + 2 * size_of::<Origin>();
+            self.origins.push(Origin { entry, callers: SmallVec::new() });
+            self.origin_bytes += STATE_BYTES + 2 * (size_of::<Origin>() + size_of::<HybridSet>());
         }
         number
     }
