@@ -135,9 +135,19 @@ impl<T: Clone> LazyRows<T> {
         make: impl FnOnce() -> Result<T, E>,
     ) -> Result<Cow<'_, T>, E> {
         let place = &self.rows[row.index()];
-        if let Some(row) = place.get() {
-            return Ok(Cow::Borrowed(row));
+        match place.get() {
+            Some(row) => Ok(Cow::Borrowed(row)),
+            None => self.fill(place, bytes, make),
         }
+    }
+
+    #[cold]
+    fn fill<'a, E>(
+        &self,
+        place: &'a OnceLock<Box<T>>,
+        bytes: usize,
+        make: impl FnOnce() -> Result<T, E>,
+    ) -> Result<Cow<'a, T>, E> {
         let made = make()?;
         Ok(if self.allowance.take(bytes) {
             Cow::Borrowed(place.get_or_init(|| Box::new(made)))

@@ -70,6 +70,9 @@ fn sentence(tokens: &[Lookahead]) -> Lexed {
 #[cfg_attr(on_demand, inline)]
 fn derivation(trees: Trees, grammar: &Grammar, lexed: &Lexed) -> Result<Vec<RuleId>, Error> {
     let forest = grammar.parse(lexed)?;
+    if let Some(rules) = forest.sole_derivation()? {
+        return Ok(rules);
+    }
     if trees == Trees::Unique
         && let Some((words, rules)) = forest.smallest_ambiguity()
     {

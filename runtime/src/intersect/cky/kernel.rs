@@ -8,7 +8,7 @@ use std::marker::PhantomData;
 
 use super::chart::{Band, CkyChart};
 use super::lanes::{Arithmetic, Block, Extremes, LANES, Rounding};
-use super::layout::{Layout, Program};
+use super::layout::{Layout, Program, Use};
 use crate::error::{Error, Limit};
 use crate::grammar::{Grammar, Slot, TerminalId};
 use crate::intersect::method::Reason;
@@ -112,6 +112,47 @@ struct Kernel<'a, A> {
     arithmetic: PhantomData<A>,
 }
 
+/// Where the prefixes of one end go. It is apart from the [`Kernel`], so that its slices stay in registers.
+struct Prefixes<'a, A> {
+    end: u32,
+    exits: &'a [(u32, f64)],
+    folds: &'a mut [Block],
+    blocks: &'a mut Vec<Block>,
+    extended: &'a mut [Vec<(u32, u32)>],
+    with_word: &'a mut Vec<(Slot, Block)>,
+    kept: Option<&'a mut Vec<(Slot, (u32, u32))>>,
+    extremes: Extremes,
+    arithmetic: PhantomData<A>,
+}
+
+impl<A: Arithmetic> Prefixes<'_, A> {
+    #[inline(always)]
+    fn add(&mut self, slot: Slot, used: &Use, mut block: Block) {
+        if A::is_empty(&block) || used.is_nothing() {
+            return;
+        }
+        if A::IS_SCALED {
+            self.extremes.round(&mut block);
+        }
+        for &(fold, weight) in &self.exits[used.exits.start as usize..used.exits.end as usize] {
+            A::add_product(&mut self.folds[fold as usize], &block, weight);
+        }
+        if let Some(pair) = used.with_word {
+            self.with_word.push((pair, block));
+        }
+        let place = (self.end, self.blocks.len() as u32);
+        if used.is_extended {
+            self.extended[slot.index()].push(place);
+        }
+        if let Some(kept) = &mut self.kept {
+            kept.push((slot, place));
+        }
+        if used.is_extended || self.kept.is_some() {
+            self.blocks.push(block);
+        }
+    }
+}
+
 impl<A: Arithmetic> Kernel<'_, A> {
     #[inline(always)]
     fn band(&mut self, first: usize) -> Result<(), Error> {
@@ -136,25 +177,37 @@ impl<A: Arithmetic> Kernel<'_, A> {
         let Buffers { heads, folded, folded_keys, column, .. } = &mut self.buffers;
         heads.clear();
         heads.resize(count, A::EMPTY);
-        for at in (first..end).rev() {
-            let cell = &mut self.chart.cells[end][(end - at - 1) * width..][..width];
+        let (heads, column) = (heads.as_mut_slice(), column.as_mut_slice());
+        let cells = self.chart.cells[end].chunks_exact_mut(width);
+        for (at, cell) in (first..end).rev().zip(cells) {
             if at < first + LANES {
                 let word = (at + 1 == end)
                     .then(|| (self.grammar.slots().of_terminal.get(self.chart.words[at]), self.chart.scales[at]));
                 self.filled += usize::from(self.layout.finish_cell::<A>(cell, heads, at - first, word));
                 if A::IS_SCALED {
-                    cell.iter_mut().for_each(|block| self.extremes.round(block));
+                    for block in &mut *cell {
+                        self.extremes.round(block);
+                    }
                 }
             }
             let value = |symbol: usize| cell[symbol / LANES].0[symbol % LANES];
-            column[at..].iter_mut().step_by(length).enumerate().for_each(|(symbol, entry)| *entry = value(symbol));
-            if at > first {
-                let folds = folded_keys.range(at - first - 1);
-                self.steps += folds.len();
-                for (&(symbol, head), block) in folded_keys.items()[folds.clone()].iter().zip(&folded[folds]) {
-                    A::add_product(&mut heads[head as usize], block, value(symbol as usize));
-                }
+            for symbol in 0..=count {
+                column[symbol * length + at] = value(symbol);
             }
+            let folds = if at > first { folded_keys.range(at - first - 1) } else { 0..0 };
+            self.steps += folds.len();
+            // A sum that went through memory would make each product wait for the one before.
+            let mut current = 0;
+            let mut sum = heads[current];
+            for (&(symbol, head), block) in folded_keys.items()[folds.clone()].iter().zip(&folded[folds]) {
+                if head as usize != current {
+                    heads[current] = sum;
+                    current = head as usize;
+                    sum = heads[current];
+                }
+                A::add_product(&mut sum, block, value(symbol as usize));
+            }
+            heads[current] = sum;
         }
     }
 
@@ -162,77 +215,70 @@ impl<A: Arithmetic> Kernel<'_, A> {
     #[inline(always)]
     fn prefixes(&mut self, first: usize, end: usize) {
         let (slots, length, program) = (self.grammar.slots(), self.chart.words.len(), self.programs[end]);
-        self.buffers.folds.clear();
-        self.buffers.folds.resize(program.folds.len(), A::EMPTY);
-        let made_by_word = self.buffers.with_word.len();
+        let Buffers { blocks, extended, kept, folded, folded_keys, folds, column, with_word, .. } = &mut self.buffers;
+        folds.clear();
+        folds.resize(program.folds.len(), A::EMPTY);
+        let column = column.as_slice();
+        let made_by_word = with_word.len();
+        let mut prefixes = Prefixes::<A> {
+            end: end as u32,
+            exits: &program.exits,
+            folds,
+            blocks,
+            extended,
+            with_word,
+            kept: self.keeps_prefixes.then_some(kept),
+            extremes: self.extremes,
+            arithmetic: PhantomData,
+        };
 
-        for &(pair, left, symbol) in &program.pairs {
-            let lefts = &self.buffers.extended[left.index()];
+        let mut steps = 0;
+        for pair in &program.pairs {
+            let lefts = &prefixes.extended[pair.left.index()];
             if lefts.is_empty() {
                 continue;
             }
-            let (mut sum, rights) = (A::EMPTY, &self.buffers.column[symbol as usize * length..][..end]);
+            let rights = &column[pair.symbol as usize * length..][..end];
+            let mut sum = A::EMPTY;
             for &(at, block) in lefts {
                 // The left half may have been made for this very end already.
                 let Some(&right) = rights.get(at as usize) else { break };
-                A::add_product(&mut sum, &self.buffers.blocks[block as usize], right);
+                A::add_product(&mut sum, &prefixes.blocks[block as usize], right);
             }
-            self.steps += lefts.len();
-            self.add_prefix(pair, end, sum);
+            steps += lefts.len();
+            prefixes.add(pair.slot, &pair.used, sum);
         }
+        self.steps += steps;
         for made in 0..made_by_word {
-            let ((pair, block), mut scaled) = (self.buffers.with_word[made], A::EMPTY);
+            let (pair, block) = prefixes.with_word[made];
+            let mut scaled = A::EMPTY;
             A::add_product(&mut scaled, &block, self.chart.scales[end - 1]);
-            self.add_prefix(pair, end, scaled);
+            prefixes.add(pair, &program.uses[pair.index()], scaled);
         }
-        self.buffers.with_word.drain(..made_by_word);
+        prefixes.with_word.drain(..made_by_word);
         for symbol in 0..=self.layout.nonterminals {
-            let values = &self.buffers.column[symbol * length..][first..end];
-            let block = Block(std::array::from_fn(|lane| values.get(lane).copied().unwrap_or(A::ZERO)));
+            let values = &column[symbol * length..][first..end];
+            let block = match values.first_chunk() {
+                Some(&lanes) => Block(lanes),
+                None => Block(std::array::from_fn(|lane| values.get(lane).copied().unwrap_or(A::ZERO))),
+            };
             let is_word = symbol == self.layout.nonterminals;
             let slot = if is_word {
                 slots.of_terminal.get(self.chart.words[end - 1])
             } else {
                 slots.of_nonterminal.get(symbol)
             };
-            self.add_prefix(slot, end, block);
+            prefixes.add(slot, &program.uses[slot.index()], block);
         }
+        self.extremes = prefixes.extremes;
 
-        for (&key, block) in program.folds.iter().zip(&self.buffers.folds) {
+        for (&key, block) in program.folds.iter().zip(&*folds) {
             if !A::is_empty(block) {
-                self.buffers.folded_keys.push(key);
-                self.buffers.folded.push(*block);
+                folded_keys.push(key);
+                folded.push(*block);
             }
         }
-        self.buffers.folded_keys.close();
-    }
-
-    #[inline(always)]
-    fn add_prefix(&mut self, slot: Slot, end: usize, mut block: Block) {
-        let (program, buffers) = (self.programs[end], &mut self.buffers);
-        let used = &program.uses[slot.index()];
-        if A::is_empty(&block) || used.is_nothing() {
-            return;
-        }
-        if A::IS_SCALED {
-            self.extremes.round(&mut block);
-        }
-        for &(fold, weight) in &program.exits[used.exits.start as usize..used.exits.end as usize] {
-            A::add_product(&mut buffers.folds[fold as usize], &block, weight);
-        }
-        if let Some(pair) = used.with_word {
-            buffers.with_word.push((pair, block));
-        }
-        let place = (end as u32, buffers.blocks.len() as u32);
-        if used.is_extended {
-            buffers.extended[slot.index()].push(place);
-        }
-        if self.keeps_prefixes {
-            buffers.kept.push((slot, place));
-        }
-        if used.is_extended || self.keeps_prefixes {
-            buffers.blocks.push(block);
-        }
+        folded_keys.close();
     }
 
     fn close_band(&mut self, first: usize) {

@@ -106,6 +106,7 @@ impl Rounding {
 }
 
 /// The least and the greatest of the scaled values so far, zeros aside.
+#[derive(Clone, Copy)]
 pub(super) struct Extremes {
     least: Block,
     greatest: Block,

@@ -7,8 +7,6 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
-
 use super::lanes::{Arithmetic, Block, LANES, LARGEST_COEFFICIENT, Rounding};
 use crate::grammar::{Grammar, Shape, Slot, Slots, TerminalId, Traits};
 use crate::intersect::earley::Filters;
@@ -22,6 +20,8 @@ use crate::support::{Components, Groups, Index, LazyRows};
 const FEW_NONTERMINALS: usize = 32;
 const MOST_NONTERMINALS: usize = 256;
 const PAIRS_EACH: usize = 32;
+/// So many sums fit in the registers of any instruction set with vectors.
+const BLOCKS_AT_ONCE: usize = 4;
 
 /// Whether the grammar has no ε, few nonterminals for its size, and one that is recursive to both
 /// sides. That one makes it ambiguous, so no unambiguous grammar ever pays the kernel's cubic time.
@@ -47,7 +47,8 @@ pub(crate) struct Layout {
     /// For each slot, the heads that it is a body of, with the weights. They are numbered as the steps.
     pub(super) exits: Groups<(u32, f64)>,
     /// For each nonterminal, what it adds to every nonterminal through unit rules; itself included.
-    pub(super) units: Groups<Block>,
+    /// Each row is padded to a multiple of [`BLOCKS_AT_ONCE`].
+    units: Vec<Block>,
     /// The pairs that are prefixes, in ascending order.
     pub(super) longer: Vec<Slot>,
     /// If some weight was too small, and so was rounded up: the same with those rounded down.
@@ -58,8 +59,9 @@ pub(crate) struct Layout {
 /// What to do at a position, given the word after it.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Program {
-    /// The prefixes that end in a nonterminal and can go on: each with its left half and that symbol.
-    pub pairs: Vec<(Slot, Slot, u32)>,
+    /// The prefixes that end in a nonterminal and can go on, by their left halves. The programs of a sentence
+    /// outgrow the cache, so the kernel reads these and their `exits` in one ascending run.
+    pub pairs: Vec<Pair>,
     /// For each slot.
     pub uses: Vec<Use>,
     /// For each slot, the symbols that make a longer prefix of it, each with its place in [`Layout::longer`].
@@ -68,8 +70,16 @@ pub(super) struct Program {
     pub exits: Vec<(u32, f64)>,
     /// The step that each of `exits` stands for.
     pub exit_steps: Vec<u32>,
-    /// A symbol, and a head that it can finish.
+    /// A symbol, and a head that it can finish. Those of one head are adjacent, so that its sum stays in a register.
     pub folds: Vec<(u32, u32)>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Pair {
+    pub slot: Slot,
+    pub left: Slot,
+    pub symbol: u32,
+    pub used: Use,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -110,6 +120,11 @@ impl Layout {
                 false => Some(lane(value)).filter(|&value| value >= least).unwrap_or(rounding.below(least)),
             };
             let block = |values: &[T]| Block(std::array::from_fn(|at| values.get(at).cloned().map_or(A::ZERO, lane)));
+            let padded = |row: &[T]| {
+                let mut blocks: Vec<Block> = row.chunks(LANES).map(block).collect();
+                blocks.resize(blocks.len().next_multiple_of(BLOCKS_AT_ONCE), A::EMPTY);
+                blocks
+            };
             let is_longer =
                 |&it: &Slot| matches!(slots.shapes.get(it), Shape::Pair(..)) && !slots.extensions.range(it).is_empty();
             Self {
@@ -117,13 +132,21 @@ impl Layout {
                 exits: Slot::all(slots.len())
                     .map(|slot| steps(slot).map(|(head, weight)| (head, lane(weight))))
                     .collect(),
-                units: units.chunks(count).map(|row| row.chunks(LANES).map(block)).collect(),
+                units: units.chunks(count).flat_map(padded).collect(),
                 longer: Slot::all(slots.len()).filter(is_longer).collect(),
                 lower,
                 programs: grammar.cache().lazy_rows(slots.word_classes.len()),
             }
         };
         Ok(layout(Rounding::Up, all().any(|value| value < least).then(|| Box::new(layout(Rounding::Down, None)))))
+    }
+
+    /// What a nonterminal adds to every nonterminal through unit rules.
+    #[cfg(feature = "toolbox")]
+    #[inline(always)]
+    pub(super) fn units_of(&self, nonterminal: usize) -> &[Block] {
+        let width = self.nonterminals.div_ceil(LANES);
+        &self.units[nonterminal * width.next_multiple_of(BLOCKS_AT_ONCE)..][..width]
     }
 
     /// Fills a cell from one lane of the heads' sums, through the unit rules. A cell of one word also
@@ -144,10 +167,18 @@ impl Layout {
                 *sum = A::plus(*sum, A::times(weight, scale));
             }
         }
-        for (nonterminal, head) in heads.iter().enumerate().filter(|(_, head)| head.0[lane] != A::ZERO) {
-            is_filled = true;
-            for (sum, units) in cell.iter_mut().zip(self.units.get(nonterminal)) {
-                A::add_product(sum, units, head.0[lane]);
+        let width = self.nonterminals.div_ceil(LANES);
+        for (at, sums) in cell.chunks_mut(BLOCKS_AT_ONCE).enumerate() {
+            let mut held = [A::EMPTY; BLOCKS_AT_ONCE];
+            for (head, units) in heads.iter().zip(self.units.chunks_exact(width.next_multiple_of(BLOCKS_AT_ONCE))) {
+                let Some(units) = units[at * BLOCKS_AT_ONCE..].first_chunk::<BLOCKS_AT_ONCE>() else { break };
+                is_filled |= head.0[lane] != A::ZERO;
+                for (sum, units) in held.iter_mut().zip(units) {
+                    A::add_product(sum, units, head.0[lane]);
+                }
+            }
+            for (sum, held) in sums.iter_mut().zip(&held) {
+                A::add_product(sum, held, A::ONE);
             }
         }
         is_filled
@@ -163,39 +194,51 @@ impl Layout {
     fn make_program(&self, grammar: &Grammar, word: TerminalId) -> Program {
         let (slots, filters) = (grammar.slots(), Filters::of(grammar));
         let ahead = filters.lookahead(slots, Next::Only { terminals: &[word], end: false });
-        let (mut program, mut folds) = (Program::default(), FxHashMap::default());
+        let mut program = Program { uses: vec![Use::default(); slots.len()], ..Program::default() };
+        let extensions = |prefix| slots.extensions.get(prefix).filter(|&(right, _)| ahead.first.contains(right));
+        let symbol = |right| number(slots, right).unwrap_or(self.nonterminals as u32);
+        let by_head = |&(symbol, head): &(u32, u32)| (head, symbol);
         for prefix in Slot::all(slots.len()) {
+            for (right, pair) in extensions(prefix) {
+                program.folds.extend(self.exits.get(pair).iter().map(|&(head, _)| (symbol(right), head)));
+                if let Ok(rank) = self.longer.binary_search(&pair) {
+                    program.longer.push((symbol(right), rank as u32));
+                }
+            }
+            program.longer.close();
+        }
+        program.folds.sort_unstable_by_key(by_head);
+        program.folds.dedup();
+        program.folds.shrink_to_fit();
+
+        // The left half and the symbol of a prefix that ends in a nonterminal.
+        let halves = |prefix| match slots.shapes.get(prefix) {
+            Shape::Pair(left, right) => number(slots, right).map(|symbol| (left, symbol)),
+            _ => None,
+        };
+        let mut prefixes: Vec<Slot> = Slot::all(slots.len()).filter(|&it| extensions(it).next().is_some()).collect();
+        prefixes.sort_by_cached_key(|&prefix| halves(prefix));
+        for prefix in prefixes {
             let first = program.exits.len() as u32;
             let mut used = Use::default();
-            for (right, pair) in slots.extensions.get(prefix).filter(|&(right, _)| ahead.first.contains(right)) {
-                let (symbol, goes_on) = (number(slots, right), !slots.extensions.range(pair).is_empty());
-                match symbol {
+            for (right, pair) in extensions(prefix) {
+                let goes_on = !slots.extensions.range(pair).is_empty();
+                match number(slots, right) {
                     Some(_) => used.is_extended |= goes_on,
                     None => used.with_word = goes_on.then_some(pair),
                 }
-                if let Ok(rank) = self.longer.binary_search(&pair) {
-                    program.longer.push((symbol.unwrap_or(self.nonterminals as u32), rank as u32));
-                }
                 for &(head, weight) in self.exits.get(pair) {
-                    let fold =
-                        *folds.entry((symbol.unwrap_or(self.nonterminals as u32), head)).or_insert_with_key(|&key| {
-                            program.folds.push(key);
-                            program.folds.len() as u32 - 1
-                        });
-                    program.exits.push((fold, weight));
+                    let fold = program.folds.partition_point(|fold| by_head(fold) < (head, symbol(right)));
+                    program.exits.push((fold as u32, weight));
                 }
                 program.exit_steps.extend(self.exits.range(pair).map(|step| step as u32));
             }
             used.exits = first..program.exits.len() as u32;
-            if let Shape::Pair(left, right) = slots.shapes.get(prefix)
-                && !used.is_nothing()
-            {
-                program.pairs.extend(number(slots, right).map(|symbol| (prefix, left, symbol)));
+            if let Some((left, symbol)) = halves(prefix).filter(|_| !used.is_nothing()) {
+                program.pairs.push(Pair { slot: prefix, left, symbol, used: used.clone() });
             }
-            program.uses.push(used);
-            program.longer.close();
+            program.uses[prefix.index()] = used;
         }
-        program.pairs.sort_by_key(|&(_, left, _)| left);
         program
     }
 }

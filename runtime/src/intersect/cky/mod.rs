@@ -33,7 +33,7 @@ use super::input::Lattice;
 use super::method::Reason;
 use super::weights::{Builtin, Coefficients, Valuation, cast};
 use crate::grammar::Grammar;
-use crate::semiring::{Boolean, Inside, Semiring, Tropical, Viterbi};
+use crate::semiring::{Boolean, Count, Inside, Semiring, Tropical, Viterbi, Zero};
 use crate::support::Vectors;
 
 /// Longer sentences go to Earley's algorithm, which is linear where it can be.
@@ -65,7 +65,19 @@ pub(super) fn value<S: Semiring>(grammar: &Grammar, lattice: &Lattice, valuation
             let chart = fill::<MaxPlus, _>(vectors, grammar, lattice, &it.coefficients, ln, false)?;
             Ok(cast(Boolean(chart.whole(grammar) == 0.0)))
         }
-        Builtin::Count(_) | Builtin::Other => Err(Reason::OtherSemiring),
+        Builtin::Count(it) => {
+            // Any finite count is 0 here, and each use of a unit cycle adds 1. Only a finite count needs its digits.
+            let lane = |it: Count| if it.is_infinite() { 1.0 } else { 0.0 };
+            if layout::is_dense(grammar) && grammar.slots().unit_cycles.is_empty() {
+                return Err(Reason::FiniteCount);
+            }
+            let cycles = fill::<MaxPlus, _>(vectors, grammar, lattice, &it.coefficients, lane, false)?.whole(grammar);
+            if cycles == 0.0 {
+                return Err(Reason::FiniteCount);
+            }
+            Ok(cast(if cycles > 0.0 { Count::INFINITE } else { Count::zero() }))
+        }
+        Builtin::Other => Err(Reason::OtherSemiring),
     }
 }
 

@@ -161,7 +161,7 @@ impl Reverse<'_> {
             }
             let lane = (at - first) % LANES;
             for (nonterminal, head) in self.heads[..count].iter_mut().enumerate() {
-                let units = self.layout.units.get(nonterminal).iter().flat_map(|block| block.0);
+                let units = self.layout.units_of(nonterminal).iter().flat_map(|block| block.0);
                 let is_there = self.chart.symbol(at, nonterminal, end) != 0.0;
                 head.0[lane] =
                     if is_there { units.zip(&cell[..count]).map(|(unit, slope)| unit * slope).sum() } else { 0.0 };

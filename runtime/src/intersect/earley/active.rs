@@ -37,7 +37,7 @@ pub(crate) struct ActiveItems<V> {
 }
 
 impl<V> EarleySets<V> for ActiveItems<V> {
-    #[inline]
+    #[inline(always)]
     fn get(&self, at: Position, symbol: Slot) -> &[ActiveItem<V>] {
         let symbols = self.symbols.get(at);
         let Ok(found) = symbols.binary_search_by_key(&symbol, |&(awaited, _)| awaited) else { return &[] };

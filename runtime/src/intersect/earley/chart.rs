@@ -10,6 +10,9 @@ use crate::grammar::Slot;
 use crate::intersect::input::Position;
 use crate::support::{Groups, Index};
 
+/// Among so few, a linear search is faster than a binary one.
+const FEW: usize = 6;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Item {
     pub origin: Position,
@@ -92,6 +95,9 @@ impl<V> Chart<V> {
     #[inline]
     pub fn cell(&self, origin: Position, end: Position) -> Option<&Cell> {
         let cells = self.column(end);
+        if cells.len() <= FEW {
+            return cells.iter().find(|cell| cell.origin == origin);
+        }
         Some(&cells[cells.binary_search_by(|cell| origin.cmp(&cell.origin)).ok()?])
     }
 
@@ -102,7 +108,10 @@ impl<V> Chart<V> {
 
     #[inline]
     pub fn find(&self, cell: &Cell, slot: Slot) -> Option<&V> {
-        Some(&self.values[cell.items.start as usize + self.slots(cell).binary_search(&slot).ok()?])
+        let slots = self.slots(cell);
+        let place =
+            if slots.len() <= FEW { slots.iter().position(|&it| it == slot) } else { slots.binary_search(&slot).ok() };
+        Some(&self.values[cell.items.start as usize + place?])
     }
 
     #[inline]

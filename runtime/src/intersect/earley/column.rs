@@ -31,26 +31,47 @@ pub(crate) struct Column<V> {
 /// The terms for the cells of the column at hand that are still to come, by origin.
 struct Pending<V> {
     origins: BinaryHeap<Position>,
+    /// For each origin, the number of its bucket, or [`NO_BUCKET`].
+    bucket_of: Vec<u32>,
     buckets: Vec<Vec<(Slot, V)>>,
-    spare: Vec<Vec<(Slot, V)>>,
+    /// The numbers of those that are empty.
+    spare: Vec<u32>,
 }
 
+const NO_BUCKET: u32 = u32::MAX;
+
 impl<V> Pending<V> {
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, origin: Position, slot: Slot, value: V) {
-        let bucket = &mut self.buckets[origin.index()];
-        if bucket.is_empty() {
-            *bucket = self.spare.pop().unwrap_or_default();
+        let bucket = &mut self.bucket_of[origin.index()];
+        if *bucket == NO_BUCKET {
+            *bucket = self.spare.pop().unwrap_or_else(|| {
+                self.buckets.push(Vec::new());
+                self.buckets.len() as u32 - 1
+            });
             self.origins.push(origin);
         }
-        bucket.push((slot, value));
+        self.buckets[*bucket as usize].push((slot, value));
+    }
+
+    /// The terms of an origin that has some.
+    #[inline(always)]
+    fn take(&mut self, origin: Position) -> impl Iterator<Item = (Slot, V)> {
+        let bucket = std::mem::replace(&mut self.bucket_of[origin.index()], NO_BUCKET);
+        self.spare.push(bucket);
+        self.buckets[bucket as usize].drain(..)
     }
 }
 
 impl<V: Clone> Column<V> {
     pub fn new<P: Pass<Value = V>>(slots: &Slots) -> Self {
         Self {
-            pending: Pending { origins: BinaryHeap::new(), buckets: Vec::new(), spare: Vec::new() },
+            pending: Pending {
+                origins: BinaryHeap::new(),
+                bucket_of: Vec::new(),
+                buckets: Vec::new(),
+                spare: Vec::new(),
+            },
             present: Queue::new(slots.len()),
             sums: vec![P::zero(); slots.len()],
             new_active: NewActiveItems::new(slots.len()),
@@ -60,7 +81,7 @@ impl<V: Clone> Column<V> {
 
     /// Makes it ready for an input.
     pub fn reset(&mut self, positions: usize) {
-        self.pending.buckets.resize_with(positions, Vec::new);
+        self.pending.bucket_of.resize(positions, NO_BUCKET);
         self.products = 0;
     }
 
@@ -90,12 +111,20 @@ impl<V: Clone> Column<V> {
     ) -> Result<(), NoValue> {
         let Self { pending, present, sums, new_active, products } = self;
         // What scanning, and completion in the cells of later origins, have left for this cell.
-        let mut terms = std::mem::take(&mut pending.buckets[origin.index()]);
-        for (slot, term) in terms.drain(..) {
-            present.insert(slot);
-            P::add(&mut sums[slot.index()], term);
+        let mut terms = pending.take(origin);
+        let (slot, term) = terms.next().expect("only an origin with terms is filled");
+        P::add(&mut sums[slot.index()], term);
+        // A lone term needs no queue, and in an unambiguous input most are alone.
+        let mut is_alone = true;
+        for (other, term) in terms {
+            P::add(&mut sums[other.index()], term);
+            present.insert(other);
+            is_alone = false;
         }
-        pending.spare.push(terms);
+        if !is_alone {
+            present.insert(slot);
+        }
+        let mut lone = is_alone.then_some(slot);
 
         let predicted = past.predicted(origin);
         let first = ahead.first.words();
@@ -103,7 +132,7 @@ impl<V: Clone> Column<V> {
         // The slots below `summed` have their whole sums, though some may be still to come.
         let mut floor = Slot::default();
         let mut summed = 0;
-        while let Some(slot) = present.pop(floor) {
+        while let Some(slot) = lone.take().or_else(|| present.pop(floor)) {
             floor = slot;
             let traits = slots.traits(slot);
             if !pass.can_leave(slot) {
@@ -124,15 +153,15 @@ impl<V: Clone> Column<V> {
             let value = std::mem::replace(&mut sums[slot.index()], P::zero());
 
             // Over the same words, a whole body `A -> α •` gives its head `A`, and a dot moves over what derives ε.
-            // The tests are joined by `&`, since branches on them would be hard to predict.
+            // Of many steps few are predicted, so that test comes first, and without a branch for each.
             let steps = slots.steps.range(slot);
             let targets = slots.guarded_steps.slice(steps.clone());
-            let is_useful =
-                |(to, guard): (Slot, _)| has_bit(follow, to) & has_bit(predicted, guard) & (to.index() >= summed);
-            for_each_where(steps.start, targets.map(is_useful), |step| {
+            for_each_where(steps.start, targets.map(|(_, guard)| has_bit(predicted, guard)), |step| {
                 let (to, _) = slots.guarded_steps.get(step);
-                present.insert(to);
-                P::add(&mut sums[to.index()], pass.step(step, &value));
+                if has_bit(follow, to) & (to.index() >= summed) {
+                    present.insert(to);
+                    P::add(&mut sums[to.index()], pass.step(step, &value));
+                }
             });
 
             // As `A -> α • X β`, it becomes an active item for each `X` that has the next word in its FIRST set.

@@ -9,7 +9,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use crate::grammar::{Grammar, Guard, Shape, Slot, Slots, TerminalId};
+use crate::grammar::{Grammar, Guard, NonterminalId, Shape, Slot, Slots, TerminalId};
 use crate::intersect::input::Next;
 use crate::support::{Bits, Groups, Index, LazyRows, has_bit, reach};
 
@@ -106,23 +106,33 @@ impl Filters {
         let Shape::Nonterminal(nonterminal) = slots.shapes.get(symbol) else { return false };
         let is_new = !has_bit(row, nonterminal);
         if is_new {
-            let make = || {
-                let all = reach(self.implied.len(), [Guard::new(nonterminal.index())], |it| {
-                    self.implied.get(it).iter().copied()
-                });
-                all.words().iter().copied().enumerate().filter(|&(_, word)| word != 0).collect()
-            };
-            for &(at, word) in self.predictions.get(nonterminal, row.len() * 16, make).iter() {
-                row[at] |= word;
-            }
+            self.add_left_corners(nonterminal, row);
         }
         is_new
     }
 
+    fn add_left_corners(&self, nonterminal: NonterminalId, row: &mut [u64]) {
+        let make = || {
+            let all =
+                reach(self.implied.len(), [Guard::new(nonterminal.index())], |it| self.implied.get(it).iter().copied());
+            all.words().iter().copied().enumerate().filter(|&(_, word)| word != 0).collect()
+        };
+        for &(at, word) in self.predictions.get(nonterminal, row.len() * 16, make).iter() {
+            row[at] |= word;
+        }
+    }
+
     /// What any of the words that may come next allows.
+    #[inline(always)]
     pub fn lookahead(&self, slots: &Slots, next: Next<'_>) -> Cow<'_, Lookahead> {
+        match next {
+            Next::Only { terminals: &[terminal], end: false } => self.before_word(slots, terminal),
+            _ => self.before_any_of(slots, next),
+        }
+    }
+
+    fn before_any_of(&self, slots: &Slots, next: Next<'_>) -> Cow<'_, Lookahead> {
         let Next::Only { terminals, end } = next else { return Cow::Borrowed(&self.before_anything) };
-        // One row is borrowed as it is, so a sentence copies nothing.
         let mut union: Option<Cow<'_, Lookahead>> = None;
         if terminals.len() > MANY_WORDS {
             unite(&mut union, Cow::Owned(Lookahead::of_words(slots, terminals)));
@@ -137,6 +147,7 @@ impl Filters {
         union.unwrap_or_else(|| Cow::Owned(Lookahead::nothing(slots)))
     }
 
+    #[inline(always)]
     fn before_word(&self, slots: &Slots, terminal: TerminalId) -> Cow<'_, Lookahead> {
         let class = slots.word_classes.get(terminal);
         self.before_word.get(class, slots.len() * 3 / 8, || Lookahead::of_words(slots, &[class]))

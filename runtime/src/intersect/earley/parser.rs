@@ -55,8 +55,9 @@ pub(crate) fn run<P: Pass>(
     debug_assert!(!lattice.has_word_cycle());
     let filters = Filters::of(grammar);
     let pool = grammar.cache().pool();
-    let (mut column, active) =
-        pool.take().unwrap_or_else(|| (Column::new::<P>(grammar.slots()), ActiveItems::new(filters.row_width())));
+    let new = || Box::new((Column::new::<P>(grammar.slots()), ActiveItems::new(filters.row_width())));
+    let mut buffers = pool.take().unwrap_or_else(new);
+    let (column, active) = &mut *buffers;
     column.reset(lattice.positions());
     // Growing from nothing would take a tenth of the time of a short sentence.
     let room = if keep == Keep::Roots { 0 } else { lattice.positions().min(FEW_WORDS) };
@@ -69,10 +70,10 @@ pub(crate) fn run<P: Pass>(
     let start = grammar.start_slot();
     let mut parser = Parser { grammar, lattice, filters: &filters, pass, keep, start, column, active, recognition };
     parser.columns()?;
-    let Parser { column, mut active, recognition, .. } = parser;
+    let Parser { active, recognition, .. } = parser;
     let held = active.len();
     active.clear();
-    pool.put((column, active), held);
+    pool.put(buffers, held);
     Ok(recognition)
 }
 
@@ -99,8 +100,8 @@ struct Parser<'a, P: Pass> {
     pass: &'a P,
     keep: Keep,
     start: Slot,
-    column: Column<P::Value>,
-    active: ActiveItems<P::Value>,
+    column: &'a mut Column<P::Value>,
+    active: &'a mut ActiveItems<P::Value>,
     recognition: Recognition<P::Value>,
 }
 
@@ -126,7 +127,7 @@ impl<P: Pass> Parser<'_, P> {
                 let root = (self.lattice.is_final(end) && self.lattice.is_start(origin)).then_some(self.start);
                 let recognition = &mut self.recognition;
                 let keeps = self.keep != Keep::Roots;
-                self.column.fill(slots, self.pass, &self.active, (origin, end), &ahead, |slot, value| {
+                self.column.fill(slots, self.pass, &*self.active, (origin, end), &ahead, |slot, value| {
                     if Some(slot) == root {
                         recognition.roots.push((origin, end, value.clone()));
                     }

@@ -6,6 +6,8 @@ use std::iter::FusedIterator;
 use super::Forest;
 use crate::error::{Error, Limit};
 use crate::forest::Tree;
+use crate::grammar::RuleId;
+use crate::intersect::packed::Edges;
 use crate::intersect::strategy::Ranking;
 use crate::intersect::weights::Valuation;
 use crate::semiring::{Count, Ordered, Viterbi};
@@ -52,6 +54,12 @@ impl<S: Ordered> Trees<S> {
 }
 
 impl Forest {
+    /// The rules of a sentence's tree, each before its children, if it has just one.
+    #[cfg_attr(on_demand, inline)]
+    pub(crate) fn sole_derivation(&self) -> Result<Option<Vec<RuleId>>, Error> {
+        Edges::new(self.packed()?).sole_derivation()
+    }
+
     /// The first `k` of [`trees`](Self::trees), or all if there are fewer.
     ///
     /// ```

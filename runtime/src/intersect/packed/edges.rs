@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Items, PackedForest};
-use crate::error::Limits;
+use crate::error::{Error, Limit, Limits};
 use crate::forest::{Edge, Implicit, Label};
 use crate::grammar::{NonterminalId, RuleId, Shape, Slot, Slots, Via};
 use crate::intersect::earley::leo::{LeoItem, Target};
@@ -53,29 +53,86 @@ impl Edges {
         self.skipped.contains_key(&item)
     }
 
+    /// The rules of a sentence's derivation, each before its children, if it has just one. That needs no values and
+    /// no edges, so it is several times as fast as ranking.
+    #[cfg_attr(on_demand, inline)]
+    pub fn sole_derivation(&mut self) -> Result<Option<Vec<RuleId>>, Error> {
+        let forest = self.forest.clone();
+        let (slots, limits) = (forest.grammar.slots(), forest.grammar.limits());
+        let [root] = forest.roots[..] else { return Ok(None) };
+        debug_assert!(forest.lattice.automaton().is_none());
+        let mut rules = Vec::new();
+        // An item without words stands for its slot's derivations of ε.
+        let mut pending = vec![Item { origin: root.start, slot: forest.grammar.start_slot(), end: root.end }];
+        while let Some(mut item) = pending.pop() {
+            // Down the left edge. A cycle has a second way out of it, so this ends.
+            loop {
+                let is_empty = item.origin == item.end;
+                match slots.shapes.get(item.slot) {
+                    Shape::Terminal(_) => break,
+                    Shape::Nonterminal(head) if is_empty => {
+                        let mut empty_rules = slots.empty_rules(head);
+                        let (Some((rule, body)), None) = (empty_rules.next(), empty_rules.next()) else {
+                            return Ok(None);
+                        };
+                        rules.push(rule);
+                        limits.check(Limit::TreeSize, rules.len())?;
+                        let Some(body) = body else { break };
+                        item.slot = body;
+                    }
+                    Shape::Nonterminal(_) => {
+                        let [Way::Rule(rule, body)] = *self.ways(item) else { return Ok(None) };
+                        rules.push(rule);
+                        limits.check(Limit::TreeSize, rules.len())?;
+                        item.slot = body;
+                    }
+                    Shape::Pair(left, right) => {
+                        let middle = match *if is_empty { &[Way::EmptyLeft][..] } else { self.ways(item) } {
+                            [Way::EmptyLeft] => item.origin,
+                            [Way::EmptyRight] => item.end,
+                            [Way::Split(Reverse(middle))] => middle,
+                            _ => return Ok(None),
+                        };
+                        pending.push(Item { origin: middle, slot: right, ..item });
+                        item = Item { slot: left, end: middle, ..item };
+                    }
+                }
+            }
+        }
+        Ok(Some(rules))
+    }
+
+    /// Those of a nonterminal or a pair, in the order in which they win ties.
+    #[inline]
+    fn ways(&mut self, item: Item) -> &[Way] {
+        self.ways.clear();
+        if let Some(skipped) = self.skipped.get(&item) {
+            self.ways.extend(skipped);
+        }
+        match self.forest.grammar.slots().shapes.get(item.slot) {
+            Shape::Terminal(_) => {}
+            Shape::Nonterminal(head) => self.find_rules(item, head),
+            Shape::Pair(left, right) => self.find_halves(item, left, right),
+        }
+        if self.ways.len() > 1 {
+            self.ways.sort_unstable();
+            self.ways.dedup();
+        }
+        &self.ways
+    }
+
     #[cfg_attr(on_demand, inline)]
     fn item_edges(&mut self, item: Item, edges: &mut Vec<Edge<Vertex>>) {
-        let shape = self.forest.grammar.slots().shapes.get(item.slot);
-        self.ways.clear();
-        self.ways.extend(self.skipped.get(&item).into_iter().flatten());
-        let (left, right) = match shape {
+        let (left, right) = match self.forest.grammar.slots().shapes.get(item.slot) {
             Shape::Terminal(terminal) => {
                 let paths = self.forest.lattice.paths(item.origin, terminal, item.end);
                 return edges.push(Edge::new(Label::Nothing, paths.map(Vertex::Path)));
             }
-            Shape::Nonterminal(head) => {
-                self.find_rules(item, head);
-                (item.slot, item.slot)
-            }
-            Shape::Pair(left, right) => {
-                self.find_halves(item, left, right);
-                (left, right)
-            }
+            Shape::Nonterminal(_) => (item.slot, item.slot),
+            Shape::Pair(left, right) => (left, right),
         };
-        self.ways.sort_unstable();
-        self.ways.dedup();
         let part = |slot| Vertex::Item(Item { slot, ..item });
-        edges.extend(self.ways.iter().map(|&way| match way {
+        edges.extend(self.ways(item).iter().map(|&way| match way {
             Way::Rule(rule, body) => Edge::new(Label::Rule(rule), [part(body)]),
             Way::EmptyRight => Edge::new(Label::Nothing, [part(left), Vertex::Empty(right)]),
             Way::Split(Reverse(at)) => {

@@ -6,7 +6,7 @@
 //! | Question | No word on a cycle | Words on a cycle |
 //! |---|---|---|
 //! | acceptance | CKY, Earley | a short search, bit matrices, a full search |
-//! | count | Earley, whole forest | bit matrices, whole forest |
+//! | count | CKY if it is infinite, Earley, whole forest | bit matrices, whole forest |
 //! | total weight | CKY, Earley, whole forest | matrix equations, whole forest |
 //! | best weight, [`trees`] | CKY, Earley, whole forest | search, matrix equations, whole forest |
 //! | other [`value`]s and orders | Earley, whole forest | whole forest |
