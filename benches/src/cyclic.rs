@@ -17,7 +17,7 @@ pub fn all(data: &Data, table: &mut Table) {
     let printed = [(); ROUNDS].map(|()| run());
     for (question, work, peer) in [
         ("best", "9 cyclic automata, the best tree", "a textbook A* in C++"),
-        ("inside", "4 cyclic automata, the total weight", "matrix iteration in NumPy"),
+        ("inside", "4 cyclic automata, the total weight", "matrix iteration, in Python with NumPy"),
     ] {
         table.print(work, peer, Some(5.0), &printed.each_ref().map(|printed| seconds_in_all(printed, question)));
     }

@@ -36,7 +36,7 @@ pub fn all(data: &Data, table: &mut Table) {
         table.row(&format!("{title}, read and counted"), "ascent", Some(5.0), || {
             (seconds(|| work.count(1)), peer_times.next().expect("ascent has run"))
         });
-        table.row(&format!("{title}, read and counted on two threads"), "one thread", None, || {
+        table.row(&format!("{title}, read and counted on two threads"), "one thread", Some(0.97), || {
             (seconds(|| work.count(2)), seconds(|| work.count(1)))
         });
     }
@@ -45,6 +45,18 @@ pub fn all(data: &Data, table: &mut Table) {
         assert_eq!(double.checksum(), linear.checksum());
         table.row(&format!("{graph} `{}`, read and counted", double.query), linear.query, Some(0.334), || {
             (seconds(|| double.count(1)), seconds(|| linear.count(1)))
+        });
+    }
+}
+
+pub fn huge(data: &Data, table: &mut Table) {
+    for graph in ["spec_aa/imagick", "spec_aa/perlbench"] {
+        let work = Work { data, graph, query: "aa_simple" };
+        table.row(&format!("{graph} `aa_simple`, read and counted on two threads"), "one thread", Some(1.5), || {
+            let mut counts = Vec::new();
+            let [two, one] = [2, 1].map(|threads| once(|| counts.push(work.count(threads))));
+            assert_eq!(counts[0], counts[1]);
+            (two, one)
         });
     }
 }

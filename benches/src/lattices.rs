@@ -30,7 +30,7 @@ pub fn count(data: &Data, table: &mut Table) {
     }
 
     let counts = ours().map(|count| count.to_string().parse::<f64>().unwrap());
-    table.row("ATIS lattices 03, 09, 10, 11, 13, `Count`", "genlm-grammar", Some(1000.0), || {
+    table.row("ATIS lattices 03, 09, 10, 11, 13, `Count`", "genlm-grammar, in Python", Some(1000.0), || {
         let printed: Vec<f64> = tools::output(&mut peer).split_whitespace().map(|it| it.parse().unwrap()).collect();
         assert_eq!(printed.len(), 1 + counts.len());
         assert!(printed[1..].iter().zip(counts).all(|(theirs, ours)| (theirs - ours).abs() <= 1e-9 * ours));

@@ -41,6 +41,7 @@ const SECTIONS: &[(&str, Section)] = &[
     #[cfg(feature = "lua")]
     ("lua", lua::to_trees),
     ("graphs", graphs::all),
+    ("huge", graphs::huge),
     // They have tables of their own, so they come last.
     #[cfg(feature = "lua")]
     ("recovery", lua::recovery),

@@ -11,11 +11,11 @@ use crate::data::Data;
 use crate::measure::{Table, seconds};
 
 pub fn atis(data: &Data, table: &mut Table) {
-    compare(data, table, "atis", "ATIS", 8.0);
+    compare(data, table, "atis", "ATIS", 14.0);
 }
 
 pub fn commandtalk(data: &Data, table: &mut Table) {
-    compare(data, table, "commandtalk", "CommandTalk", 5.0);
+    compare(data, table, "commandtalk", "CommandTalk", 10.0);
 }
 
 fn compare(data: &Data, table: &mut Table, stem: &str, title: &str, floor: f64) {

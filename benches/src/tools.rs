@@ -31,7 +31,9 @@ pub fn cargo(folder: &Path) -> Command {
 
 /// The command, built for release.
 pub fn semigram() -> PathBuf {
-    output(cargo(root()).args(["build", "--release", "-p", "semigram-cli"]));
+    let mut build = cargo(root());
+    // As `cargo install` would build it with no profile of ours.
+    output(build.env("CARGO_PROFILE_RELEASE_LTO", "false").args(["build", "--release", "-p", "semigram-cli"]));
     root().join("target/release/semigram")
 }
 

@@ -25,18 +25,25 @@ pub fn all(data: &Data, table: &mut Table) {
     let time = |parse: Parse, text: &str| seconds(|| parse(text));
     for (name, text) in FILES.iter().zip(&texts) {
         let round = || (time(ours::deterministic, text), time(with_lalrpop::parse, text));
-        table.row(&format!("JSON to a tree, {name}"), "lalrpop with logos", Some(0.5), round);
+        table.row(&format!("JSON to a tree, {name}"), "lalrpop with logos", None, round);
     }
-    let mean = |time: &dyn Fn(&str) -> f64| texts.iter().map(|text| time(text)).product::<f64>().cbrt();
+    // The two sides take turns on each file, so that a slow spell of the machine hits both.
+    let means = |both: &dyn Fn(&str) -> (f64, f64)| {
+        let times = texts.each_ref().map(|text| both(text));
+        let mean = |side: fn(&(f64, f64)) -> f64| times.iter().map(side).product::<f64>().cbrt();
+        (mean(|times| times.0), mean(|times| times.1))
+    };
     let peers: [(&str, Parse, _); 3] = [
-        ("lalrpop with logos", with_lalrpop::parse, Some(1.0)),
-        ("peg", peers::peg, None),
+        ("lalrpop with logos", with_lalrpop::parse, Some(1.25)),
+        ("peg", peers::peg, Some(1.25)),
         ("serde_json", peers::serde, None),
     ];
     for (name, peer, floor) in peers {
-        let round = || (mean(&|text| time(ours::deterministic, text)), mean(&|text| time(peer, text)));
+        let round = || means(&|text| (time(ours::deterministic, text), time(peer, text)));
         table.row("JSON to a tree, geometric mean", name, floor, round);
     }
-    let round = || (mean(&|text| time(ours::general, text)), mean(&|text| seconds(|| with_pest::parse(text))));
-    table.row("JSON on the general engine, geometric mean", "pest, to pairs", Some(0.3), round);
+    let round = || means(&|text| (time(ours::recovering, text), time(ours::deterministic, text)));
+    table.row("JSON by `parse_recovering`, geometric mean", "our `parse`", None, round);
+    let round = || means(&|text| (time(ours::general, text), seconds(|| with_pest::parse(text))));
+    table.row("JSON on the general engine, geometric mean", "pest, to pairs", Some(0.6), round);
 }

@@ -40,3 +40,7 @@ pub fn deterministic(text: &str) -> Json<'_> {
 pub fn general(text: &str) -> Json<'_> {
     General::parse(text).unwrap()
 }
+
+pub fn recovering(text: &str) -> Json<'_> {
+    Deterministic::parse_recovering(text).value.unwrap()
+}

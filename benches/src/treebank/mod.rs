@@ -1,15 +1,16 @@
 //! A dense grammar: the one read off the WSJ treebank.
 
-use semigram::semiring::{Inside, Semiring, Viterbi};
+use std::path::PathBuf;
+use std::process::Command;
+
+use semigram::semiring::{Count, Inside, Semiring, Viterbi};
 use semigram::{Grammar, Symbol};
 
 use crate::data::Data;
 use crate::measure::{Table, seconds};
-use crate::sentences::Gearley;
 use crate::tools;
 
-/// disco-dop takes this many times as long for these sentences as gearley takes for those of ATIS.
-const DISCO_DOP: f64 = 400.0;
+const RELEASED: &str = "8e39f788228723d90538f7e1aba7953448b22584";
 
 struct Wsj {
     grammar: Grammar,
@@ -59,12 +60,51 @@ pub fn values(data: &Data, table: &mut Table) {
     let wsj = Wsj::new(data);
     assert_known(data, "ln_best", wsj.values().into_iter().map(Viterbi::ln));
     assert_known(data, "ln_inside", wsj.values().into_iter().map(Inside::ln));
-    let (peer, atis) =
-        (Gearley::new(&data.grammar("strings/atis.cfg")), data.counted_sentences("strings/atis_sentences.txt"));
-    let baseline = || DISCO_DOP * seconds(|| atis.iter().filter(|words| peer.parses(words)).count());
-    let name = "disco-dop, as 400 × gearley's ATIS";
-    table.row("WSJ, `Viterbi`", name, Some(50.0), || (seconds(|| wsj.values::<Viterbi>()), baseline()));
-    table.row("WSJ, `Inside`", name, Some(50.0), || (seconds(|| wsj.values::<Inside>()), baseline()));
+    let timer = released_timer();
+    let file = tools::scratch("released").join("sentences.txt");
+    std::fs::write(&file, data.column("strings/wsj_sentences.tsv", "sentence").join("\n")).unwrap();
+    let released = |semiring: &str, ours: f64| {
+        let said = tools::output(Command::new(&timer).arg(data.path("strings/wsj.pcfg")).arg(&file).arg(semiring));
+        let [time, sum] = said.split_whitespace().map(|it| it.parse::<f64>().unwrap()).collect::<Vec<_>>()[..] else {
+            panic!("the timer says {said}")
+        };
+        assert!((sum - ours).abs() < 1e-6);
+        time
+    };
+    let best: f64 = wsj.values().into_iter().map(Viterbi::ln).sum();
+    let total: f64 = wsj.values().into_iter().map(Inside::ln).sum();
+    let name = "the released commit";
+    table.row("WSJ, `Viterbi`", name, Some(1.5), || (seconds(|| wsj.values::<Viterbi>()), released("viterbi", best)));
+    table.row("WSJ, `Inside`", name, Some(1.5), || (seconds(|| wsj.values::<Inside>()), released("inside", total)));
+
+    let longest = data.column("strings/wsj_long.tsv", "sentence").into_iter().max_by_key(String::len).unwrap();
+    let title = format!("WSJ, `Count` of {} tags", longest.split_whitespace().count());
+    table.row(&title, "our `Inside`", Some(0.05), || {
+        (
+            seconds(|| wsj.grammar.value::<Count>(&longest).unwrap()),
+            seconds(|| wsj.grammar.value::<Inside>(&longest).unwrap()),
+        )
+    });
+}
+
+/// Builds `timer.rs` against the released commit, which git must have.
+fn released_timer() -> PathBuf {
+    let folder = tools::scratch("released");
+    if !folder.join("semigram").exists() {
+        let archive = folder.join("semigram.tar");
+        let mut git = Command::new("git");
+        tools::output(
+            git.current_dir(tools::root()).args(["archive", "--prefix=semigram/", RELEASED, "-o"]).arg(&archive),
+        );
+        tools::output(Command::new("tar").current_dir(&folder).arg("-xf").arg(&archive));
+        let manifest = "[package]\nname = \"timer\"\nedition = \"2024\"\n[[bin]]\nname = \"timer\"\npath = \"timer.rs\"\n\
+                        [workspace]\nexclude = [\"semigram\"]\n\
+                        [dependencies]\nsemigram = { path = \"semigram\", default-features = false }";
+        std::fs::write(folder.join("Cargo.toml"), manifest).unwrap();
+    }
+    std::fs::write(folder.join("timer.rs"), include_str!("timer.rs")).unwrap();
+    tools::output(tools::cargo(&folder).args(["build", "--release"]));
+    folder.join("target/release/timer")
 }
 
 pub fn learning(data: &Data, table: &mut Table) {
@@ -92,7 +132,7 @@ pub fn threads(data: &Data, table: &mut Table) {
     let sentences = data.column("strings/wsj_sentences.tsv", "sentence").join("\n") + "\n";
     std::fs::write(&file, sentences.repeat(5)).unwrap();
     let run = |threads: &str| {
-        let mut parse = std::process::Command::new(&command);
+        let mut parse = Command::new(&command);
         parse.arg("parse").arg(data.path("strings/wsj.pcfg")).arg(&file);
         tools::output(parse.args(["--inside", "--best", "1", "--json", "--threads", threads]))
     };
