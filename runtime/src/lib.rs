@@ -42,6 +42,9 @@ mod approximate;
 #[cfg(feature = "toolbox")]
 mod parikh;
 
+#[cfg(feature = "decoding")]
+pub mod decoding;
+
 mod format;
 #[cfg(feature = "serde")]
 mod serde;

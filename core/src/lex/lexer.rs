@@ -176,6 +176,17 @@ impl Lexer {
     }
 
     #[inline]
+    pub fn state_count(&self) -> usize {
+        self.plain_kinds.len()
+    }
+
+    /// Bytes of one column lead to the same states.
+    #[inline]
+    pub fn column(&self, byte: u8) -> u8 {
+        self.columns.get(usize::from(byte))
+    }
+
+    #[inline]
     pub fn options(&self) -> LexerOptions {
         self.options.get(0)
     }
@@ -231,12 +242,12 @@ impl Lexer {
     }
 
     #[inline]
-    pub(super) fn row(&self, state: usize) -> usize {
+    pub fn row(&self, state: usize) -> usize {
         state * self.width.get(0) as usize
     }
 
     #[inline]
-    pub(super) fn step(&self, row: usize, byte: u8) -> usize {
+    pub fn step(&self, row: usize, byte: u8) -> usize {
         self.steps.get(row + usize::from(self.columns.get(usize::from(byte)))).into()
     }
 
@@ -257,17 +268,17 @@ impl Lexer {
     }
 
     #[inline]
-    pub(super) fn matches(&self, state: usize) -> impl Iterator<Item = Outcome> {
+    pub fn matches(&self, state: usize) -> impl Iterator<Item = Outcome> {
         self.matches.get(state).map(|id| self.outcome(id))
     }
 
     #[inline]
-    pub(super) fn reachable(&self, state: usize) -> impl Iterator<Item = OutcomeId> {
+    pub fn reachable(&self, state: usize) -> impl Iterator<Item = OutcomeId> {
         self.reachable.get(state)
     }
 
     #[inline]
-    pub(super) fn outcome(&self, id: OutcomeId) -> Outcome {
+    pub fn outcome(&self, id: OutcomeId) -> Outcome {
         self.outcomes.get(id)
     }
 
