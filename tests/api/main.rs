@@ -4,6 +4,7 @@ mod algebras;
 mod closure;
 mod conventions;
 mod cyclic;
+mod decoding;
 mod depth;
 mod design;
 mod features;

@@ -3,6 +3,7 @@
 mod algebras;
 mod closure;
 mod cyclic;
+mod decoding;
 mod dense;
 mod features;
 mod finite;
