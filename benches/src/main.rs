@@ -11,6 +11,8 @@ mod json;
 mod lattices;
 #[cfg(feature = "lua")]
 mod lua;
+#[cfg(feature = "masks")]
+mod masks;
 mod measure;
 mod programs;
 mod sentences;
@@ -42,6 +44,8 @@ const SECTIONS: &[(&str, Section)] = &[
     ("lua", lua::to_trees),
     ("graphs", graphs::all),
     ("huge", graphs::huge),
+    #[cfg(feature = "masks")]
+    ("masks", masks::all),
     // They have tables of their own, so they come last.
     #[cfg(feature = "lua")]
     ("recovery", lua::recovery),
