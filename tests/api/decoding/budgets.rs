@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use semigram::decoding::Decoder;
-use semigram::{Grammar, grammar};
+use semigram::{Grammar, Limit, Limits, grammar};
 
 use super::{JSON, after, allowed, bytes_and, vocabulary_of};
 use crate::message;
@@ -46,6 +46,20 @@ fn a_random_model_parts_its_keywords_within_every_budget() {
     };
     // `do a`, then `=a end`.
     assert_every_budget_is_kept(&blocks, &["do ", " do a", "=", " en"], 7);
+}
+
+#[test]
+fn a_contextual_lexer_closes_many_blocks_without_a_long_search() {
+    let blocks = grammar! {
+        #![lexer(contextual)]
+        token NAME = "[a-z]+";
+        Block -> "do" (Block | NAME "=" Value)* "end";
+        Value -> NAME | "(" Value ")" | "[" Value "]" | "{" Value "}";
+    };
+    let blocks = blocks.with(Limits::DEFAULT.set(Limit::AutomatonSize, 100_000));
+    let mut decoder = after(&"do ".repeat(40), &blocks, &bytes_and(&[]));
+    // A name is tried wherever `end` is, so they need spaces between them.
+    assert_eq!(decoder.least_budget().unwrap(), Some(40 * "end ".len() - 1));
 }
 
 #[test]

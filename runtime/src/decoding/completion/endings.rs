@@ -8,6 +8,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Cost;
+use super::competitors::Competitors;
 use crate::decoding::lexer::{Cut, LexState, Lexer, Move, RivalsId};
 use crate::decoding::meter::Meter;
 use crate::decoding::recognizer::Recognizer;
@@ -21,6 +22,14 @@ pub struct Boundary {
     pub rivals: RivalsId,
     /// The part of a long unit that has been written.
     pub unit: NodeId,
+    /// What is known to be tried next. An ending knows of nothing.
+    pub tried: Competitors,
+}
+
+impl Boundary {
+    pub fn trying(self, more: Competitors) -> Self {
+        Self { tried: self.tried.union(more), ..self }
+    }
 }
 
 /// A way to reach a boundary.
@@ -36,6 +45,7 @@ impl Arrival {
     pub fn dominates(self, other: Self, lexer: &Lexer) -> bool {
         self.cost <= other.cost
             && self.boundary.unit == other.boundary.unit
+            && self.boundary.tried.is_subset(other.boundary.tried)
             && lexer.allows_more(self.boundary.rivals, other.boundary.rivals)
     }
 }
@@ -150,7 +160,9 @@ impl Endings {
                 }
                 let exits = lexer.exits(place.state, meter);
                 match exits.cut {
-                    Some(Cut::Terminal(terminal, rivals)) => arrive(terminal, Boundary { rivals, unit: place.unit }),
+                    Some(Cut::Terminal(terminal, rivals)) => {
+                        arrive(terminal, Boundary { rivals, unit: place.unit, ..Boundary::default() })
+                    }
                     Some(Cut::Skip(state)) => levels.current.push(Place { state, ..place }),
                     None => {}
                 }

@@ -1,94 +1,144 @@
 //! The cost of finishing all that an Earley set has begun: a sum of [`yields`](super::yields) along its origins.
 //!
-//! It is exact, unless the lexer is contextual. Then it is a lower bound.
+//! It is exact, unless the lexer is contextual. Then it is a lower bound. It needs no scan, so a mask can ask it
+//! about each terminal that is admitted.
 
 use rustc_hash::FxHashMap;
 
-use super::Cost;
 use super::endings::{Arrival, Boundary, Endings};
 use super::yields::{Part, Yields};
+use super::{Cost, Point};
 use crate::decoding::meter::Meter;
-use crate::decoding::parser::{Phrase, SetId};
+use crate::decoding::parser::SetId;
 use crate::decoding::recognizer::Recognizer;
 use crate::error::Error;
+use crate::grammar::SymbolId;
 
 #[derive(Default)]
 pub struct Estimates {
     yields: Yields,
-    /// The cost of the rest of the text, after a phrase that ends at a boundary.
-    after: FxHashMap<(Phrase, Boundary), Cost>,
+    costs: FxHashMap<Rest, Cost>,
 }
 
-/// The rest of the text, which has yet to finish some phrase that was begun in `set`.
-#[derive(Clone, Copy)]
+/// The rest of a text, after a symbol that began in `set` and ends at `boundary`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Rest {
     set: SetId,
-    /// A phrase that began in `set`, and has been read up to `boundary`.
-    read: Option<Phrase>,
+    symbol: SymbolId,
     boundary: Boundary,
+    role: Role,
 }
 
-impl Estimates {
-    pub fn of(
-        &mut self,
-        set: SetId,
-        boundary: Boundary,
-        endings: &mut Endings,
-        recognizer: &mut Recognizer,
-        meter: &mut Meter<'_>,
-    ) -> Result<Cost, Error> {
-        // An origin is older than the sets that have it, so this is a walk over an acyclic graph.
-        let mut pending = vec![Rest { set, read: None, boundary }];
-        loop {
-            let count = pending.len();
-            let rest = pending[count - 1];
-            if rest.read.is_some_and(|phrase| self.after.contains_key(&(phrase, rest.boundary))) {
-                pending.pop();
-                continue;
-            }
-            let cost = self.cheapest(rest, &mut pending, endings, recognizer, meter)?;
-            if pending.len() == count {
-                let Some(phrase) = rest.read else { return Ok(cost) };
-                self.after.insert((phrase, rest.boundary), cost);
-                meter.store_entry::<(Phrase, Boundary), Cost>();
+/// What the symbol is to the items of the set.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Role {
+    /// It is what they await, or the beginning of that.
+    Corner,
+    /// It is all that they await.
+    Awaited,
+}
+
+/// The cheapest of some ways on. It holds only if none of them leads to a rest whose cost is unknown.
+struct Cheapest<'a> {
+    cost: Cost,
+    unknown: &'a mut Vec<Rest>,
+}
+
+impl Cheapest<'_> {
+    #[inline]
+    fn consider(&mut self, spent: Cost, rest: Rest, costs: &FxHashMap<Rest, Cost>) {
+        if spent < self.cost {
+            match costs.get(&rest) {
+                Some(&cost) => self.cost = self.cost.min(spent + cost),
+                None => self.unknown.push(rest),
             }
         }
     }
+}
 
-    /// The least over the items of a set. It holds only if nothing was added to `unknown`.
-    fn cheapest(
+impl Estimates {
+    #[inline]
+    pub fn of(
         &mut self,
-        rest: Rest,
-        unknown: &mut Vec<Rest>,
+        point: Point,
         endings: &mut Endings,
         recognizer: &mut Recognizer,
         meter: &mut Meter<'_>,
     ) -> Result<Cost, Error> {
-        let items = recognizer.parser.items(rest.set).clone();
-        let mut least = Cost::NEVER;
-        for alike in items.chunk_by(|one, other| one.next == other.next) {
-            let next = match (rest.read, alike[0].next.nonterminal()) {
-                (None, _) => Part::Symbol(alike[0].next),
-                (Some(phrase), Some(whole)) => Part::Climb { corner: phrase.head, whole },
-                (Some(_), None) => continue,
+        let goal =
+            Rest { set: point.set, symbol: point.terminal.symbol(), boundary: point.boundary, role: Role::Corner };
+        if let Some(&cost) = self.costs.get(&goal) {
+            return Ok(cost);
+        }
+        // An origin is older than the sets that have it, so this is a walk over an acyclic graph.
+        let mut pending = vec![goal];
+        while let Some(&rest) = pending.last() {
+            if self.costs.contains_key(&rest) {
+                pending.pop();
+                continue;
+            }
+            let count = pending.len();
+            let mut cheapest = Cheapest { cost: Cost::NEVER, unknown: &mut pending };
+            match rest.role {
+                Role::Corner => self.climb(rest, &mut cheapest, endings, recognizer, meter)?,
+                Role::Awaited => self.finish_items(rest, &mut cheapest, endings, recognizer, meter)?,
+            }
+            if cheapest.unknown.len() == count {
+                self.costs.insert(rest, cheapest.cost);
+                meter.store_entry::<Rest, Cost>();
+            }
+        }
+        Ok(self.costs[&goal])
+    }
+
+    /// The ways from a corner to each awaited symbol that can begin with it.
+    fn climb(
+        &mut self,
+        rest: Rest,
+        cheapest: &mut Cheapest<'_>,
+        endings: &mut Endings,
+        recognizer: &mut Recognizer,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), Error> {
+        for &symbol in &*recognizer.parser.awaited(rest.set).clone() {
+            meter.step(1)?;
+            if !recognizer.parser.rules.can_begin_with(symbol, rest.symbol, meter) {
+                continue;
+            }
+            let Some(whole) = symbol.nonterminal() else {
+                cheapest.consider(Cost::ZERO, Rest { role: Role::Awaited, ..rest }, &self.costs);
+                continue;
             };
-            for middle in self.yields.of(next, rest.boundary, endings, recognizer, meter)? {
-                meter.step(alike.len())?;
-                for item in alike {
-                    let ends = self.yields.of(Part::Suffix(item.rest), middle.boundary, endings, recognizer, meter)?;
-                    for Arrival { boundary, cost } in ends {
-                        let spent = middle.cost + cost;
-                        if item.phrase.head == recognizer.parser.rules.root {
-                            least = least.min(spent);
-                        } else if let Some(&after) = self.after.get(&(item.phrase, boundary)) {
-                            least = least.min(spent + after);
-                        } else if spent < least {
-                            unknown.push(Rest { set: item.phrase.origin, read: Some(item.phrase), boundary });
-                        }
-                    }
+            let climb = Part::Climb { corner: rest.symbol, whole };
+            for Arrival { boundary, cost } in self.yields.of(climb, rest.boundary, endings, recognizer, meter)? {
+                cheapest.consider(cost, Rest { symbol, boundary, role: Role::Awaited, ..rest }, &self.costs);
+            }
+        }
+        Ok(())
+    }
+
+    /// The ways to the end of each item that awaits the symbol.
+    fn finish_items(
+        &mut self,
+        rest: Rest,
+        cheapest: &mut Cheapest<'_>,
+        endings: &mut Endings,
+        recognizer: &mut Recognizer,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), Error> {
+        for item in recognizer.parser.awaiting(rest.set, rest.symbol).to_vec() {
+            meter.step(1)?;
+            let arrivals = self.yields.of(Part::Suffix(item.rest), rest.boundary, endings, recognizer, meter)?;
+            for Arrival { boundary, cost } in arrivals {
+                if item.phrase.head == recognizer.parser.rules.root {
+                    cheapest.cost = cheapest.cost.min(cost);
+                } else {
+                    let symbol = item.phrase.head.symbol();
+                    let next = Rest { set: item.phrase.origin, symbol, boundary, role: Role::Corner };
+                    cheapest.consider(cost, next, &self.costs);
                 }
             }
         }
-        Ok(least)
+        Ok(())
     }
 }

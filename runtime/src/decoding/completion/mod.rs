@@ -6,8 +6,9 @@
 //! 1. one of the [`endings`] of the current lexeme, which leads to a boundary;
 //! 2. with no budget, anything at all, if that boundary is [`open`];
 //! 3. otherwise the [`yields`] of what the parser has begun, which add up to an [`estimate`];
-//! 4. under a contextual lexer, where that is only a lower bound, what a [`search`] finds.
+//! 4. under a contextual lexer, where even with its [`competitors`] that is a lower bound, what a [`search`] finds.
 
+mod competitors;
 mod cost;
 mod endings;
 mod estimate;
@@ -47,8 +48,16 @@ impl Verdict {
 /// The place just after a terminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Point {
+    /// The set before the terminal. Few points are worth a scan.
     set: SetId,
+    terminal: TerminalId,
     boundary: Boundary,
+}
+
+impl Point {
+    fn after(set: SetId, ending: Ending) -> Self {
+        Self { set, terminal: ending.terminal, boundary: ending.arrival.boundary }
+    }
 }
 
 /// What is known of the cost of the shortest completion.
@@ -63,6 +72,7 @@ pub struct Completions {
     /// Only where costs do not matter.
     open: Option<OpenBoundaries>,
     estimates: Estimates,
+    /// Only under a contextual lexer.
     bounds: FxHashMap<Point, Bounds>,
 }
 
@@ -130,7 +140,8 @@ impl Completions {
     ) -> Result<Verdict, Error> {
         let spent = ending.arrival.cost;
         let Some(left) = room.after(spent) else { return Ok(Verdict::Exceeds(spent)) };
-        let (point, bounds) = self.after_ending(set, ending, recognizer, meter)?;
+        let point = Point::after(set, ending);
+        let bounds = self.bounds_of(point, recognizer, meter)?;
         Ok(if bounds.upper <= left {
             Verdict::Fits(spent + bounds.upper)
         } else if bounds.lower > left {
@@ -143,37 +154,23 @@ impl Completions {
         })
     }
 
-    /// Where an ending leads, and what the rest costs from there. The point means nothing if the rest is free.
     #[inline]
-    fn after_ending(
-        &mut self,
-        set: SetId,
-        ending: Ending,
-        recognizer: &mut Recognizer,
-        meter: &mut Meter<'_>,
-    ) -> Result<(Point, Bounds), Error> {
-        let boundary = ending.arrival.boundary;
-        let is_free = ending.terminal == recognizer.parser.rules.end
+    fn bounds_of(&mut self, point: Point, recognizer: &mut Recognizer, meter: &mut Meter<'_>) -> Result<Bounds, Error> {
+        let is_free = point.terminal == recognizer.parser.rules.end
             || match &mut self.open {
-                Some(open) => open.contains(boundary.rivals, &mut self.endings, recognizer, meter)?,
+                Some(open) => open.contains(point.boundary.rivals, &mut self.endings, recognizer, meter)?,
                 None => false,
             };
         if is_free {
-            return Ok((Point { set, boundary }, Bounds { lower: Cost::ZERO, upper: Cost::ZERO }));
-        }
-        let point = Point { set: recognizer.parser.scan(set, ending.terminal, meter)?, boundary };
-        Ok((point, self.bounds_of(point, recognizer, meter)?))
-    }
-
-    fn bounds_of(&mut self, point: Point, recognizer: &mut Recognizer, meter: &mut Meter<'_>) -> Result<Bounds, Error> {
-        if let Some(&known) = self.bounds.get(&point) {
+            return Ok(Bounds { lower: Cost::ZERO, upper: Cost::ZERO });
+        } else if let Some(&known) = self.bounds.get(&point) {
             return Ok(known);
         }
-        let lower = self.estimates.of(point.set, point.boundary, &mut self.endings, recognizer, meter)?;
-        let bounds =
-            Bounds { lower, upper: if recognizer.lexer.options().is_contextual { Cost::NEVER } else { lower } };
-        self.bounds.insert(point, bounds);
+        let lower = self.estimates.of(point, &mut self.endings, recognizer, meter)?;
+        if !recognizer.lexer.options().is_contextual {
+            return Ok(Bounds { lower, upper: lower });
+        }
         meter.store_entry::<Point, Bounds>();
-        Ok(bounds)
+        Ok(*self.bounds.entry(point).or_insert(Bounds { lower, upper: Cost::NEVER }))
     }
 }

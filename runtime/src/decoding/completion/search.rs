@@ -41,15 +41,17 @@ impl Completions {
             if least_spent[&point] < spent {
                 continue;
             }
-            let state = recognizer.begin(point.set, point.boundary.rivals, meter).state;
+            let set = recognizer.parser.scan(point.set, point.terminal, meter)?;
+            let state = recognizer.begin(set, point.boundary.rivals, meter).state;
             for at in self.endings.of(Place { state, unit: point.boundary.unit }, recognizer, meter)? {
                 meter.step(1)?;
                 let ending = self.endings.get(at);
-                if !recognizer.parser.admitted(point.set).contains(ending.terminal) {
+                if !recognizer.parser.admitted(set).contains(ending.terminal) {
                     continue;
                 }
                 let spent = spent + ending.arrival.cost;
-                let (next, bounds) = self.after_ending(point.set, ending, recognizer, meter)?;
+                let next = Point::after(set, ending);
+                let bounds = self.bounds_of(next, recognizer, meter)?;
                 if spent + bounds.upper <= room {
                     self.note_completion(&nodes, number, spent + bounds.upper);
                     return Ok(Verdict::Fits(spent + bounds.upper));

@@ -5,8 +5,8 @@
 //! first needed, and arrivals are taken from an agenda by their cost, as in Knuth's algorithm with prediction.
 //! An arrival that another dominates is dropped, which leaves a row two or three.
 //!
-//! Which patterns a contextual lexer tries is not known here. Each terminal is taken to have no competitor but the
-//! skips, so that the costs are lower bounds.
+//! Which patterns a contextual lexer tries is not known here. A terminal is taken to compete only with the skips and
+//! with the [`Competitors`] that are sure to be tried, so that the costs are lower bounds.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -15,6 +15,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Cost;
+use super::competitors::Competitors;
 use super::endings::{Arrival, Boundary, Endings, Place};
 use crate::decoding::lexer::Wanted;
 use crate::decoding::meter::Meter;
@@ -34,7 +35,7 @@ pub enum Part {
     Suffix(Suffix),
     /// What must follow `corner` to make a `whole` that begins with it.
     Climb {
-        corner: NonterminalId,
+        corner: SymbolId,
         whole: NonterminalId,
     },
 }
@@ -57,6 +58,8 @@ struct User {
 struct Row {
     arrivals: Arrivals,
     users: Vec<User>,
+    /// What can lengthen the part, and so is tried after it.
+    tried_after: Competitors,
 }
 
 #[derive(Default)]
@@ -144,26 +147,28 @@ impl Yields {
         recognizer: &mut Recognizer,
         meter: &mut Meter<'_>,
     ) -> Result<(), Error> {
-        let rules = &mut recognizer.parser.rules;
-        let mut derive = |then, last| self.waiting.push((User { row, spent: Cost::ZERO, then, last }, from));
+        let mut derive = |then, last, from| self.waiting.push((User { row, spent: Cost::ZERO, then, last }, from));
         match part {
-            Part::Suffix(suffix) => derive(suffix, None),
+            Part::Suffix(suffix) => derive(suffix, None, from),
             Part::Climb { corner, whole } => {
-                if corner == whole {
-                    derive(Suffix::default(), None);
+                let from = from.trying(Competitors::after(corner, whole, recognizer, meter));
+                if corner == whole.symbol() {
+                    derive(Suffix::default(), None, from);
                 }
-                let below = rules.prediction(whole, meter).clone();
-                for rule in rules.left_corners.get(corner.symbol()) {
+                let below = recognizer.parser.rules.prediction(whole, meter).clone();
+                for rule in recognizer.parser.rules.left_corners.get(corner) {
                     if below.nonterminals.contains(rule.head) {
-                        derive(rule.rest, Some(Part::Climb { corner: rule.head, whole }));
+                        derive(rule.rest, Some(Part::Climb { corner: rule.head.symbol(), whole }), from);
                     }
                 }
             }
             Part::Symbol(symbol) => match symbol.kind() {
                 SymbolKind::Nonterminal(head) => {
-                    for &body in rules.bodies.get(head) {
-                        derive(body, None);
+                    let from = from.trying(Competitors::before(symbol, recognizer, meter));
+                    for &body in recognizer.parser.rules.bodies.get(head) {
+                        derive(body, None, from);
                     }
+                    self.rows[row.index()].tried_after = Competitors::after(symbol, head, recognizer, meter);
                 }
                 SymbolKind::Terminal(terminal) => {
                     self.open_terminal(row, terminal, from, endings, recognizer, meter)?;
@@ -182,12 +187,15 @@ impl Yields {
         recognizer: &mut Recognizer,
         meter: &mut Meter<'_>,
     ) -> Result<(), Error> {
-        let alone = recognizer.lexer.wanting([terminal].into_iter(), meter);
+        let mut tried: Vec<TerminalId> = from.tried.terminals(recognizer).chain([terminal]).collect();
+        tried.sort_unstable();
+        tried.dedup();
+        let least = recognizer.lexer.wanting(tried.into_iter(), meter);
         // An immediate token that is tried beside it may hold the skips back.
         let options = recognizer.lexer.options();
         let unskipped =
-            (options.is_contextual && options.has_immediate_tokens).then_some(Wanted { skips: false, ..alone });
-        for wanted in [Some(alone), unskipped].into_iter().flatten() {
+            (options.is_contextual && options.has_immediate_tokens).then_some(Wanted { skips: false, ..least });
+        for wanted in [Some(least), unskipped].into_iter().flatten() {
             let state = recognizer.lexer.begin(wanted, from.rivals, meter);
             let all = endings.of(Place { state, unit: from.unit }, recognizer, meter)?;
             for ending in endings.of_terminal(all, terminal) {
@@ -208,8 +216,9 @@ impl Yields {
             (Some(_), Some(_)) => (Part::Suffix(user.then), User { then: Suffix::default(), ..user }),
             (None, Some(last)) => (last, User { last: None, ..user }),
             (None, None) => {
-                if self.is_news(user.row, Arrival { boundary: from, cost: user.spent }, recognizer) {
-                    self.agenda.push(Reverse((user.spent, user.row, from)));
+                let boundary = from.trying(self.rows[user.row.index()].tried_after);
+                if self.is_news(user.row, Arrival { boundary, cost: user.spent }, recognizer) {
+                    self.agenda.push(Reverse((user.spent, user.row, boundary)));
                 }
                 return;
             }

@@ -60,6 +60,14 @@ impl Dfa {
         if model.lexer.is_absent() { Ok(Self::of_words(model)) } else { Self::of_lexer(model) }
     }
 
+    /// Whether a terminal matches some text that another does, or a longer one. The lexer must be selective.
+    pub fn competes(&self, terminal: TerminalId) -> bool {
+        let kind = Kind::of(terminal);
+        self.matches.iter().zip(self.reachable.iter()).any(|(matches, reachable)| {
+            matches.iter().any(|other| other.kind != kind) && reachable.iter().any(|own| own.kind == kind)
+        })
+    }
+
     fn of_lexer(model: &Model) -> Result<Self, Error> {
         let lexer = &model.lexer;
         let ends_column = |&byte: &u8| byte == u8::MAX || lexer.column(byte) != lexer.column(byte + 1);

@@ -71,12 +71,19 @@ pub struct Lexer {
     states: Vec<(Parts, Option<Exits>)>,
     numbers: FxHashMap<Parts, LexState>,
     moves: Vec<Move>,
+    competitors: Vec<TerminalId>,
 }
 
 impl Lexer {
     pub fn new(model: &Model) -> Result<Self, Error> {
+        let dfa = Dfa::new(model)?;
+        let mut competitors = Vec::new();
+        if dfa.options.is_contextual {
+            competitors.extend(model.tokens.iter().filter(|&token| dfa.competes(token)));
+        }
         Ok(Self {
-            patterns: Patterns::new(Dfa::new(model)?),
+            competitors,
+            patterns: Patterns::new(dfa),
             rivals: Rivals::new(),
             states: Vec::new(),
             numbers: FxHashMap::default(),
@@ -86,6 +93,11 @@ impl Lexer {
 
     pub fn options(&self) -> LexerOptions {
         self.patterns.dfa.options
+    }
+
+    /// The named tokens that can take another terminal's text, if it depends on the parser whether they are tried.
+    pub fn competitors(&self) -> &[TerminalId] {
+        &self.competitors
     }
 
     /// What is tried after a terminal, if any other may follow.

@@ -33,7 +33,8 @@ impl TokenSet {
             return Self::Sparse(tokens.collect());
         }
         let mut mask = vec![0; vocabulary.mask_words()];
-        tokens.for_each(|token| allow(&mut mask, token));
+        let words = mask.as_mut_slice();
+        tokens.for_each(move |token| allow(words, token));
         meter.store::<u32>(mask.len());
         Self::Dense(mask.into())
     }

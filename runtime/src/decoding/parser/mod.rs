@@ -46,6 +46,8 @@ pub struct Item {
 
 #[derive(Default)]
 struct Facts {
+    /// The symbols after the dots, in ascending order.
+    awaited: Arc<[SymbolId]>,
     /// The terminals that can come next.
     admitted: Bits,
     predicted: Bits,
@@ -104,8 +106,17 @@ impl Parser {
         self.number(&mut closure.items, meter)
     }
 
-    pub fn items(&self, set: SetId) -> &Arc<[Item]> {
-        self.sets.get(set)
+    /// The symbols that the kernel awaits.
+    pub fn awaited(&self, set: SetId) -> &Arc<[SymbolId]> {
+        &self.facts[set.index()].awaited
+    }
+
+    /// The items of the kernel that await a symbol.
+    #[inline]
+    pub fn awaiting(&self, set: SetId, symbol: SymbolId) -> &[Item] {
+        let items = self.sets.get(set);
+        let later = &items[items.partition_point(|item| item.next < symbol)..];
+        &later[..later.iter().take_while(|item| item.next == symbol).count()]
     }
 
     /// The terminals that can come next, with [`Rules::end`] if the text can end.
@@ -140,14 +151,14 @@ impl Parser {
 
     /// What matters of a set once this terminal has followed it.
     fn origin(&mut self, set: SetId, terminal: TerminalId, meter: &mut Meter<'_>) -> Result<SetId, Error> {
-        let items = self.sets.get(set).clone();
-        meter.step(items.len())?;
         let mut kept = Vec::new();
-        for alike in items.chunk_by(|one, other| one.next == other.next) {
-            if self.rules.can_begin_with(alike[0].next, terminal, meter) {
-                kept.extend(alike.iter().map(|&item| Item { phrase: self.topmost(item.phrase), ..item }));
+        for &symbol in &*self.awaited(set).clone() {
+            if self.rules.can_begin_with(symbol, terminal.symbol(), meter) {
+                let items = self.awaiting(set, symbol);
+                kept.extend(items.iter().map(|&item| Item { phrase: self.topmost(item.phrase), ..item }));
             }
         }
+        meter.step(1 + kept.len())?;
         self.number(&mut kept, meter)
     }
 
@@ -168,9 +179,7 @@ impl Parser {
     /// The items of a set that await a symbol, the predicted ones too, each as what is left of it after that symbol.
     #[inline]
     fn advanced(&self, set: SetId, symbol: SymbolId) -> impl Iterator<Item = (Suffix, Phrase)> {
-        let items = self.sets.get(set);
-        let kernel = items[items.partition_point(|item| item.next < symbol)..].iter();
-        let kernel = kernel.take_while(move |item| item.next == symbol).map(|item| (item.rest, item.phrase));
+        let kernel = self.awaiting(set, symbol).iter().map(|item| (item.rest, item.phrase));
         let predicted = &self.facts[set.index()].predicted;
         let corners = self.rules.left_corners.get(symbol).iter().filter(|corner| predicted.contains(corner.head));
         kernel.chain(corners.map(move |corner| (corner.rest, Phrase { head: corner.head, origin: set })))
@@ -202,6 +211,7 @@ impl Parser {
         if set.index() == self.facts.len() {
             let facts = self.facts_of(items, meter);
             meter.store::<u64>(facts.admitted.words().len() + facts.predicted.words().len());
+            meter.store::<SymbolId>(facts.awaited.len());
             meter.store::<Facts>(2);
             self.facts.push(facts);
         }
@@ -212,8 +222,10 @@ impl Parser {
     fn facts_of(&mut self, items: &[Item], meter: &mut Meter<'_>) -> Facts {
         let mut admitted = Bits::new(self.rules.end.index() + 1);
         let mut predicted = Bits::new(self.rules.root.index());
-        for alike in items.chunk_by(|one, other| one.next == other.next) {
-            match alike[0].next.kind() {
+        let awaited: Arc<[SymbolId]> =
+            items.chunk_by(|one, other| one.next == other.next).map(|it| it[0].next).collect();
+        for symbol in &*awaited {
+            match symbol.kind() {
                 SymbolKind::Terminal(terminal) => _ = admitted.insert(terminal),
                 SymbolKind::Nonterminal(nonterminal) => {
                     let prediction = self.rules.prediction(nonterminal, meter);
@@ -223,6 +235,6 @@ impl Parser {
             }
         }
         let earlier = items.iter().map(|item| self.facts[item.phrase.origin.index()].chart_items).max();
-        Facts { admitted, predicted, chart_items: items.len() + earlier.unwrap_or(0) }
+        Facts { awaited, admitted, predicted, chart_items: items.len() + earlier.unwrap_or(0) }
     }
 }

@@ -123,11 +123,14 @@ impl Rules {
         })
     }
 
+    /// Every symbol can begin with itself.
     #[inline]
-    pub fn can_begin_with(&mut self, symbol: SymbolId, terminal: TerminalId, meter: &mut Meter<'_>) -> bool {
-        match symbol.kind() {
-            SymbolKind::Terminal(own) => own == terminal,
-            SymbolKind::Nonterminal(nonterminal) => self.prediction(nonterminal, meter).terminals.contains(terminal),
+    pub fn can_begin_with(&mut self, symbol: SymbolId, corner: SymbolId, meter: &mut Meter<'_>) -> bool {
+        let Some(nonterminal) = symbol.nonterminal() else { return symbol == corner };
+        let prediction = self.prediction(nonterminal, meter);
+        match corner.kind() {
+            SymbolKind::Terminal(terminal) => prediction.terminals.contains(terminal),
+            SymbolKind::Nonterminal(nonterminal) => prediction.nonterminals.contains(nonterminal),
         }
     }
 }

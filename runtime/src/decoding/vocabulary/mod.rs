@@ -58,8 +58,9 @@ impl Vocabulary {
             }
         }
         spelled.sort_unstable();
-        let tables = Tables { spellings: kept, end, trie: Trie::new(&spelled), units: Arc::new(Units::new(&spelled)) };
-        Ok(Self { tables: Arc::new(tables) })
+        let trie = Trie::new(&spelled);
+        let units = Arc::new(Units::new(&spelled, &trie));
+        Ok(Self { tables: Arc::new(Tables { spellings: kept, end, trie, units }) })
     }
 
     /// The number of tokens, which is one more than the highest id.

@@ -1,10 +1,10 @@
 //! The tokens in which the rest of a text is counted.
 //!
 //! A budget counts a byte to a token, which keeps its promise only if that byte *is* a token. So the units are the
-//! tokens of one byte, and those longer ones that have a byte which is no token alone. Any other token can be
-//! written in units, so they spell just the texts that the vocabulary does. Most vocabularies have no long unit.
+//! tokens that cannot be written as several others: those of one byte, and *long* ones, such as `é` where its bytes
+//! are no tokens. They spell just the texts that the vocabulary does. Most vocabularies have no long unit.
 
-use super::Trie;
+use super::{NodeId, Trie};
 
 #[derive(Debug)]
 pub struct Units {
@@ -14,8 +14,8 @@ pub struct Units {
 }
 
 impl Units {
-    /// `spelled` is sorted.
-    pub(super) fn new(spelled: &[(&[u8], u32)]) -> Self {
+    /// `spelled` is sorted, and `trie` is made of it.
+    pub(super) fn new(spelled: &[(&[u8], u32)], trie: &Trie) -> Self {
         let mut is_single = [false; 256];
         for (spelling, _) in spelled {
             if let [byte] = **spelling {
@@ -23,7 +23,9 @@ impl Units {
             }
         }
         let mut long = spelled.to_vec();
-        long.retain(|(spelling, _)| spelling.len() > 1 && spelling.iter().any(|&byte| !is_single[usize::from(byte)]));
+        long.retain(|(spelling, _)| {
+            !spelling.iter().all(|&byte| is_single[usize::from(byte)]) && !is_compound(spelling, trie)
+        });
         Self::of(&is_single, &long)
     }
 
@@ -45,4 +47,22 @@ impl Units {
     pub fn has_single(&self, first: u8, last: u8) -> bool {
         self.singles_below[usize::from(first)] < self.singles_below[usize::from(last) + 1]
     }
+}
+
+/// Whether several tokens spell this one.
+fn is_compound(spelling: &[u8], trie: &Trie) -> bool {
+    // For each length, whether shorter tokens spell so many bytes.
+    let mut is_spelled = vec![false; spelling.len() + 1];
+    for start in 0..spelling.len() {
+        if start > 0 && !is_spelled[start] {
+            continue;
+        }
+        let mut node = trie.node(NodeId::root());
+        for (end, &byte) in (start + 1..).zip(&spelling[start..]) {
+            let Some((_, child)) = trie.children(node, byte, byte).next() else { break };
+            is_spelled[end] |= !child.own_tokens().is_empty() && end - start < spelling.len();
+            node = child;
+        }
+    }
+    is_spelled[spelling.len()]
 }
