@@ -175,11 +175,6 @@ impl Lexer {
         self.plain_kinds.len()
     }
 
-    #[inline]
-    pub fn state_count(&self) -> usize {
-        self.plain_kinds.len()
-    }
-
     /// Bytes of one column lead to the same states.
     #[inline]
     pub fn column(&self, byte: u8) -> u8 {

@@ -25,7 +25,8 @@ const BYTES_PER_TOKEN: usize = 256;
 /// A clone takes constant time, and goes its own way. All decoders of a grammar and a vocabulary share what they
 /// compute, on any thread.
 ///
-/// Each method that computes may fail with [`Limit`](crate::ErrorKind::Limit). No error changes the decoder.
+/// Each method that computes may fail at one of the grammar's [`Limits`](crate::Limits), or at their deadline. No
+/// error changes the decoder.
 #[derive(Clone)]
 pub struct Decoder {
     grammar: Grammar,
@@ -43,6 +44,7 @@ impl Decoder {
     /// # Errors
     /// [`Invalid`](crate::ErrorKind::Invalid) if a `token` or a `skip` has a function after `then`.
     pub fn new(grammar: &Grammar, vocabulary: &Vocabulary) -> Result<Self, Error> {
+        grammar.limits().poll()?;
         Self::replay(grammar, vocabulary, &[], None)
     }
 
@@ -232,6 +234,8 @@ impl Decoder {
         &mut self,
         mut work: impl FnMut(&mut Engine, &Self, &mut Meter<'_>) -> Result<T, Error>,
     ) -> Result<T, Error> {
+        // Work that is interrupted costs all decoders their engine, so none is begun too late.
+        self.grammar.limits().poll()?;
         loop {
             if self.engine.bytes() <= self.most_bytes
                 && let Some(outcome) = self.engine.write(&self.grammar, |engine, meter| work(engine, self, meter))

@@ -58,6 +58,7 @@ impl<'a> Meter<'a> {
     #[cold]
     fn check(&mut self) -> Result<(), Error> {
         self.next_check = self.steps + STEPS_BETWEEN_CHECKS;
+        self.limits.poll()?;
         self.limits.check(Limit::ChartSteps, self.steps)?;
         self.limits.check(Limit::AutomatonSize, self.bytes / ENTRY_BYTES)
     }

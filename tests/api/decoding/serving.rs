@@ -1,7 +1,9 @@
 //! Masks, refusals, clones, threads and limits.
 
+use std::time::Duration;
+
 use semigram::decoding::{Decoder, Vocabulary};
-use semigram::{Error, Grammar, Limit, Limits, grammar};
+use semigram::{Error, ErrorKind, Grammar, Limit, Limits, grammar};
 
 use super::{JSON, after, allowed, bytes_and, vocabulary_of};
 use crate::message;
@@ -159,8 +161,9 @@ fn a_dead_end_that_is_beyond_proof_is_an_error() {
         token NUM = "[0-9]+";
         S -> "(" S ")" | "a" "b" | "ab" NUM NUM;
     };
-    let grammar = grammar.with(Limits::DEFAULT.set(Limit::AutomatonSize, 20_000));
-    assert!(message(Decoder::new(&grammar, &bytes_and(&[]))).contains("`automaton-size`"));
+    let refusal = |limits| Decoder::new(&grammar.with(limits), &bytes_and(&[])).unwrap_err();
+    assert!(refusal(Limits::DEFAULT.set(Limit::AutomatonSize, 20_000)).to_string().contains("`automaton-size`"));
+    assert!(matches!(refusal(Limits::DEFAULT.timeout(Duration::from_millis(20))).kind(), ErrorKind::Timeout { .. }));
 }
 
 #[test]

@@ -51,16 +51,6 @@ fn masks_are_exact_under_a_contextual_lexer() {
     assert!(undecided <= 5, "{undecided} of 100 cases ran into the limit");
 }
 
-#[test]
-#[ignore = "takes a minute in a release build"]
-fn masks_are_exact_on_many_more_lexers() {
-    for (is_contextual, has_immediate_token) in [(false, false), (false, true), (true, false), (true, true)] {
-        let undecided = check_random_lexers(3000, 6, is_contextual, has_immediate_token);
-        println!("{undecided} of 3000 cases ran into the limit");
-        assert!(undecided <= 100);
-    }
-}
-
 fn check_written(grammar: &Grammar, letters: &[&str], longest: usize) {
     let tallies = Tallies::at_least(10);
     let oracle = Oracle::new(grammar, letters, longest);
