@@ -65,7 +65,7 @@ fn restrictions_and_precedence_remove_sentences_from_the_masks() {
         A -> "(" !"<";
         E -> #[nonassoc(1)] E "<" E | #[left(2)] E "-" E | "n";
     };
-    check_written(&grammar, &["n", "<", "-", "("], 5);
+    check_written(&grammar, &["n", "<", "-", "(", " "], 4);
 }
 
 #[test]
