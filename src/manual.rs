@@ -33,6 +33,10 @@ pub mod command_line {}
 #[doc = include_str!("../docs/rustdoc-links.html")]
 pub mod cyclic_input {}
 
+#[doc = include_str!("../docs/decoding.md")]
+#[doc = include_str!("../docs/rustdoc-links.html")]
+pub mod decoding {}
+
 #[doc = include_str!("../docs/formats.md")]
 #[doc = include_str!("../docs/rustdoc-links.html")]
 pub mod formats {}
