@@ -21,6 +21,11 @@ def require(package):
         return importlib.import_module(package)
 
 
+def model_file(model, name):
+    """The path of a file of a public model on Hugging Face, which is downloaded once."""
+    return require("huggingface_hub").hf_hub_download(model, name)
+
+
 def require_program(program, package):
     """Installs a Debian package if its program is missing."""
     if not shutil.which(program):

@@ -76,7 +76,8 @@ impl Sides {
         vec![0; self.vocabulary.size().div_ceil(32)]
     }
 
-    /// llguidance takes nothing after the last terminal, so there a token that goes on with white space is left out.
+    /// llguidance takes nothing after the last terminal, so it refuses a token that ends the document and goes on with
+    /// white space. The languages differ in nothing else.
     fn assert_equal_masks(&self, language: &Language, tokens: usize) {
         let mut decoder = Decoder::new(language.grammar, &self.vocabulary).unwrap();
         let mut matcher = self.matcher(language);
