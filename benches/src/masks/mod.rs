@@ -76,8 +76,6 @@ impl Sides {
         vec![0; self.vocabulary.size().div_ceil(32)]
     }
 
-    /// llguidance takes nothing after the last terminal, so it refuses a token that ends the document and goes on with
-    /// white space. The languages differ in nothing else.
     fn assert_equal_masks(&self, language: &Language, tokens: usize) {
         let mut decoder = Decoder::new(language.grammar, &self.vocabulary).unwrap();
         let mut matcher = self.matcher(language);
@@ -85,15 +83,7 @@ impl Sides {
         for (at, &token) in language.tokens[..tokens].iter().enumerate() {
             decoder.fill_mask(&mut ours).unwrap();
             let theirs = matcher.compute_mask().unwrap();
-            for (word, (ours, theirs)) in (0..).zip(ours.iter().zip(theirs.as_slice())) {
-                for other in (0..32).filter(|bit| (ours ^ theirs) >> bit & 1 == 1).map(|bit| word * 32 + bit) {
-                    let spelling = self.vocabulary.spelling(other).unwrap();
-                    let mut ended = decoder.clone();
-                    let is_sentence = ended.push(other).is_ok() && ended.push(self.vocabulary.end()).is_ok();
-                    let has_trailing_space = is_sentence && spelling.last().is_some_and(u8::is_ascii_whitespace);
-                    assert!(has_trailing_space, "mask {at} differs in \"{}\"", spelling.escape_ascii());
-                }
-            }
+            assert!(ours == theirs.as_slice()[..ours.len()], "the masks differ before token {at}");
             decoder.push(token).unwrap();
             matcher.consume_token(token).unwrap();
         }
