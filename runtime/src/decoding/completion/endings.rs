@@ -161,7 +161,7 @@ impl Endings {
                 let exits = lexer.exits(place.state, meter);
                 match exits.cut {
                     Some(Cut::Terminal(terminal, rivals)) => {
-                        arrive(terminal, Boundary { rivals, unit: place.unit, ..Boundary::default() })
+                        arrive(terminal, Boundary { rivals, unit: place.unit, ..Boundary::default() });
                     }
                     Some(Cut::Skip(state)) => levels.current.push(Place { state, ..place }),
                     None => {}
