@@ -31,7 +31,11 @@ pub fn language(has_immediate_token: bool) -> impl Strategy<Value = Language> {
         let later = (vec(prop_oneof![3 => Just(0), 2 => 1..=count], LETTERS.len()), matches);
         (first, vec(later, count - 1)).prop_map(|(first, later)| [vec![first], later].concat())
     });
-    let rules = vec((0..NONTERMINALS, vec(0..TERMINALS + NONTERMINALS, 0..=3)), 3..=7);
+    // Alternatives that begin with different terminals make those compete, and not only at the start of the text.
+    let phrases = vec(vec(0..TERMINALS, 1..=3).prop_map(|body| (1, body)), 2..=4);
+    let others = vec((0..NONTERMINALS, vec(0..TERMINALS + NONTERMINALS, 0..=3)), 0..=4);
+    let rules = (0..TERMINALS, phrases, others)
+        .prop_map(|(first, phrases, others)| [vec![(0, vec![first, TERMINALS + 1])], phrases, others].concat());
     (states, Just(Vec::from_iter(0..PATTERNS)).prop_shuffle(), 0..TERMINALS, rules).prop_map(
         move |(states, ranking, immediate, rules)| Language {
             states,
@@ -46,7 +50,9 @@ impl Language {
     /// `None` if some nonterminal can never finish.
     pub fn build(&self, is_contextual: bool) -> Option<Grammar> {
         let mut builder = Grammar::builder();
-        let mut symbols: Vec<_> = (0..TERMINALS).map(|it| builder.token(&format!("T{it}"))).collect();
+        // The search for a completion foresees less of a literal's competition than of a named token's.
+        let mut symbols = vec![builder.token("T0")];
+        symbols.extend((1..TERMINALS).map(|it| builder.terminal(&format!("T{it}"))));
         symbols.extend((0..NONTERMINALS).map(|it| builder.nonterminal(&format!("N{it}"))));
         for (head, body) in &self.rules {
             builder.rule(&format!("N{head}"), body.iter().map(|&symbol| symbols[symbol]), Weight::ONE);

@@ -98,6 +98,30 @@ fn tokens_may_end_inside_a_character() {
     check_written(&grammar, &["é", "漢", "𝒜", "·"], 4);
 }
 
+#[test]
+fn a_contextual_literal_costs_a_blank_only_where_it_is_tried() {
+    let grammar = grammar! {
+        #![lexer(contextual)]
+        skip " ";
+        S -> "c" T | "b" "a" "b" S;
+        T -> "a" "b" | "ab" "c" "c" | "c" T "a" "b";
+    };
+    check_written(&grammar, &["a", "b", "c", " "], 5);
+}
+
+#[test]
+fn a_contextual_name_costs_a_blank_only_where_it_is_tried() {
+    let grammar = grammar! {
+        #![lexer(contextual)]
+        skip " ";
+        token NAME = "[ab]+";
+        S -> "(" Names "a" "b" | Pair "a" "b";
+        Names -> () | Names NAME;
+        Pair -> NAME "(";
+    };
+    check_written(&grammar, &["a", "b", "(", " "], 5);
+}
+
 static TEMPLATE: Grammar = grammar! {
     #![lexer(contextual)]
     skip " +";
