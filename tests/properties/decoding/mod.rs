@@ -115,7 +115,7 @@ fn a_contextual_name_costs_a_blank_only_where_it_is_tried() {
         #![lexer(contextual)]
         skip " ";
         token NAME = "[ab]+";
-        S -> "(" Names "a" "b" | Pair "a" "b";
+        S -> Names "a" "b" | "(" Pair "a" "b";
         Names -> () | Names NAME;
         Pair -> NAME "(";
     };
