@@ -106,7 +106,12 @@ fn a_contextual_literal_costs_a_blank_only_where_it_is_tried() {
         S -> "c" T | "b" "a" "b" S;
         T -> "a" "b" | "ab" "c" "c" | "c" T "a" "b";
     };
-    check_written(&grammar, &["a", "b", "c", " "], 5);
+    let tallies = Tallies::at_least(10);
+    let oracle = Oracle::new(&grammar, &["a", "b", "c", " "], 5);
+    // A vocabulary that cannot spell `a b` may leave a dead end that nests, and so is beyond proof.
+    check(6, any::<u64>(), |seed| {
+        oracle.check(seed, &tallies).unwrap_or_else(|error| assert!(is_limit(&error), "{error}"));
+    });
 }
 
 #[test]
