@@ -145,7 +145,8 @@ impl<'r, 'a> Recovery<'r, 'a> {
                     }
                 }
                 let stack = if let Home::Stack(stack) = self.types.get(symbol).home { Some(stack) } else { None };
-                parts.push(Part { stack, is_closing: role.is_closing, opening: role.opening });
+                let is_punctuation = role.is_closing || matches!(element(&symbol), Element::Literal("," | ";"));
+                parts.push(Part { stack, is_closing: role.is_closing, is_punctuation, opening: role.opening });
             }
             bodies.push(parts);
         }

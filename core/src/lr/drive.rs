@@ -47,7 +47,8 @@ impl<'a> Driver<'a> {
     /// Reads tokens, and calls `reduce` for each rule, children first. That gives the mark of the rule's head.
     /// `next_token` may ask which tokens can come next.
     ///
-    /// A token that does not fit may cause default reductions first, unless the driver is `CAREFUL`.
+    /// A token that does not fit may cause default reductions first, unless the driver is `CAREFUL`. Recovery
+    /// needs that, since it goes on from the stack as the token found it.
     #[inline]
     pub fn run<const CAREFUL: bool, E>(
         &mut self,

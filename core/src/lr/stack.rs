@@ -36,7 +36,7 @@ impl Continuations<'_> {
     /// Likewise, for a token that is known to cause the reduction of `rule` first.
     #[inline]
     pub(super) fn admits_after(self, mut rule: RuleId, kind: Kind) -> bool {
-        // The stack is `kept`, then `pushed`, and then `top`. Only ε-rules fill `pushed`, so most tokens are tried
+        // The stack is the first `kept` frames, then `pushed`, and then `top`. Only ε-rules fill `pushed`, so most tokens are tried
         // without an allocation.
         let mut kept = self.top;
         let mut pushed: Vec<State> = Vec::new();
@@ -48,6 +48,7 @@ impl Continuations<'_> {
                 pushed.truncate(pushed.len() - own);
                 kept -= popped - own;
             } else if pushed.is_empty() && self.frames.get(kept).is_some_and(|frame| frame.state == top) {
+                // An ε-rule pops nothing, so `top` stays. Here the real stack still has it, and no copy is needed.
                 kept += 1;
             } else {
                 pushed.push(top);

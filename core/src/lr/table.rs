@@ -6,6 +6,7 @@
 //!
 //! Column 0 is the row's *header*. It says what holds for a token that has no cell: first the cells of the row's
 //! *template*, which is another row, if it has one; and else its *default*, which is a reduction or an error.
+//! That column is free because it is the unknown token's, which no row has a cell for.
 
 use alloc::vec::Vec;
 

@@ -27,6 +27,7 @@ pub struct Mender<'a, S: ?Sized> {
     pub(super) error_starts: Vec<usize>,
     /// They come after all syntax errors, as `parse` ranks them.
     action_errors: Vec<Error>,
+    most_errors: usize,
     has_more_errors: bool,
     /// What the actions are still to be told for the rule at hand, the next last; and the mark of its head.
     calls: Vec<usize>,
@@ -37,6 +38,8 @@ pub struct Mender<'a, S: ?Sized> {
 
 impl<'a, S: Source + ?Sized> Mender<'a, S> {
     pub fn new(recovery: Recovery<'a>, source: &'a S, lexicon: &'a Lexicon) -> Self {
+        // The first error is always reported.
+        let most_errors = usize::try_from(recovery.limits.get(Limit::ReportedErrors)).unwrap_or(usize::MAX).max(1);
         Self {
             recovery,
             source,
@@ -45,6 +48,7 @@ impl<'a, S: Source + ?Sized> Mender<'a, S> {
             deleted: BTreeSet::new(),
             error_starts: Vec::new(),
             action_errors: Vec::new(),
+            most_errors,
             has_more_errors: false,
             calls: Vec::new(),
             mark: Mark::default(),
@@ -77,19 +81,21 @@ impl<'a, S: Source + ?Sized> Mender<'a, S> {
     pub fn finish(mut self, has_value: bool) -> Result<(), Error> {
         let Recovery { errors, limits, .. } = self.recovery;
         errors.append(&mut self.action_errors);
+        // An action may have failed before the syntax errors were found, and those rank higher.
+        if errors.len() > self.most_errors {
+            errors.truncate(self.most_errors);
+            self.has_more_errors = true;
+        }
         if self.has_more_errors {
             errors.push(limits.passed(Limit::ReportedErrors));
         }
         if has_value { Ok(()) } else { Err(errors.pop().expect("only an error keeps a parse from its value")) }
     }
 
-    /// Whether one more error is reported. The first always is.
-    pub(super) fn has_room(&mut self) -> bool {
-        let most = self.recovery.limits.get(Limit::ReportedErrors).max(1);
-        if (self.recovery.errors.len() + self.action_errors.len()) as u64 >= most {
-            self.has_more_errors = true;
-        }
-        !self.has_more_errors
+    /// Whether one more error is reported, after so many of its kind.
+    pub(super) fn has_room(&mut self, earlier: usize) -> bool {
+        self.has_more_errors |= earlier >= self.most_errors;
+        earlier < self.most_errors
     }
 
     #[inline(never)]
@@ -132,13 +138,16 @@ impl<'a, S: Source + ?Sized> Mender<'a, S> {
     fn fail(&mut self, rule: usize, frames: Frames<'_>, failure: Failure) {
         self.is_sound = false;
         // What an action says of text that nobody wrote would only puzzle.
-        let is_made_up =
-            frames.0.iter().any(|frame| frame.mark.is_invented) || (self.mark.is_damaged && frames.whole().is_empty());
-        if !is_made_up && self.has_room() {
+        let tables = self.recovery.tables;
+        let written = tables.written_as.get(rule) as usize;
+        let is_made_up = tables.bodies.get(written).zip(frames.0).any(|(part, frame)| {
+            let is_all_inserted = frame.mark.is_invented || (frame.mark.is_damaged && frame.start == frame.end);
+            is_all_inserted && !part.is_punctuation
+        });
+        if !is_made_up && self.has_room(self.action_errors.len()) {
             self.action_errors.push(failure.locate(self.source));
         }
-        let tables = self.recovery.tables;
-        match tables.error_values.get(tables.written_as.get(rule) as usize) {
+        match tables.error_values.get(written) {
             Some(alternative) => self.stand_in(alternative),
             None => self.mark.lacks_value = true,
         }

@@ -51,21 +51,23 @@ pub struct Part {
     pub stack: Option<usize>,
     /// Whether it is a token that closes something.
     pub is_closing: bool,
+    /// Whether it closes or separates. To insert such a token changes nothing that an action could object to.
+    pub is_punctuation: bool,
     /// The place in the body of what it closes. For a nonterminal, that is what its last token may close.
     pub opening: Option<usize>,
 }
 
 impl Record for Part {
-    const BYTES: usize = <(Option<usize>, (bool, Option<usize>))>::BYTES;
+    const BYTES: usize = <((Option<usize>, bool), (bool, Option<usize>))>::BYTES;
 
     #[inline]
     fn read(bytes: &[u8]) -> Self {
-        let (stack, (is_closing, opening)) = Record::read(bytes);
-        Self { stack, is_closing, opening }
+        let ((stack, is_punctuation), (is_closing, opening)) = Record::read(bytes);
+        Self { stack, is_closing, is_punctuation, opening }
     }
 
     fn write(self, bytes: &mut Vec<u8>) {
-        (self.stack, (self.is_closing, self.opening)).write(bytes);
+        ((self.stack, self.is_punctuation), (self.is_closing, self.opening)).write(bytes);
     }
 }
 

@@ -55,7 +55,7 @@ impl<S: Source + ?Sized> Mender<'_, S> {
             }
             repairer.recogniser.check()?;
             limits.poll()?;
-            let is_reported = self.has_room();
+            let is_reported = self.has_room(self.recovery.errors.len());
             if is_reported {
                 let error = refusal(&mut repairer.recogniser, place, lexeme.token, lexicon, source);
                 repairer.recogniser.check()?;

@@ -264,3 +264,28 @@ fn an_ambiguous_grammar_recovers() {
     let recovered = Ambiguous::parse_recovering("1 + + 1 + (1 + 1 1 + 1 + 1");
     assert_eq!((recovered.value, recovered.errors.len()), (Some(7), 2));
 }
+
+on_both_engines! {
+    quotients -> Vec<u8>; [#[limits(Limits::DEFAULT.set(Limit::ReportedErrors, 2))]]
+    token NUM = "[0-9]+";
+    All: Vec<u8> -> Stat*;
+    Stat: u8 ->
+        | "x" n:NUM ";"               {? n.parse::<u8>() }
+        | "d" a:Value "/" b:Value ";" {? a.checked_div(b).ok_or("division by zero") };
+    Value: u8 -> n:NUM {? n.parse() };
+}
+
+#[test]
+fn an_action_is_blamed_for_what_was_written_and_for_nothing_else() {
+    let (_, errors) = quotients("d 1 / ;");
+    assert!(matches!(&errors[..], [only] if only.contains("insert")), "{errors:?}");
+    let (_, errors) = quotients("x 300");
+    assert!(matches!(&errors[..], [_, action] if action.contains("too large")), "{errors:?}");
+}
+
+#[test]
+fn the_errors_of_actions_do_not_crowd_out_a_syntax_error() {
+    let (_, errors) = quotients("x 300; x 300; x 300; x 1; x x 1;");
+    assert!(errors[0].contains("found") && errors[1].contains("too large"), "{errors:?}");
+    assert!(errors.len() == 3 && errors[2].contains("reported-errors"));
+}
