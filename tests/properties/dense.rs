@@ -1,8 +1,9 @@
-//! The vector path against the general sweep, which a pair of semirings always takes.
+//! CKY against Earley's algorithm, which a pair of semirings always takes.
 
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
+use semigram::Method;
 use semigram::semiring::{Boolean, Count, Inside, Pair, Tropical, Viterbi};
 
 use crate::oracle::{Cfg, Rule, Symbol, WORDS, spell};
@@ -31,6 +32,7 @@ fn assert_ln(found: f64, wanted: f64) {
 #[test]
 fn every_value_and_the_best_trees_agree() {
     let parsed = Tally::at_least(30, "dense forests");
+    let by_cky = Tally::at_least(30, "forests that CKY has answered");
     let grammars = prop_oneof![dense_grammar(&[1.0, 1e-3]), dense_grammar(&[1.0, 1.0, 1e-25, 1e25, 1e-200])];
     check(250, (grammars, vec(0..WORDS.len(), 1..28)), |(cfg, sentence)| {
         let (grammar, words) = (cfg.build(), spell(&sentence));
@@ -42,11 +44,15 @@ fn every_value_and_the_best_trees_agree() {
         assert_eq!(forest.is_ok(), count != Count::from(0));
         assert_eq!(grammar.value::<Boolean>(&words).unwrap().0, forest.is_ok());
         for forest in forest.iter() {
-            // Another ordered semiring is ranked with the sweep's values.
+            // Another ordered semiring is ranked with Earley's values.
             for (one, other) in forest.trees().zip(forest.trees_in::<Tropical>()).take(3) {
                 assert_ln(one.unwrap().ln_weight(), other.unwrap().ln_weight());
             }
             assert_ln(forest.best().unwrap().unwrap().ln_weight(), best.ln());
+            assert_ln(forest.value::<Inside>().unwrap().ln(), inside.ln());
+            if forest.strategies().iter().any(|strategy| strategy.method() == Method::Cky) {
+                by_cky.add(1);
+            }
             parsed.add(1);
         }
     });
@@ -57,7 +63,7 @@ fn the_incremental_parser_agrees_on_both_paths_and_across_the_change() {
     let compared = std::cell::Cell::new(0);
     let grammars = prop_oneof![dense_grammar(&[0.1, 1e-3]), dense_grammar(&[0.1, 0.1, 1e-20])];
     check(150, (grammars, vec(0..WORDS.len(), 1..30)), |(cfg, sentence)| {
-        // A grammar with ε never takes the vector path, and this one has the same sentences.
+        // A grammar with ε is never parsed by CKY, and this one has the same sentences.
         let mut rules: Vec<Rule> = cfg.rules.clone();
         rules.push(Rule { head: 9, body: Vec::new(), weight: 1.0 });
         rules[cfg.rules.len() - 1].body.push(Symbol::Name(9));

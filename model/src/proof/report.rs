@@ -18,7 +18,7 @@ use crate::lr::{Analysis, Conflict, Item, closure};
 use crate::support::Bits;
 
 /// The search for a witness only improves a message, and a macro runs it without optimisation. So it has this many
-/// moves for one conflict, and at most ten times as many for all.
+/// moves for one conflict, and ten times as many to share among all. After those, each has a tenth.
 const MOVES_FOR_ONE: usize = 10_000;
 /// What a conflict still gets once those are spent. It is enough for an operator or a dangling `else`.
 const FEWEST_MOVES: usize = 1_000;

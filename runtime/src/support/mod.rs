@@ -3,9 +3,9 @@
 
 mod cache;
 mod shared;
-mod vectors;
+mod simd;
 
 pub(crate) use cache::{Cache, CacheView, LazyRows};
 pub(crate) use semigram_model::support::*;
 pub(crate) use shared::Shared;
-pub(crate) use vectors::Vectors;
+pub(crate) use simd::InstructionSet;

@@ -1,10 +1,10 @@
-//! Vector instructions, chosen at run time.
+//! SIMD instructions, chosen at run time.
 //!
 //! The crates that do this safely add a quarter to a user's clean build, so it is done here.
 
 /// An instruction set that this processor has. Only detection makes one.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Vectors(Level);
+pub(crate) struct InstructionSet(Level);
 
 #[derive(Clone, Copy, Debug)]
 enum Level {
@@ -15,7 +15,7 @@ enum Level {
     Avx512,
 }
 
-impl Vectors {
+impl InstructionSet {
     /// From the widest to the portable one.
     #[inline]
     pub fn available() -> impl Iterator<Item = Self> {

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::deal::Deal;
-use crate::support::{Vectors, union_into};
+use crate::support::{InstructionSet, union_into};
 
 /// Each operation is told how many `words` the bits would take. That may grow from call to call.
 #[derive(Clone, Debug)]
@@ -74,7 +74,7 @@ impl HybridSet {
             Self::Sparse(members) => self.add_list(members, words),
             Self::Dense(other) => {
                 let bits = self.bits(words);
-                Vectors::widest().run(
+                InstructionSet::widest().run(
                     #[inline(always)]
                     || union_into(bits, other),
                 );
@@ -128,7 +128,7 @@ impl HybridSet {
             }
             (Self::Dense(_), Self::Dense(new)) => {
                 let bits = self.bits(words);
-                Vectors::widest().run(
+                InstructionSet::widest().run(
                     #[inline(always)]
                     || {
                         for (old, new) in bits.iter_mut().zip(new) {
@@ -146,7 +146,7 @@ impl HybridSet {
     /// A list turns into bits at one member for each word, and back at half of that, so that it does not flap.
     fn make_sparse_if_few(&mut self) {
         let Self::Dense(bits) = &*self else { return };
-        let count = Vectors::widest().run(
+        let count = InstructionSet::widest().run(
             #[inline(always)]
             || bits.iter().map(|word| word.count_ones() as usize).sum::<usize>(),
         );

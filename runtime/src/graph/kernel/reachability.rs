@@ -5,7 +5,7 @@
 
 use super::flow::{FlowGraph, Role, Vertex};
 use crate::automaton::StateId;
-use crate::support::{Groups, Index, Queue, Vectors, union_into};
+use crate::support::{Groups, Index, InstructionSet, Queue, union_into};
 
 /// How many sources are searched from at once. Their bits fill a cache line.
 pub(in crate::graph) const BLOCK: usize = 512;
@@ -68,7 +68,7 @@ impl BlockSearch {
             self.sources[vertex.index()].0[bit / 64] |= 1 << (bit % 64);
             self.queue.insert(vertex);
         }
-        Vectors::widest().run(
+        InstructionSet::widest().run(
             #[inline(always)]
             || {
                 let mut floor = Vertex::default();

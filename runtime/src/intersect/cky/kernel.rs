@@ -12,15 +12,15 @@ use super::layout::{Layout, Program, Use};
 use crate::error::{Error, Limit};
 use crate::grammar::{Grammar, Slot, TerminalId};
 use crate::intersect::method::Reason;
-use crate::support::{Groups, Index, Vectors};
+use crate::support::{Groups, Index, InstructionSet};
 
-/// With fewer than one in this many cells filled, after this many words, the sweep is the faster.
+/// With fewer than one in this many cells filled, after this many words, Earley's algorithm is the faster.
 const SPARSE: usize = 16;
 const WORDS_TO_JUDGE: usize = 48;
 
 /// It declines if the sentence turns out sparse, a limit is exceeded, the work is interrupted, or a value is too large for its scale.
 pub(super) fn run<A: Arithmetic>(
-    vectors: Vectors,
+    simd: InstructionSet,
     grammar: &Grammar,
     layout: &Layout,
     rounding: Rounding,
@@ -53,12 +53,11 @@ pub(super) fn run<A: Arithmetic>(
         arithmetic: PhantomData,
     };
     for first in (0..length).step_by(LANES).rev() {
-        vectors
-            .run(
-                #[inline(always)]
-                || kernel.band(first),
-            )
-            .or(Err(Reason::LargeChart))?;
+        simd.run(
+            #[inline(always)]
+            || kernel.band(first),
+        )
+        .or(Err(Reason::LargeChart))?;
         let done = length - first;
         let is_sparse = done >= WORDS_TO_JUDGE && kernel.filled * SPARSE < done * done / 2;
         if is_sparse {

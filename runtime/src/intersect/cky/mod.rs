@@ -34,7 +34,7 @@ use super::method::Reason;
 use super::weights::{Builtin, Coefficients, Valuation, cast};
 use crate::grammar::Grammar;
 use crate::semiring::{Boolean, Count, Inside, Semiring, Tropical, Viterbi, Zero};
-use crate::support::Vectors;
+use crate::support::InstructionSet;
 
 /// Longer sentences go to Earley's algorithm, which is linear where it can be.
 const MOST_WORDS: usize = 2048;
@@ -46,23 +46,23 @@ const FEW_EDGES: usize = 1_000_000;
 
 /// The value of a sentence.
 pub(super) fn value<S: Semiring>(grammar: &Grammar, lattice: &Lattice, valuation: &Valuation<S>) -> Result<S, Reason> {
-    let vectors = Vectors::widest();
+    let simd = InstructionSet::widest();
     match valuation.builtin() {
         Builtin::Inside(it) => {
-            let chart = fill::<Scaled, _>(vectors, grammar, lattice, &it.coefficients, Inside::to_f64, false)?;
+            let chart = fill::<Scaled, _>(simd, grammar, lattice, &it.coefficients, Inside::to_f64, false)?;
             Ok(cast(Inside::from_parts(chart.whole(grammar), chart.twos)))
         }
         Builtin::Viterbi(it) => {
-            let chart = fill::<MaxPlus, _>(vectors, grammar, lattice, &it.coefficients, Viterbi::ln, false)?;
+            let chart = fill::<MaxPlus, _>(simd, grammar, lattice, &it.coefficients, Viterbi::ln, false)?;
             Ok(cast(Viterbi::from_ln(chart.whole(grammar))))
         }
         Builtin::Tropical(it) => {
-            let chart = fill::<MaxPlus, _>(vectors, grammar, lattice, &it.coefficients, |it| -it.cost(), false)?;
+            let chart = fill::<MaxPlus, _>(simd, grammar, lattice, &it.coefficients, |it| -it.cost(), false)?;
             Ok(cast(Tropical::from_cost(-chart.whole(grammar))))
         }
         Builtin::Boolean(it) => {
             let ln = |it: Boolean| f64::from(it.0).ln();
-            let chart = fill::<MaxPlus, _>(vectors, grammar, lattice, &it.coefficients, ln, false)?;
+            let chart = fill::<MaxPlus, _>(simd, grammar, lattice, &it.coefficients, ln, false)?;
             Ok(cast(Boolean(chart.whole(grammar) == 0.0)))
         }
         Builtin::Count(it) => {
@@ -71,7 +71,7 @@ pub(super) fn value<S: Semiring>(grammar: &Grammar, lattice: &Lattice, valuation
             if layout::is_dense(grammar) && grammar.slots().unit_cycles.is_empty() {
                 return Err(Reason::FiniteCount);
             }
-            let cycles = fill::<MaxPlus, _>(vectors, grammar, lattice, &it.coefficients, lane, false)?.whole(grammar);
+            let cycles = fill::<MaxPlus, _>(simd, grammar, lattice, &it.coefficients, lane, false)?.whole(grammar);
             if cycles == 0.0 {
                 return Err(Reason::FiniteCount);
             }
@@ -88,7 +88,14 @@ pub(super) fn chart(grammar: &Grammar, lattice: &Lattice) -> Result<CkyChart, Re
     if !layout::is_dense(grammar) {
         return Err(Reason::SparseGrammar);
     }
-    fill::<MaxPlus, Viterbi>(Vectors::widest(), grammar, lattice, &Coefficients::written(grammar), Viterbi::ln, true)
+    fill::<MaxPlus, Viterbi>(
+        InstructionSet::widest(),
+        grammar,
+        lattice,
+        &Coefficients::written(grammar),
+        Viterbi::ln,
+        true,
+    )
 }
 
 /// The total weight of a sentence that has a derivation, and each rule's expected count. `spans` gets
@@ -100,9 +107,9 @@ pub(super) fn expectations(
     lattice: &Lattice,
     spans: Option<&mut Vec<(Item, Inside, Inside)>>,
 ) -> Result<(Inside, Vec<f64>), Reason> {
-    let vectors = Vectors::widest();
+    let simd = InstructionSet::widest();
     let coefficients = Coefficients::<Inside>::written(grammar);
-    let chart = fill::<Scaled, Inside>(vectors, grammar, lattice, &coefficients, Inside::to_f64, true)?;
+    let chart = fill::<Scaled, Inside>(simd, grammar, lattice, &coefficients, Inside::to_f64, true)?;
     // Rounding leaves the total right, but not the value of every span, nor the digits of a tiny count. Those
     // are worth the whole forest for as long as that is small.
     let most_edges = grammar.slots().len().saturating_mul(chart.words.len().pow(3)) / 6;
@@ -110,13 +117,13 @@ pub(super) fn expectations(
         return Err(Reason::OutOfRange);
     }
     let layout = layout_of::<Scaled, Inside>(grammar, &coefficients, Inside::to_f64)?;
-    let counts = reverse::run(vectors, grammar, &layout, &coefficients.steps, &chart, spans);
+    let counts = reverse::run(simd, grammar, &layout, &coefficients.steps, &chart, spans);
     Ok((Inside::from_parts(chart.whole(grammar), chart.twos), counts.ok_or(Reason::OutOfRange)?))
 }
 
 /// `lane` turns a value into the number that the kernel works with.
 fn fill<A: Arithmetic, T: Semiring>(
-    vectors: Vectors,
+    simd: InstructionSet,
     grammar: &Grammar,
     lattice: &Lattice,
     coefficients: &Coefficients<T>,
@@ -126,10 +133,10 @@ fn fill<A: Arithmetic, T: Semiring>(
     let words = lattice.sentence().filter(|words| (1..=MOST_WORDS).contains(&words.len()));
     let words = words.ok_or(Reason::NoPlainSentence)?;
     let layout = layout_of::<A, T>(grammar, coefficients, lane)?;
-    let upper = kernel::run::<A>(vectors, grammar, &layout, Rounding::Up, words.to_vec(), keeps_prefixes)?;
+    let upper = kernel::run::<A>(simd, grammar, &layout, Rounding::Up, words.to_vec(), keeps_prefixes)?;
     if upper.is_rounded {
         let layout = layout.lower.as_deref().unwrap_or(&layout);
-        let lower = kernel::run::<A>(vectors, grammar, layout, Rounding::Down, words.to_vec(), false)?;
+        let lower = kernel::run::<A>(simd, grammar, layout, Rounding::Down, words.to_vec(), false)?;
         let [least, most] = [&lower, &upper].map(|chart| Inside::from_parts(chart.whole(grammar), chart.twos));
         if least != most && least.share_of(most) < 1.0 - NEGLIGIBLE {
             return Err(Reason::OutOfRange);

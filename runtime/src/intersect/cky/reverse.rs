@@ -10,7 +10,7 @@ use crate::grammar::{Grammar, Shape, Slots, Via};
 use crate::intersect::earley::Item;
 use crate::intersect::input::Position;
 use crate::semiring::Inside;
-use crate::support::{Index, Vectors};
+use crate::support::{Index, InstructionSet};
 
 const EMPTY: Block = Scaled::EMPTY;
 
@@ -18,7 +18,7 @@ const EMPTY: Block = Scaled::EMPTY;
 /// or the work is interrupted.
 #[cfg_attr(on_demand, inline)]
 pub(super) fn run(
-    vectors: Vectors,
+    simd: InstructionSet,
     grammar: &Grammar,
     layout: &Layout,
     weights: &[Inside],
@@ -46,7 +46,7 @@ pub(super) fn run(
     for (first, band) in (0..).step_by(LANES).zip(&chart.bands) {
         reverse.prefixes = vec![EMPTY; band.blocks.len()];
         reverse.folded = vec![EMPTY; band.folded.len()];
-        vectors.run(
+        simd.run(
             #[inline(always)]
             || {
                 for end in (first + 1..=length).rev() {

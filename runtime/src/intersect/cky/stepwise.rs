@@ -1,4 +1,4 @@
-//! The vector path for words that come one by one.
+//! CKY for words that come one by one.
 //!
 //! The kernel takes band after band, and knows each next word. Here every band takes one step at a
 //! time. A column's prefixes are all kept, and are folded only once the next word is known.
@@ -10,10 +10,10 @@ use super::layout::{Layout, Program};
 use crate::grammar::{Grammar, NonterminalId, Slot, TerminalId};
 use crate::intersect::weights::Coefficients;
 use crate::semiring::{Extended, Inside, Zero};
-use crate::support::{Groups, Index, Vectors};
+use crate::support::{Groups, Index, InstructionSet};
 
 const EMPTY: Block = Scaled::EMPTY;
-/// Each word costs the square of the length, so beyond this the general path, which can be linear, takes over.
+/// Each word costs the square of the length, so beyond this Earley's algorithm, which can be linear, takes over.
 const MOST_WORDS: usize = 256;
 
 /// What this path needs of a grammar.
@@ -129,7 +129,7 @@ impl Stepper {
             extremes: Extremes::new(Rounding::Up),
             column: CkyColumn { twos: past[end - 1].twos + past[end - 1].drift, ..CkyColumn::default() },
         };
-        Vectors::widest().run(
+        InstructionSet::widest().run(
             #[inline(always)]
             || {
                 for (slots, blocks) in &past[end - 1].prefixes {

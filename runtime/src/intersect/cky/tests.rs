@@ -1,21 +1,19 @@
-//! Each instruction set against the others. `tests/properties` holds the path as a whole to the sweep.
+//! Each instruction set against the others. `tests/properties` holds CKY as a whole to Earley's algorithm.
 
 use super::*;
 use crate::intersect::input::{EpsilonArcs, Input};
 
-fn inside(vectors: Vectors, grammar: &Grammar, words: &[&str]) -> Option<(u64, i32)> {
+fn inside(simd: InstructionSet, grammar: &Grammar, words: &[&str]) -> Option<(u64, i32)> {
     let lattice = Lattice::new(grammar, words.given(), EpsilonArcs::Lead).unwrap();
     let chart =
-        fill::<Scaled, Inside>(vectors, grammar, &lattice, &Coefficients::written(grammar), Inside::to_f64, false)
-            .ok()?;
+        fill::<Scaled, Inside>(simd, grammar, &lattice, &Coefficients::written(grammar), Inside::to_f64, false).ok()?;
     Some((chart.whole(grammar).to_bits(), chart.twos))
 }
 
-fn best(vectors: Vectors, grammar: &Grammar, words: &[&str]) -> Option<u64> {
+fn best(simd: InstructionSet, grammar: &Grammar, words: &[&str]) -> Option<u64> {
     let lattice = Lattice::new(grammar, words.given(), EpsilonArcs::Lead).unwrap();
     let chart =
-        fill::<MaxPlus, Viterbi>(vectors, grammar, &lattice, &Coefficients::written(grammar), Viterbi::ln, true)
-            .ok()?;
+        fill::<MaxPlus, Viterbi>(simd, grammar, &lattice, &Coefficients::written(grammar), Viterbi::ln, true).ok()?;
     Some(chart.whole(grammar).to_bits())
 }
 
@@ -25,8 +23,8 @@ fn every_instruction_set_gives_the_same_bits() {
     let grammar: Grammar = rules.parse().unwrap();
     for length in [1, 7, 8, 9, 30, 90] {
         let words: Vec<&str> = (0..length).map(|at| ["a", "b", "a"][at * at % 3]).collect();
-        let answers = |vectors| (inside(vectors, &grammar, &words).unwrap(), best(vectors, &grammar, &words).unwrap());
-        assert!(Vectors::available().all(|vectors| answers(vectors) == answers(Vectors::widest())));
+        let answers = |simd| (inside(simd, &grammar, &words).unwrap(), best(simd, &grammar, &words).unwrap());
+        assert!(InstructionSet::available().all(|simd| answers(simd) == answers(InstructionSet::widest())));
     }
 }
 
@@ -34,9 +32,9 @@ fn every_instruction_set_gives_the_same_bits() {
 fn values_too_far_apart_for_one_scale_are_declined() {
     let grammar: Grammar =
         "S -> S S | Up | Down\nUp -> Up 'a' [1e25] | 'a'\nDown -> Down 'a' [1e-25] | 'a'".parse().unwrap();
-    for vectors in Vectors::available() {
-        assert!(inside(vectors, &grammar, &["a"; 3]).is_some());
-        assert!(inside(vectors, &grammar, &["a"; 20]).is_none());
+    for simd in InstructionSet::available() {
+        assert!(inside(simd, &grammar, &["a"; 3]).is_some());
+        assert!(inside(simd, &grammar, &["a"; 20]).is_none());
     }
 }
 
@@ -44,8 +42,8 @@ fn values_too_far_apart_for_one_scale_are_declined() {
 fn tiny_weights_are_rounded_only_where_they_do_not_matter() {
     let grammar: Grammar = "S -> S S [0.5] | 'a' [0.5] | 'a' 'a' [1e-200] | 'b' [1e-200]".parse().unwrap();
     let plain: Grammar = "S -> S S [0.5] | 'a' [0.5]".parse().unwrap();
-    for vectors in Vectors::available() {
-        assert_eq!(inside(vectors, &grammar, &["a"; 20]).unwrap(), inside(vectors, &plain, &["a"; 20]).unwrap());
-        assert!(inside(vectors, &grammar, &["a", "b"]).is_none());
+    for simd in InstructionSet::available() {
+        assert_eq!(inside(simd, &grammar, &["a"; 20]).unwrap(), inside(simd, &plain, &["a"; 20]).unwrap());
+        assert!(inside(simd, &grammar, &["a", "b"]).is_none());
     }
 }

@@ -1,8 +1,8 @@
 //! Prediction and lookahead, as bit rows that say which items can be of use.
 //!
 //! Prediction makes no items: it sets the bits of a nonterminal's left corners, and an item is made only if the
-//! bit of its guard is set at its origin. The lookahead is the FIRST and FOLLOW sets, turned round: for a word,
-//! the slots that have it in theirs.
+//! bit of its *guard* is set at its origin. The guard stands for the heads of the rules that the item can be part of.
+//! The lookahead is the FIRST and FOLLOW sets, turned round: for a word, the slots that have it in theirs.
 //!
 //! All rows together can be quadratic in the grammar, so each is made when it is first needed.
 

@@ -19,7 +19,7 @@ use crate::intersect::method::{Attempt, Reason, Stop};
 use crate::intersect::packed::Uses;
 use crate::intersect::weights::Valuation;
 use crate::semiring::{Failure, Inside, Solve, Zero};
-use crate::support::{Hypergraph, Index, NodeId, Vectors};
+use crate::support::{Hypergraph, Index, InstructionSet, NodeId};
 
 #[cfg_attr(on_demand, inline)]
 pub(crate) fn expected_uses(grammar: &Grammar, lattice: &Lattice, valuation: &Valuation<Inside>) -> Attempt<Uses> {
@@ -180,7 +180,7 @@ impl<N: Weight> Outside<N> {
                     }
                 }
                 let mut reverse = Reverse { matrices, rules, workspace, tape: &tape, band, only, outside: self };
-                Vectors::widest().run(
+                InstructionSet::widest().run(
                     #[inline(always)]
                     || horner.differentiate(head, top, &mut reverse),
                 );

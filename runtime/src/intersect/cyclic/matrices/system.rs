@@ -11,7 +11,7 @@ use crate::intersect::input::Lattice;
 use crate::intersect::method::{Attempt, Reason};
 use crate::intersect::weights::Valuation;
 use crate::semiring::Semiring;
-use crate::support::{Index, Vectors};
+use crate::support::{Index, InstructionSet};
 
 /// What an entry counts as towards `chart-items`, with its copies and the vectors of a solver.
 const ITEMS_PER_ENTRY: usize = 6;
@@ -89,7 +89,7 @@ impl<N: Number> System<N> {
     pub fn evaluate(&mut self, head: NonterminalId, band: usize) -> Result<Sum<N>, Error> {
         let mut products =
             Products { matrices: &self.matrices, rules: &self.rules, workspace: &mut self.workspace, band };
-        let sum = Vectors::widest().run(
+        let sum = InstructionSet::widest().run(
             #[inline(always)]
             || self.horner.evaluate(head, &mut products),
         );
