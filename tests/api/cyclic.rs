@@ -56,7 +56,7 @@ fn a_sentence_takes_cky_or_earley() {
     assert_eq!(method(&dense, Question::TotalWeight), Method::Cky);
     assert_eq!(
         dense.strategies()[1].to_string(),
-        "count by Earley's algorithm, since no faster method serves this semiring"
+        "count by Earley's algorithm, since the count is finite, so it must be added up"
     );
     let sparse = grammar! { S -> S "a" | "a"; }.parse("a a a").unwrap();
     assert_eq!(sparse.strategies()[0].to_string(), "acceptance by Earley's algorithm, since the grammar is not dense");

@@ -140,10 +140,9 @@ impl<'a, S: Source + ?Sized> Mender<'a, S> {
         // What an action says of text that nobody wrote would only puzzle.
         let tables = self.recovery.tables;
         let written = tables.written_as.get(rule) as usize;
-        let is_made_up = tables.bodies.get(written).zip(frames.0).any(|(part, frame)| {
-            let is_all_inserted = frame.mark.is_invented || (frame.mark.is_damaged && frame.start == frame.end);
-            is_all_inserted && !part.is_punctuation
-        });
+        let mut symbols = tables.bodies.get(written).zip(frames.0);
+        let is_made_up =
+            symbols.any(|(part, frame)| frame.mark.is_damaged || (frame.mark.is_invented && !part.is_punctuation));
         if !is_made_up && self.has_room(self.action_errors.len()) {
             self.action_errors.push(failure.locate(self.source));
         }

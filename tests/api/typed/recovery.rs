@@ -279,6 +279,8 @@ on_both_engines! {
 fn an_action_is_blamed_for_what_was_written_and_for_nothing_else() {
     let (_, errors) = quotients("d 1 / ;");
     assert!(matches!(&errors[..], [only] if only.contains("insert")), "{errors:?}");
+    let (_, errors) = quotients("d 1 / x;");
+    assert!(matches!(&errors[..], [only] if only.contains("replace")), "{errors:?}");
     let (_, errors) = quotients("x 300");
     assert!(matches!(&errors[..], [_, action] if action.contains("too large")), "{errors:?}");
 }
