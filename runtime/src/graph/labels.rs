@@ -141,6 +141,7 @@ impl LabelMatches {
     }
 
     /// The labels that no terminal stands for, though one would but for case, spaces, quotes or dashes.
+    #[cfg_attr(on_demand, inline)]
     fn near_misses(&self, model: &Model, graph: &Graph) -> Vec<String> {
         let loosely = |text: &str| {
             let text = text.trim_matches(|letter: char| letter.is_whitespace() || "\"'<>:,;".contains(letter));

@@ -75,15 +75,18 @@ struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
+    #[cfg_attr(on_demand, inline)]
     fn new(grammar: &'a Grammar) -> Self {
         Self { sets: SetGraph::new(grammar), at: SetGraph::START }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn admits(&mut self, kind: Kind) -> bool {
         self.sets.read(self.at, kind).is_some()
     }
 
     /// What it does not admit is the last token, and changes nothing.
+    #[cfg_attr(on_demand, inline)]
     fn read(&mut self, kind: Kind) -> Result<(), Error> {
         self.at = self.sets.read(self.at, kind).unwrap_or(self.at);
         self.sets.check()

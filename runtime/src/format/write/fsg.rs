@@ -11,6 +11,7 @@ use crate::semiring::Weight;
 
 const FORMAT: &str = "Sphinx's FSG";
 
+#[cfg_attr(on_demand, inline)]
 pub(super) fn write(automaton: &Wfsa) -> Result<String, Error> {
     let mut lines = Transitions { state_count: automaton.states().len(), ..Transitions::default() };
     let starts: Vec<_> = automaton.starts().collect();

@@ -76,6 +76,7 @@ impl Shard {
     }
 
     /// The part of a lone shard that a deal gives to one of several.
+    #[cfg_attr(on_demand, inline)]
     pub fn share(&self, deal: Deal, number: usize) -> Self {
         let mut bytes = 0;
         let mut share_of = |set: &HybridSet| {

@@ -205,7 +205,6 @@ impl<'a> Tabulation<'a> {
     }
 
     /// Adds what a thread has found, and leaves that empty. The new states are still to be explored.
-    #[cfg_attr(on_demand, inline)]
     pub fn add_summary_edges(&mut self, edges: &mut SummaryEdges) {
         self.summary_edges += std::mem::take(&mut edges.found) + edges.to_new_states.len() as u64;
         for (from, to) in edges.arcs.drain(..) {
