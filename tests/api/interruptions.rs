@@ -40,7 +40,8 @@ fn a_deadline_ends_long_work_in_every_engine() {
 fn cancelled_work_gives_no_coarser_answer_and_spoils_no_later_one() {
     // Its cycles of ε-rules and of unit rules are solved once, and kept with the grammar.
     let text = "S -> S E [0.2] | 'a' S 'b' [0.3] | E [0.5]\nE -> E E [0.25] | [0.75]";
-    let answers: [fn(&Grammar) -> Result<String, Error>; 6] = [
+    type Answer = fn(&Grammar) -> Result<String, Error>;
+    let answers: [Answer; 6] = [
         |grammar| Ok(grammar.value::<Inside>("a b")?.to_string()),
         |grammar| Ok(grammar.value::<Viterbi>(&"0 0 a\n0 0 b\n0".parse::<Wfsa>()?)?.to_string()),
         |grammar| Ok(grammar.value::<Boolean>("a a b")?.0.to_string()),

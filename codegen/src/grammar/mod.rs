@@ -62,14 +62,17 @@ pub(crate) fn language(input: &TokenStream) -> Option<Ident> {
 }
 
 pub(crate) fn expand(input: TokenStream, package: Package) -> TokenStream {
-    if let Some(language) = language(&input) {
-        if let Err(lack) = package.require_toolbox(&format!("`{language}`")) {
-            let mut report = Report::default();
-            report.error(language.span(), lack);
-            return report.into_one_call();
-        }
-        #[cfg(feature = "toolbox")]
-        return crate::rewriting::expand(&language, input);
+    let language = language(&input);
+    if let Some(language) = &language
+        && let Err(lack) = package.require_toolbox(&format!("`{language}`"))
+    {
+        let mut report = Report::default();
+        report.error(language.span(), lack);
+        return report.into_one_call();
+    }
+    #[cfg(feature = "toolbox")]
+    if let Some(language) = &language {
+        return crate::rewriting::expand(language, input);
     }
     let tokens = parts::splice(input);
     if let Some(output) = assemble(&tokens, package) {
