@@ -204,7 +204,7 @@ impl<'a> Kernel<'a> {
         let is_worth_it = self.summary_work_of_last_round + self.work_of_last_round > WORTH_A_THREAD;
         let mut numbered: Vec<(usize, &mut Shard)> = self.shards.iter_mut().enumerate().collect();
         in_parallel(&mut numbered, is_worth_it, |(number, shard)| {
-            shard.summarise(&self.tabulation, *number, most, self.limits)
+            shard.summarise(&self.tabulation, *number, most, self.limits);
         });
         if self.shards.iter().any(Shard::is_full) {
             return Err(self.limits.passed(Limit::QueryBytes));
