@@ -144,10 +144,14 @@ impl<'a> Equations<'a> {
             if horner.components.on_cycle(members[0]) {
                 let count = system.entries(members);
                 let mut sweep = |values: &mut [N]| {
+                    let is_starting = values.iter().any(Zero::is_zero);
                     system.load(members, values);
                     system.sweep(members)?;
                     system.save(members, values);
-                    Ok(())
+                    if is_starting {
+                        drop_too_small(values);
+                    }
+                    Ok(check_range(values.iter())?)
                 };
                 match fixed_point::least_solution(count, &mut sweep, self.hard_cases(nesting))? {
                     Solution::Finite(values) => system.load(members, &values),
@@ -160,6 +164,7 @@ impl<'a> Equations<'a> {
                 }
             } else {
                 system.sweep(members)?;
+                check_range(members.iter().flat_map(|&member| system.values(member)))?;
             }
             for member in members {
                 nestings[member.index()] = nesting;
@@ -183,6 +188,20 @@ impl<'a> Equations<'a> {
         }
         Ok(roots)
     }
+}
+
+/// The first derivations of a long span weigh far less than all of them do. Zero is a lower bound too, so such an
+/// entry can wait for a later sweep. One that stays zero is found out.
+fn drop_too_small<N: Weight>(values: &mut [N]) {
+    for value in values {
+        if !value.is_in_range() && value.share_of(N::one()) < 1.0 {
+            *value = N::zero();
+        }
+    }
+}
+
+fn check_range<'a, N: Weight + 'a>(mut values: impl Iterator<Item = &'a N>) -> Result<(), Reason> {
+    if values.all(|value| value.is_in_range()) { Ok(()) } else { Err(Reason::OutOfRange) }
 }
 
 /// The unknowns of a component are the entries of its members, one member after another.
@@ -226,8 +245,7 @@ impl<N: Weight> System<N> {
                 self.update(head, band, |_, new| new)?;
             }
         }
-        let is_in_range = members.iter().flat_map(|&head| self.values(head)).all(|value| value.is_in_range());
-        if is_in_range { Ok(()) } else { Err(Reason::OutOfRange.into()) }
+        Ok(())
     }
 
     /// Declines if an underflow within a rule may have changed a value.
@@ -248,4 +266,20 @@ impl<N: Weight> System<N> {
         }
         if growth.powf(self.horner.longest_body as f64) <= MOST_GROWTH { Ok(()) } else { Err(Reason::OutOfRange) }
     }
+}
+
+#[cfg(test)]
+#[test]
+fn sums_that_only_begin_too_small_are_solved_in_plain_numbers() {
+    use crate::intersect::input::{EpsilonArcs, Given};
+
+    // One tree of the 30 words weighs 10⁻¹¹⁰, and all of them 10⁻⁹⁵.
+    let grammar: Grammar = "S -> S S [0.01] | 'x' [0.0185]".parse().unwrap();
+    let ring = (0..30).map(|at| format!("{at} {} x\n", (at + 1) % 30)).collect::<String>() + "0";
+    let ring = ring.parse().unwrap();
+    let lattice = Lattice::new(&grammar, Given::Automaton(&ring), EpsilonArcs::TrailOnCycles).unwrap();
+    let valuation = Valuation::written(&grammar, &lattice);
+    let total = Equations::new(&grammar, &lattice, &valuation).unwrap().solve::<f64>().unwrap().total;
+    let of_one_round = grammar.value::<Inside>(&["x"; 30]).unwrap();
+    assert!((total.ln() - of_one_round.ln()).abs() < 1e-9);
 }
