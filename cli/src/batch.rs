@@ -186,9 +186,11 @@ impl<T> Crew<'_, T> {
         set_running(allowance.timeout.map(|_| (at, Instant::now())));
         let cancellation = Cancellation::new();
         let outcome = if inputs.len() == 1 && !has_more {
-            answer(&inputs[at], allowance.from_now())
+            answer(&inputs[at], allowance.starting_now())
         } else {
-            memory::within_half(&cancellation, || answer(&inputs[at], allowance.from_now().cancelled_by(&cancellation)))
+            memory::within_half(&cancellation, || {
+                answer(&inputs[at], allowance.starting_now().cancelled_by(&cancellation))
+            })
         };
         set_running(None);
         match outcome {

@@ -30,7 +30,7 @@ pub struct Allowance {
 
 impl Allowance {
     /// Limits whose clock starts now.
-    pub fn from_now(&self) -> Limits {
+    pub fn starting_now(&self) -> Limits {
         self.timeout.map_or(self.limits, |timeout| self.limits.timeout(timeout))
     }
 
@@ -42,7 +42,7 @@ impl Allowance {
             // Without the thread, the library's own errors remain.
             WATCHDOG.call_once(|| _ = thread::Builder::new().stack_size(WATCHDOG_STACK_BYTES).spawn(watch));
         }
-        self.from_now()
+        self.starting_now()
     }
 }
 
