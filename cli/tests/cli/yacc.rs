@@ -22,3 +22,10 @@ fn check_reports_the_conflicts_that_are_not_declared() {
     let parsed = desk.run("parse declared.yy --json --count", "i i N + N + N e N\n");
     assert_eq!(parsed.json()[0]["count"].to_string().trim_matches('"'), "1");
 }
+
+#[test]
+fn nonassoc_takes_its_own_rule_out_of_the_count_and_no_other() {
+    let rules = "%nonassoc 'a' %% s: x 'a' | y 'a' | z 'a' | 'b' 'a' | 'c'; x: 'b' %prec 'a'; y: 'b'; z: 'b';";
+    let checked = Desk::with(&[("three.y", rules)]).run("check three.y --json", "");
+    assert_eq!(checked.json()[0]["conflicts"], json!({ "shift_reduce": 0, "reduce_reduce": 1 }));
+}

@@ -97,7 +97,8 @@ impl Analysis {
         analysis.settle_by_precedence(yacc);
         // A declared number of reduce/reduce conflicts is that of Bison's states, so those must stay merged.
         let is_declared = expected.is_some_and(|expected| expected.reduce_reduce > 0);
-        if !yacc.is_canonical && !is_declared && analysis.counts.reduce_reduce > 0 {
+        let has_rivals = analysis.conflicts.iter().any(|conflict| conflict.rival.is_some());
+        if !yacc.is_canonical && !is_declared && has_rivals {
             analysis.split(analysis.contested_tokens(|conflict| conflict.rival.is_some()), Merging::Pager, limits);
             analysis.settle_by_precedence(yacc);
         }

@@ -58,6 +58,7 @@ impl Analysis {
                         Some(Winner::Neither) => {
                             shifts.remove(token);
                             errors.insert(token);
+                            lost.insert(token);
                         }
                         None => {}
                     }
