@@ -7,6 +7,8 @@
 //! So each link has a *script*: its symbols, with the written reductions between them. As the links are reduced, the
 //! values of their symbols are *set aside*. After the last link the scripts are replayed from left to right, and each
 //! value is *restored* in its turn. The actions are told of both as of rules, by numbers that no rule has.
+//!
+//! Above, the script of `L -> B y` is: `B`; reduce `B? -> B`; `y`; reduce `A -> x B? y`.
 
 use alloc::vec::Vec;
 

@@ -4,6 +4,9 @@
 //! LALR(1) has merged. So the search runs over the GOTOs, by Dijkstra's algorithm: first down from the start symbol to a
 //! production that has the token after a nonterminal, and then down through the last symbols of productions, which pass
 //! that lookahead on. Each token that is asked for takes one pass over the uses of the GOTOs.
+//!
+//! A [`Use`] is an item `A -> α • B β` that links two GOTOs: the `outer` one on `A`, and after `α` the `inner` one on `B`.
+//! A token can follow `B` if `β` begins with it, or if it can follow `A` and `β` can be empty before it.
 
 use rustc_hash::FxHashMap;
 

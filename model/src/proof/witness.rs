@@ -19,7 +19,8 @@
 //! - **read**: both have the same next symbol, and take its smallest derivation.
 //!
 //! The search is A*. A move costs its *detour*: how much it adds to the smallest tree that its parser can
-//! still finish. So short examples come first. FIRST sets drop the pairs that cannot agree on the next word.
+//! still finish. The estimate is thus part of each cost, and the queue adds none. So short examples come first.
+//! FIRST sets drop the pairs that cannot agree on the next word.
 //! Ambiguity is undecidable, so the search gives up after some number of moves. It knows nothing of `!X`,
 //! so the caller checks each find; what it returns is always right.
 
