@@ -68,7 +68,7 @@ impl Decoder {
     }
 
     /// The least budget that [`finish_within`](Self::finish_within) takes here; `None` if the vocabulary cannot
-    /// spell any completion.
+    /// spell any completion. A completion in fewer, longer tokens may exist.
     pub fn least_budget(&mut self) -> Result<Option<usize>, Error> {
         self.compute(|engine, decoder, meter| engine.least_budget(decoder.position.state, &decoder.vocabulary, meter))
     }
