@@ -161,23 +161,31 @@ impl Layout {
 fn has_outputs(document: &Document, options: &Options, variety: Variety) -> bool {
     let mut has_five_columns = false;
     let mut has_word = false;
-    let mut has_nan = false;
+    let mut has_likely_word = false;
     let mut has_cost = false;
     let mut are_all_whole = true;
     for (_, row) in rows(document).filter(|(_, row)| row.len() > 2) {
         has_five_columns |= row.len() == 5;
         are_all_whole &= row.get(3).is_some_and(|fourth| is_whole(fourth));
         let [_, _, input, fourth] = row[..] else { continue };
-        // `nan` and `infinity` are words too, and an arc that writes what it reads is no accident.
-        if !is_numeric(fourth) || (input == fourth && fourth.chars().all(char::is_alphabetic)) {
+        if !is_numeric(fourth) {
             has_word = true;
-        } else if fourth.eq_ignore_ascii_case("nan") {
-            has_nan = true;
+        } else if fourth.eq_ignore_ascii_case("nan") || (input == fourth && fourth.chars().all(char::is_alphabetic)) {
+            // `nan` and `infinity` are words too, unless other arcs have costs in this column.
+            has_likely_word = true;
         } else {
-            has_cost = true;
+            has_cost |= input != fourth;
         }
     }
     // Kaldi prints only compact lattices as acceptors, and their weights have commas.
     let expects_outputs = options.output_symbols.is_some() || variety == Variety::Kaldi;
-    has_five_columns || has_word || (has_nan && !has_cost) || (expects_outputs && are_all_whole)
+    has_five_columns || has_word || (has_likely_word && !has_cost) || (expects_outputs && are_all_whole)
+}
+
+#[cfg(test)]
+#[test]
+fn a_word_that_spells_a_number_yields_to_the_costs_of_other_arcs() {
+    let is_transducer = |text: &str| has_outputs(&Document::new(text), &Options::default(), Variety::OpenFst);
+    assert!(is_transducer("0 1 infinity infinity\n1 2 7 7\n2"));
+    assert!(!is_transducer("0 1 Infinity Infinity\n0 1 a 1.5\n1"));
 }
