@@ -43,7 +43,7 @@ const WORTH_A_THREAD: usize = 200_000;
 /// Finding one caller's summary edge costs about this much work.
 const SUMMARY_COST: usize = 16;
 /// The origins are dealt out once there has been this much work for each vertex, and this much in all.
-const WORK_TO_DEAL_PER_VERTEX: usize = 2_000;
+const WORK_TO_DEAL_PER_VERTEX: usize = 1_000;
 const WORK_TO_DEAL: usize = 100_000_000;
 /// Sorting the flow graph costs about this much work for each vertex and arc.
 const SORTING_COST: usize = 32;
@@ -95,7 +95,7 @@ pub(super) fn find_summary_edges(
         if kernel.is_at_fixed_point() {
             // The last sort needs the room.
             drop(kernel.shards);
-            return Ok(kernel.tabulation.finish(starts));
+            return Ok(kernel.tabulation.finish(starts, kernel.threads));
         }
     }
 }
@@ -155,7 +155,7 @@ impl<'a> Kernel<'a> {
             return;
         }
         let expected_work = self.work_of_last_round + size.saturating_sub(self.sorted_size) * SORTING_COST;
-        let renumbering = self.tabulation.sort();
+        let renumbering = self.tabulation.sort(self.threads);
         in_parallel(&mut self.shards, expected_work > WORTH_A_THREAD, |shard| shard.renumber(&renumbering));
         self.sorted_size = self.tabulation.flow.size();
         self.work_since_sort = 0;
@@ -215,8 +215,9 @@ impl<'a> Kernel<'a> {
 
         self.tabulation.other_bytes = self.shard_bytes();
         for shard in &mut self.shards {
-            self.tabulation.add_summary_edges(&mut shard.summary_edges);
+            self.tabulation.reach_new_states(&mut shard.summary_edges);
         }
+        self.tabulation.flow.add_batches(self.shards.iter().map(|shard| &shard.summary_edges.arcs), self.threads);
         self.tabulation.explore(&self.shards.iter().map(|shard| &shard.exits).collect::<Vec<_>>())
     }
 

@@ -5,7 +5,7 @@
 
 use super::flow::{FlowGraph, Role, Vertex};
 use crate::automaton::StateId;
-use crate::support::{Groups, Index, InstructionSet, Queue, union_into};
+use crate::support::{Index, InstructionSet, Queue, union_into};
 
 /// How many sources are searched from at once. Their bits fill a cache line.
 pub(in crate::graph) const BLOCK: usize = 512;
@@ -18,17 +18,15 @@ pub(in crate::graph) struct SourceBits(pub [u64; BLOCK / 64]);
 /// A flow graph that has all its summary edges, and whose arcs all lead up.
 #[derive(Debug)]
 pub(in crate::graph) struct SummarisedGraph {
-    targets: Groups<Vertex>,
-    roles: Vec<Role>,
+    flow: FlowGraph,
     /// Each source, with the vertex of its entry.
     starts: Vec<(StateId, Vertex)>,
     pub summary_edges: u64,
 }
 
 impl SummarisedGraph {
-    pub(super) fn new(flow: &FlowGraph, starts: Vec<(StateId, Vertex)>, summary_edges: u64) -> Self {
-        let targets = Vertex::all(flow.len()).map(|vertex| flow.targets(vertex).iter().copied()).collect();
-        Self { targets, roles: flow.roles.clone(), starts, summary_edges }
+    pub(super) fn new(flow: FlowGraph, starts: Vec<(StateId, Vertex)>, summary_edges: u64) -> Self {
+        Self { flow, starts, summary_edges }
     }
 
     pub fn source_count(&self) -> usize {
@@ -41,7 +39,7 @@ impl SummarisedGraph {
 
     /// The most memory that a search and the result of its block take.
     pub fn search_bytes(&self) -> usize {
-        self.roles.len() * 3 * size_of::<SourceBits>()
+        self.flow.len() * 3 * size_of::<SourceBits>()
     }
 }
 
@@ -55,7 +53,7 @@ pub(in crate::graph) struct BlockSearch {
 
 impl BlockSearch {
     pub fn new(graph: &SummarisedGraph) -> Self {
-        Self { sources: Vec::new(), queue: Queue::new(graph.roles.len()) }
+        Self { sources: Vec::new(), queue: Queue::new(graph.flow.len()) }
     }
 
     /// Visits each node that a source of the block that begins at `first` is paired with, once, with
@@ -63,7 +61,7 @@ impl BlockSearch {
     #[inline]
     pub fn run(&mut self, graph: &SummarisedGraph, first: usize, mut visit: impl FnMut(StateId, &SourceBits)) {
         // The thread that uses it pays for it.
-        self.sources.resize(graph.roles.len(), SourceBits::default());
+        self.sources.resize(graph.flow.len(), SourceBits::default());
         for (bit, &(_, vertex)) in graph.starts[first..].iter().take(BLOCK).enumerate() {
             self.sources[vertex.index()].0[bit / 64] |= 1 << (bit % 64);
             self.queue.insert(vertex);
@@ -76,10 +74,10 @@ impl BlockSearch {
                     // Every arc leads up, so all that can reach this vertex has done so.
                     floor = vertex;
                     let sources = std::mem::take(&mut self.sources[vertex.index()]);
-                    if let Role::Exit(node) | Role::LastExit(node) = graph.roles[vertex.index()] {
+                    if let Role::Exit(node) | Role::LastExit(node) = graph.flow.roles[vertex.index()] {
                         visit(node, &sources);
                     }
-                    for &target in graph.targets.get(vertex) {
+                    for &target in graph.flow.targets(vertex) {
                         union_into(&mut self.sources[target.index()].0, &sources.0);
                         self.queue.insert(target);
                     }

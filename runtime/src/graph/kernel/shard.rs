@@ -120,6 +120,7 @@ impl Shard {
                 return;
             }
         }
+        self.summary_edges.end();
     }
 
     pub fn take_summary_work(&mut self) -> usize {
@@ -173,7 +174,7 @@ impl Shard {
         };
         // No vertex below the floor is in the queue.
         let mut floor = Vertex::new(flow.len());
-        for &vertex in self.waiting.iter().chain(&flow.grown) {
+        for &vertex in self.waiting.iter().chain(flow.grown()) {
             queue.insert(vertex);
             floor = floor.min(vertex);
         }

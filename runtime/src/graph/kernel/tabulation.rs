@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::deal::Deal;
-use super::flow::{FlowGraph, Renumbering, Role, Vertex};
+use super::flow::{ArcBatch, FlowGraph, Renumbering, Role, Vertex};
 use super::hybrid_set::HybridSet;
 use super::reachability::SummarisedGraph;
 use crate::automaton::StateId;
@@ -64,9 +64,10 @@ impl Exits {
 /// Summary edges that one thread has found, and that the flow graph does not have yet.
 #[derive(Debug, Default)]
 pub(super) struct SummaryEdges {
-    arcs: Vec<(Vertex, Vertex)>,
-    /// Those whose targets have not been reached yet.
-    to_new_states: Vec<(Reached, ProductState)>,
+    pub arcs: ArcBatch,
+    /// The targets that have not been reached yet, and the provisional vertex of each.
+    new_states: Vec<ProductState>,
+    provisional: FxHashMap<ProductState, Vertex>,
     /// For each vertex, the target of its last arc in this round, or else itself. Repeats mostly come in runs.
     last_targets: Vec<Vertex>,
     /// Repeats included.
@@ -76,10 +77,32 @@ pub(super) struct SummaryEdges {
 impl SummaryEdges {
     pub fn begin(&mut self, flow: &FlowGraph) {
         self.last_targets.extend((self.last_targets.len()..flow.len()).map(Vertex::new));
+        self.arcs.begin(flow);
+    }
+
+    /// Forgets the last targets, since the vertices may be renumbered before the next round.
+    pub fn end(&mut self) {
+        for from in self.arcs.sources() {
+            self.last_targets[from.index()] = from;
+        }
     }
 
     pub fn len(&self) -> usize {
-        self.arcs.len() + self.to_new_states.len()
+        self.arcs.len()
+    }
+
+    /// The provisional vertex of a state that has not been reached, unless it leads nowhere.
+    fn new_vertex(&mut self, state: ProductState, product: &Product) -> Option<Vertex> {
+        if let Some(&vertex) = self.provisional.get(&state) {
+            return Some(vertex);
+        }
+        if !product.goes_on(state) {
+            return None;
+        }
+        let vertex = self.arcs.provisional(self.new_states.len());
+        self.new_states.push(state);
+        self.provisional.insert(state, vertex);
+        Some(vertex)
     }
 }
 
@@ -140,10 +163,10 @@ impl<'a> Tabulation<'a> {
     }
 
     #[cfg_attr(on_demand, inline)]
-    pub fn finish(mut self, starts: Vec<(StateId, Reached)>) -> SummarisedGraph {
-        self.sort();
+    pub fn finish(mut self, starts: Vec<(StateId, Reached)>, threads: usize) -> SummarisedGraph {
+        self.sort(threads);
         let starts = starts.into_iter().map(|(source, reached)| (source, self.vertex(reached))).collect();
-        SummarisedGraph::new(&self.flow, starts, self.summary_edges)
+        SummarisedGraph::new(self.flow, starts, self.summary_edges)
     }
 
     pub fn bytes(&self) -> usize {
@@ -168,8 +191,8 @@ impl<'a> Tabulation<'a> {
     }
 
     #[cfg_attr(on_demand, inline)]
-    pub fn sort(&mut self) -> Renumbering {
-        let renumbering = self.flow.sort();
+    pub fn sort(&mut self, threads: usize) -> Renumbering {
+        let renumbering = self.flow.sort(threads);
         for vertex in &mut self.vertices {
             *vertex = renumbering.to[vertex.index()];
         }
@@ -189,31 +212,24 @@ impl<'a> Tabulation<'a> {
         let callers = &self.origins[origin].callers;
         for &(caller, site) in callers.iter().filter(|&&(_, site)| self.product.may_return(site, node)) {
             let state = site.at(node);
-            match self.numbers.get(&state) {
-                Some(&reached) => {
-                    let (from, to) = (self.vertex(caller), self.vertex(reached));
-                    edges.found += 1;
-                    if from != to && std::mem::replace(&mut edges.last_targets[from.index()], to) != to {
-                        edges.arcs.push((from, to));
-                    }
-                }
-                None if self.product.goes_on(state) => edges.to_new_states.push((caller, state)),
-                None => {}
+            let known = self.numbers.get(&state).map(|&reached| self.vertex(reached));
+            let Some(to) = known.or_else(|| edges.new_vertex(state, self.product)) else { continue };
+            let from = self.vertex(caller);
+            edges.found += 1;
+            if from != to && std::mem::replace(&mut edges.last_targets[from.index()], to) != to {
+                edges.arcs.push(from, to);
             }
         }
         1 + callers.len()
     }
 
-    /// Adds what a thread has found, and leaves that empty. The new states are still to be explored.
-    pub fn add_summary_edges(&mut self, edges: &mut SummaryEdges) {
-        self.summary_edges += std::mem::take(&mut edges.found) + edges.to_new_states.len() as u64;
-        for (from, to) in edges.arcs.drain(..) {
-            edges.last_targets[from.index()] = from;
-            self.flow.add_arc(from, to);
-        }
-        for (caller, state) in edges.to_new_states.drain(..) {
+    /// Gives a vertex to each new state that a thread's summary edges lead to. Those are still to be explored.
+    pub fn reach_new_states(&mut self, edges: &mut SummaryEdges) {
+        self.summary_edges += std::mem::take(&mut edges.found);
+        for state in edges.new_states.drain(..) {
+            edges.provisional.remove(&state);
             let reached = self.reach(state);
-            self.flow.add_arc(self.vertex(caller), self.vertex(reached));
+            edges.arcs.resolved.push(self.vertex(reached));
         }
     }
 

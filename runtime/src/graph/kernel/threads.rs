@@ -1,4 +1,4 @@
-//! Scoped threads for a few large jobs.
+//! Scoped threads.
 
 use std::sync::{Mutex, PoisonError};
 use std::thread;
@@ -26,5 +26,26 @@ pub(in crate::graph) fn in_parallel<T: Send>(jobs: &mut [T], is_worth_it: bool, 
             _ = thread::Builder::new().spawn_scoped(scope, run);
         }
         run();
+    });
+}
+
+/// Works off many small jobs. Each worker has a thread, if there are several, and takes the next job when it is free.
+pub(super) fn work_off<W: Send, J: Send>(
+    workers: &mut [W],
+    jobs: impl Iterator<Item = J> + Send,
+    work: impl Fn(&mut W, J) + Sync,
+) {
+    if let [alone] = workers {
+        for job in jobs {
+            work(alone, job);
+        }
+        return;
+    }
+    let jobs = Mutex::new(jobs);
+    let take_job = || jobs.lock().unwrap_or_else(PoisonError::into_inner).next();
+    in_parallel(workers, true, |worker| {
+        while let Some(job) = take_job() {
+            work(worker, job);
+        }
     });
 }
