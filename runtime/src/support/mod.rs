@@ -8,4 +8,4 @@ mod simd;
 pub(crate) use cache::{Cache, CacheView, LazyRows};
 pub(crate) use semigram_model::support::*;
 pub(crate) use shared::Shared;
-pub(crate) use simd::InstructionSet;
+pub(crate) use simd::{InstructionSet, prefetch};

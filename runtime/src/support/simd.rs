@@ -62,3 +62,16 @@ fn with_avx2<R>(work: impl FnOnce() -> R) -> R {
 fn with_avx512<R>(work: impl FnOnce() -> R) -> R {
     work()
 }
+
+/// Asks for a value to be brought into the cache, and does not wait for it.
+#[inline(always)]
+#[allow(unsafe_code, reason = "a plain load in its place makes CKY a tenth slower")]
+pub(crate) fn prefetch<T>(values: &[T], at: usize) {
+    let address = values.as_ptr().wrapping_add(at);
+    // SAFETY: every x86-64 processor has the instruction, and it has no effect but on the cache, at any address.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
+    }
+    _ = address;
+}

@@ -1,5 +1,6 @@
 //! What the kernel leaves behind, and the items that can be read off it.
 
+use super::folded::Folded;
 use super::lanes::{Arithmetic, Block, LANES, MaxPlus};
 use crate::grammar::{Grammar, Shape, Slot, Slots, TerminalId};
 use crate::intersect::earley::Item;
@@ -30,13 +31,18 @@ pub(super) struct Band {
     pub prefixes: Groups<(u32, u32)>,
     /// For the reverse pass: each block's slot and end, and what was folded at each end.
     pub places: Vec<(Slot, u32)>,
-    pub folded: Vec<Block>,
-    pub folded_keys: Groups<(u32, u32)>,
+    pub folded: Folded,
 }
 
 impl CkyChart {
     pub fn len(&self) -> usize {
         self.cells.iter().chain(self.bands.iter().map(|band| &band.blocks)).map(|blocks| blocks.len() * LANES).sum()
+    }
+
+    #[cfg(feature = "toolbox")]
+    #[inline]
+    pub(super) fn cell(&self, origin: usize, end: usize) -> &[Block] {
+        &self.cells[end][(end - origin - 1) * self.cell_width..][..self.cell_width]
     }
 
     #[inline]

@@ -6,17 +6,21 @@
 
 use std::marker::PhantomData;
 
-use super::chart::{Band, CkyChart};
+use super::chart::CkyChart;
+use super::folded::Folded;
 use super::lanes::{Arithmetic, Block, Extremes, LANES, Rounding};
-use super::layout::{Layout, Program, Use};
+use super::layout::{Layout, MOST_SYMBOLS, Pair, Program};
+use super::prefixes::{Outlet, Prefixes, Row};
 use crate::error::{Error, Limit};
-use crate::grammar::{Grammar, Slot, TerminalId};
+use crate::grammar::{Grammar, TerminalId};
 use crate::intersect::method::Reason;
-use crate::support::{Groups, Index, InstructionSet};
+use crate::support::{Index, InstructionSet};
 
 /// With fewer than one in this many cells filled, after this many words, Earley's algorithm is the faster.
 const SPARSE: usize = 16;
 const WORDS_TO_JUDGE: usize = 48;
+/// A column gets room for so many cells at once. More would be wasted on a long sentence that is declined.
+const CELLS_AT_FIRST: usize = 64;
 
 /// It declines if the sentence turns out sparse, a limit is exceeded, the work is interrupted, or a value is too large for its scale.
 pub(super) fn run<A: Arithmetic>(
@@ -39,7 +43,7 @@ pub(super) fn run<A: Arithmetic>(
         chart: CkyChart {
             words,
             cell_width,
-            cells: vec![Vec::new(); length + 1],
+            cells: (0..=length).map(|end| Vec::with_capacity(end.min(CELLS_AT_FIRST) * cell_width)).collect(),
             bands: Vec::new(),
             scales: vec![A::ONE; length],
             twos: 0,
@@ -52,6 +56,7 @@ pub(super) fn run<A: Arithmetic>(
         steps: 0,
         arithmetic: PhantomData,
     };
+    let mut most_prefixes = 0;
     for first in (0..length).step_by(LANES).rev() {
         simd.run(
             #[inline(always)]
@@ -66,14 +71,13 @@ pub(super) fn run<A: Arithmetic>(
         if kernel.extremes.has_too_large() {
             return Err(Reason::OutOfRange);
         }
-        limits
-            .check(Limit::ChartItems, kernel.chart.len() + kernel.buffers.blocks.len() * LANES)
-            .or(Err(Reason::LargeChart))?;
+        let prefixes = kernel.buffers.prefixes.len();
+        most_prefixes = prefixes.max(most_prefixes);
+        limits.check(Limit::ChartItems, kernel.chart.len() + prefixes * LANES).or(Err(Reason::LargeChart))?;
         limits.check(Limit::ChartSteps, kernel.steps).or(Err(Reason::LargeChart))?;
         kernel.close_band(first);
     }
-    let held = kernel.buffers.blocks.capacity();
-    pool.put(kernel.buffers, held * LANES);
+    pool.put(kernel.buffers, most_prefixes * LANES);
     kernel.chart.bands.reverse();
     kernel.chart.is_rounded = kernel.extremes.has_too_small() || layout.lower.is_some();
     Ok(kernel.chart)
@@ -81,19 +85,12 @@ pub(super) fn run<A: Arithmetic>(
 
 #[derive(Default)]
 struct Buffers {
-    /// The prefixes of the band; for each slot, those that can be extended, by their ends; and all.
-    blocks: Vec<Block>,
-    extended: Vec<Vec<(u32, u32)>>,
-    kept: Vec<(Slot, (u32, u32))>,
-    /// For each end in the band, what each symbol after it adds to each head.
-    folded: Vec<Block>,
-    folded_keys: Groups<(u32, u32)>,
+    prefixes: Prefixes,
+    folded: Folded,
     /// For the end at hand: each nonterminal, each fold, and each symbol by its origin.
     heads: Vec<Block>,
     folds: Vec<Block>,
     column: Vec<f64>,
-    /// The prefixes that the next word makes.
-    with_word: Vec<(Slot, Block)>,
 }
 
 struct Kernel<'a, A> {
@@ -111,55 +108,20 @@ struct Kernel<'a, A> {
     arithmetic: PhantomData<A>,
 }
 
-/// Where the prefixes of one end go. It is apart from the [`Kernel`], so that its slices stay in registers.
-struct Prefixes<'a, A> {
-    end: u32,
-    exits: &'a [(u32, f64)],
-    folds: &'a mut [Block],
-    blocks: &'a mut Vec<Block>,
-    extended: &'a mut [Vec<(u32, u32)>],
-    with_word: &'a mut Vec<(Slot, Block)>,
-    kept: Option<&'a mut Vec<(Slot, (u32, u32))>>,
-    extremes: Extremes,
-    arithmetic: PhantomData<A>,
-}
-
-impl<A: Arithmetic> Prefixes<'_, A> {
-    #[inline(always)]
-    fn add(&mut self, slot: Slot, used: &Use, mut block: Block) {
-        if A::is_empty(&block) || used.is_nothing() {
-            return;
-        }
-        if A::IS_SCALED {
-            self.extremes.round(&mut block);
-        }
-        for &(fold, weight) in &self.exits[used.exits.start as usize..used.exits.end as usize] {
-            A::add_product(&mut self.folds[fold as usize], &block, weight);
-        }
-        if let Some(pair) = used.with_word {
-            self.with_word.push((pair, block));
-        }
-        let place = (self.end, self.blocks.len() as u32);
-        if used.is_extended {
-            self.extended[slot.index()].push(place);
-        }
-        if let Some(kept) = &mut self.kept {
-            kept.push((slot, place));
-        }
-        if used.is_extended || self.kept.is_some() {
-            self.blocks.push(block);
-        }
-    }
-}
-
 impl<A: Arithmetic> Kernel<'_, A> {
     #[inline(always)]
     fn band(&mut self, first: usize) -> Result<(), Error> {
         let length = self.chart.words.len();
-        self.buffers.extended.resize_with(self.grammar.slots().len(), Vec::new);
-        self.buffers.column.resize((self.layout.nonterminals + 1) * length, A::ZERO);
+        self.buffers.prefixes.rows.resize_with(self.layout.lefts.len(), Row::default);
+        self.buffers.heads.resize(MOST_SYMBOLS, A::EMPTY);
+        self.buffers.column.resize((self.layout.nonterminals + 1) * length + LANES, A::ZERO);
         for end in first + 1..=length {
             self.chart.cells[end].resize((end - first) * self.chart.cell_width, A::EMPTY);
+            if let Some(program) = self.programs.get(end) {
+                let Prefixes { lefts, with_word, .. } = &self.buffers.prefixes;
+                let next = self.programs.get(end + 1).unwrap_or(program);
+                program.prefetch(lefts, with_word.iter().map(|&(slot, _)| slot), next);
+            }
             self.nonterminals(first, end);
             if end < length {
                 self.prefixes(first, end);
@@ -173,40 +135,42 @@ impl<A: Arithmetic> Kernel<'_, A> {
     #[inline(always)]
     fn nonterminals(&mut self, first: usize, end: usize) {
         let (count, width, length) = (self.layout.nonterminals, self.chart.cell_width, self.chart.words.len());
-        let Buffers { heads, folded, folded_keys, column, .. } = &mut self.buffers;
-        heads.clear();
-        heads.resize(count, A::EMPTY);
-        let (heads, column) = (heads.as_mut_slice(), column.as_mut_slice());
+        let Buffers { heads, folded, column, .. } = &mut self.buffers;
+        let heads = heads.first_chunk_mut::<MOST_SYMBOLS>().expect("the band has made room");
+        heads[..count].fill(A::EMPTY);
+        let mut values = [A::ZERO; MOST_SYMBOLS];
         let cells = self.chart.cells[end].chunks_exact_mut(width);
         for (at, cell) in (first..end).rev().zip(cells) {
             if at < first + LANES {
                 let word = (at + 1 == end)
                     .then(|| (self.grammar.slots().of_terminal.get(self.chart.words[at]), self.chart.scales[at]));
-                self.filled += usize::from(self.layout.finish_cell::<A>(cell, heads, at - first, word));
+                self.filled += usize::from(self.layout.finish_cell::<A>(cell, &mut heads[..count], at - first, word));
                 if A::IS_SCALED {
                     for block in &mut *cell {
                         self.extremes.round(block);
                     }
                 }
             }
-            let value = |symbol: usize| cell[symbol / LANES].0[symbol % LANES];
-            for symbol in 0..=count {
-                column[symbol * length + at] = value(symbol);
+            for (values, block) in values.as_chunks_mut().0.iter_mut().zip(&*cell) {
+                *values = block.0;
             }
-            let folds = if at > first { folded_keys.range(at - first - 1) } else { 0..0 };
+            for (origins, &value) in column.chunks_exact_mut(length).zip(&values[..=count]) {
+                origins[at] = value;
+            }
+            let folds = folded.range(at - first, end - at);
             self.steps += folds.len();
             // A sum that went through memory would make each product wait for the one before.
-            let mut current = 0;
-            let mut sum = heads[current];
-            for (&(symbol, head), block) in folded_keys.items()[folds.clone()].iter().zip(&folded[folds]) {
-                if head as usize != current {
-                    heads[current] = sum;
-                    current = head as usize;
-                    sum = heads[current];
+            let mut head = 0;
+            let mut sum = heads[usize::from(head)];
+            for (fold, block) in folded.keys[folds.clone()].iter().zip(&folded.blocks[folds]) {
+                if fold.head != head {
+                    heads[usize::from(head)] = sum;
+                    head = fold.head;
+                    sum = heads[usize::from(head)];
                 }
-                A::add_product(&mut sum, block, value(symbol as usize));
+                A::add_product(&mut sum, block, values[usize::from(fold.symbol)]);
             }
-            heads[current] = sum;
+            heads[usize::from(head)] = sum;
         }
     }
 
@@ -214,89 +178,88 @@ impl<A: Arithmetic> Kernel<'_, A> {
     #[inline(always)]
     fn prefixes(&mut self, first: usize, end: usize) {
         let (slots, length, program) = (self.grammar.slots(), self.chart.words.len(), self.programs[end]);
-        let Buffers { blocks, extended, kept, folded, folded_keys, folds, column, with_word, .. } = &mut self.buffers;
+        let Buffers { prefixes, folded, folds, column, .. } = &mut self.buffers;
         folds.clear();
         folds.resize(program.folds.len(), A::EMPTY);
         let column = column.as_slice();
-        let made_by_word = with_word.len();
-        let mut prefixes = Prefixes::<A> {
+        let made_by_word = prefixes.with_word.len();
+        let mut outlet = Outlet::<A> {
             end: end as u32,
             exits: &program.exits,
             folds,
-            blocks,
-            extended,
-            with_word,
-            kept: self.keeps_prefixes.then_some(kept),
+            prefixes,
+            keeps_all: self.keeps_prefixes,
             extremes: self.extremes,
             arithmetic: PhantomData,
         };
 
+        // A prefix and a nonterminal. Backwards, so that no row is read after it has got this end.
         let mut steps = 0;
-        for pair in &program.pairs {
-            let lefts = &prefixes.extended[pair.left.index()];
-            if lefts.is_empty() {
-                continue;
+        for at in (0..outlet.prefixes.lefts.len()).rev() {
+            let left = outlet.prefixes.lefts[at];
+            // Two pairs at a time share the loads of their left half.
+            let (twos, rest) = program.pairs(left).as_chunks();
+            let rights = |pair: &Pair| &column[pair.symbol as usize * length..][..end];
+            for [one, other] in twos {
+                let row = &outlet.prefixes.rows[left.index()];
+                steps += 2 * row.ends.len();
+                let sums = row.times::<A, 2>([rights(one), rights(other)]);
+                outlet.add(one.slot, &one.used, sums[0]);
+                outlet.add(other.slot, &other.used, sums[1]);
             }
-            let rights = &column[pair.symbol as usize * length..][..end];
-            let mut sum = A::EMPTY;
-            for &(at, block) in lefts {
-                // The left half may have been made for this very end already.
-                let Some(&right) = rights.get(at as usize) else { break };
-                A::add_product(&mut sum, &prefixes.blocks[block as usize], right);
+            if let [last] = rest {
+                let row = &outlet.prefixes.rows[left.index()];
+                steps += row.ends.len();
+                let [sum] = row.times::<A, 1>([rights(last)]);
+                outlet.add(last.slot, &last.used, sum);
             }
-            steps += lefts.len();
-            prefixes.add(pair.slot, &pair.used, sum);
         }
         self.steps += steps;
+
+        // A prefix and the last word.
         for made in 0..made_by_word {
-            let (pair, block) = prefixes.with_word[made];
-            let mut scaled = A::EMPTY;
-            A::add_product(&mut scaled, &block, self.chart.scales[end - 1]);
-            prefixes.add(pair, &program.uses[pair.index()], scaled);
+            let (pair, block) = outlet.prefixes.with_word[made];
+            let used = &program.uses[pair.index()];
+            if !used.is_nothing() {
+                let mut scaled = A::EMPTY;
+                A::add_product(&mut scaled, &block, self.chart.scales[end - 1]);
+                outlet.add(pair, used, scaled);
+            }
         }
-        prefixes.with_word.drain(..made_by_word);
+        outlet.prefixes.with_word.drain(..made_by_word);
+
+        // A symbol alone.
         for symbol in 0..=self.layout.nonterminals {
-            let values = &column[symbol * length..][first..end];
-            let block = match values.first_chunk() {
-                Some(&lanes) => Block(lanes),
-                None => Block(std::array::from_fn(|lane| values.get(lane).copied().unwrap_or(A::ZERO))),
-            };
             let is_word = symbol == self.layout.nonterminals;
             let slot = if is_word {
                 slots.of_terminal.get(self.chart.words[end - 1])
             } else {
                 slots.of_nonterminal.get(symbol)
             };
-            prefixes.add(slot, &program.uses[slot.index()], block);
-        }
-        self.extremes = prefixes.extremes;
-
-        for (&key, block) in program.folds.iter().zip(&*folds) {
-            if !A::is_empty(block) {
-                folded_keys.push(key);
-                folded.push(*block);
+            let used = program.symbols.get(symbol).unwrap_or_else(|| &program.uses[slot.index()]);
+            if !used.is_nothing() {
+                // The lanes from `end` on hold what an earlier band left, or belong to the next symbol.
+                let lanes = column[symbol * length + first..].first_chunk::<LANES>().expect("the column is padded");
+                let block = Block(std::array::from_fn(|lane| if first + lane < end { lanes[lane] } else { A::ZERO }));
+                outlet.add(slot, used, block);
             }
         }
-        folded_keys.close();
+        self.extremes = outlet.extremes;
+
+        folded.push::<A>(program, folds);
     }
 
     fn close_band(&mut self, first: usize) {
         let buffers = &mut self.buffers;
         if self.keeps_prefixes {
-            let prefixes = Groups::by_key(buffers.extended.len(), buffers.kept.iter().copied());
-            let mut band = Band { blocks: buffers.blocks.clone(), prefixes, ..Band::default() };
+            let mut band = buffers.prefixes.to_band(self.grammar.slots().len(), A::IS_SCALED);
             if A::IS_SCALED {
-                band.places = buffers.kept.iter().map(|&(slot, (end, _))| (slot, end)).collect();
-                (band.folded, band.folded_keys) = (buffers.folded.clone(), buffers.folded_keys.clone());
+                band.folded = buffers.folded.clone();
             }
             self.chart.bands.push(band);
-            buffers.kept.clear();
         }
-        buffers.extended.iter_mut().for_each(Vec::clear);
-        buffers.blocks.clear();
+        buffers.prefixes.clear();
         buffers.folded.clear();
-        buffers.folded_keys.clear();
-        buffers.with_word.clear();
         if A::IS_SCALED && first > 0 {
             // The word before the band takes the scale that brings its longest span back to about 1.
             let (cells, width) = (&self.chart.cells, self.chart.cell_width);

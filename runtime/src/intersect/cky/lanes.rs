@@ -42,6 +42,15 @@ pub(super) trait Arithmetic {
         sum.0 = std::array::from_fn(|lane| Self::plus(old[lane], Self::times(block[lane], factor)));
     }
 
+    /// The same, for a sum in memory. The last product keeps the compiler from turning a maximum into a masked store,
+    /// which the next load would have to wait for.
+    #[inline(always)]
+    fn add_product_in_place(sum: &mut Block, block: &Block, factor: f64) {
+        let mut new = *sum;
+        Self::add_product(&mut new, block, factor);
+        sum.0 = std::array::from_fn(|lane| Self::times(new.0[lane], Self::ONE));
+    }
+
     #[inline(always)]
     fn is_empty(block: &Block) -> bool {
         block.0.iter().fold(0, |differ, lane| differ | (lane.to_bits() ^ Self::ZERO.to_bits())) == 0

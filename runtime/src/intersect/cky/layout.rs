@@ -14,11 +14,13 @@ use crate::intersect::input::Next;
 use crate::intersect::method::Reason;
 use crate::intersect::weights::{Coefficients, star};
 use crate::semiring::{Semiring, add_to};
-use crate::support::{Components, Groups, Index, LazyRows};
+use crate::support::{Components, Groups, Index, LazyRows, index_type, prefetch};
 
+/// A symbol is one byte, so that an array of this length needs no check of its bounds.
+pub(super) const MOST_SYMBOLS: usize = 256;
 /// Every nonterminal is tried on every span. That pays if they are few, or each has many rules.
 const FEW_NONTERMINALS: usize = 32;
-const MOST_NONTERMINALS: usize = 256;
+const MOST_NONTERMINALS: usize = MOST_SYMBOLS - 1;
 const PAIRS_EACH: usize = 32;
 /// So many sums fit in the registers of any instruction set with vectors.
 const BLOCKS_AT_ONCE: usize = 4;
@@ -41,6 +43,11 @@ pub(super) fn is_dense(grammar: &Grammar) -> bool {
     grammar.cache().get_or_make(|| IsDense(decide())).0
 }
 
+index_type! {
+    /// The left half of some pair that is a prefix.
+    pub(super) struct Left;
+}
+
 #[derive(Debug)]
 pub(crate) struct Layout {
     pub(super) nonterminals: usize,
@@ -51,6 +58,8 @@ pub(crate) struct Layout {
     units: Vec<Block>,
     /// The pairs that are prefixes, in ascending order.
     pub(super) longer: Vec<Slot>,
+    /// The prefixes that a nonterminal can make a longer prefix of, in ascending order. A [`Left`] is a place here.
+    pub(super) lefts: Vec<Slot>,
     /// If some weight was too small, and so was rounded up: the same with those rounded down.
     pub(super) lower: Option<Box<Layout>>,
     programs: LazyRows<Program>,
@@ -59,25 +68,42 @@ pub(crate) struct Layout {
 /// What to do at a position, given the word after it.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Program {
-    /// The prefixes that end in a nonterminal and can go on, by their left halves. The programs of a sentence
-    /// outgrow the cache, so the kernel reads these and their `exits` in one ascending run.
-    pub pairs: Vec<Pair>,
+    /// The prefixes that a nonterminal makes of a [`Left`], and that can go on.
+    pairs: Vec<Pair>,
+    /// For each `Left`, and one more.
+    starts: Vec<Start>,
     /// For each slot.
     pub uses: Vec<Use>,
+    /// Those of the nonterminals again, side by side.
+    pub symbols: Vec<Use>,
     /// For each slot, the symbols that make a longer prefix of it, each with its place in [`Layout::longer`].
     pub longer: Groups<(u32, u32)>,
     /// Each adds a prefix, times a weight, to one of `folds`.
     pub exits: Vec<(u32, f64)>,
     /// The step that each of `exits` stands for.
     pub exit_steps: Vec<u32>,
-    /// A symbol, and a head that it can finish. Those of one head are adjacent, so that its sum stays in a register.
-    pub folds: Vec<(u32, u32)>,
+    /// Those of the word come last. Those of one head are adjacent, so that its sum stays in a register.
+    pub folds: Vec<Fold>,
+    pub first_word_fold: usize,
+}
+
+/// Where the pairs of a left half begin, and where their exits do.
+#[derive(Clone, Copy, Debug)]
+struct Start {
+    pair: u32,
+    exit: u32,
+}
+
+/// A symbol, and a head that it can finish.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Fold {
+    pub symbol: u8,
+    pub head: u8,
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Pair {
     pub slot: Slot,
-    pub left: Slot,
     pub symbol: u32,
     pub used: Use,
 }
@@ -85,8 +111,8 @@ pub(super) struct Pair {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Use {
     pub exits: Range<u32>,
-    /// Whether a nonterminal can make a longer prefix of it.
-    pub is_extended: bool,
+    /// Its place as a left half, if a nonterminal can make a longer prefix of it.
+    pub as_left: Option<Left>,
     /// The longer prefix that the word makes of it.
     pub with_word: Option<Slot>,
 }
@@ -127,6 +153,9 @@ impl Layout {
             };
             let is_longer =
                 |&it: &Slot| matches!(slots.shapes.get(it), Shape::Pair(..)) && !slots.extensions.range(it).is_empty();
+            let is_left = |&it: &Slot| {
+                slots.extensions.get(it).any(|(right, pair)| number(slots, right).is_some() && is_longer(&pair))
+            };
             Self {
                 nonterminals: count,
                 exits: Slot::all(slots.len())
@@ -134,6 +163,7 @@ impl Layout {
                     .collect(),
                 units: units.chunks(count).flat_map(padded).collect(),
                 longer: Slot::all(slots.len()).filter(is_longer).collect(),
+                lefts: Slot::all(slots.len()).filter(is_left).collect(),
                 lower,
                 programs: grammar.cache().lazy_rows(slots.word_classes.len()),
             }
@@ -197,56 +227,110 @@ impl Layout {
         let mut program = Program { uses: vec![Use::default(); slots.len()], ..Program::default() };
         let extensions = |prefix| slots.extensions.get(prefix).filter(|&(right, _)| ahead.first.contains(right));
         let symbol = |right| number(slots, right).unwrap_or(self.nonterminals as u32);
-        let by_head = |&(symbol, head): &(u32, u32)| (head, symbol);
+        let fold = |right, head: u32| Fold { symbol: symbol(right) as u8, head: head as u8 };
+        let order = |it: &Fold| (usize::from(it.symbol) == self.nonterminals, it.head, it.symbol);
         for prefix in Slot::all(slots.len()) {
             for (right, pair) in extensions(prefix) {
-                program.folds.extend(self.exits.get(pair).iter().map(|&(head, _)| (symbol(right), head)));
+                program.folds.extend(self.exits.get(pair).iter().map(|&(head, _)| fold(right, head)));
                 if let Ok(rank) = self.longer.binary_search(&pair) {
                     program.longer.push((symbol(right), rank as u32));
                 }
             }
             program.longer.close();
         }
-        program.folds.sort_unstable_by_key(by_head);
+        program.folds.sort_unstable_by_key(order);
         program.folds.dedup();
         program.folds.shrink_to_fit();
+        program.first_word_fold = program.folds.partition_point(|it| usize::from(it.symbol) < self.nonterminals);
 
-        // The left half and the symbol of a prefix that ends in a nonterminal.
-        let halves = |prefix| match slots.shapes.get(prefix) {
-            Shape::Pair(left, right) => number(slots, right).map(|symbol| (left, symbol)),
+        let left = |slot: Slot| self.lefts.binary_search(&slot).ok().map(Left::new);
+        // The exits of the pairs of one left half are adjacent, since the kernel reads them together.
+        let left_half = |prefix| match slots.shapes.get(prefix) {
+            Shape::Pair(left, _) => Some(left),
             _ => None,
         };
         let mut prefixes: Vec<Slot> = Slot::all(slots.len()).filter(|&it| extensions(it).next().is_some()).collect();
-        prefixes.sort_by_cached_key(|&prefix| halves(prefix));
+        prefixes.sort_by_cached_key(|&prefix| left_half(prefix));
         for prefix in prefixes {
             let first = program.exits.len() as u32;
             let mut used = Use::default();
             for (right, pair) in extensions(prefix) {
                 let goes_on = !slots.extensions.range(pair).is_empty();
                 match number(slots, right) {
-                    Some(_) => used.is_extended |= goes_on,
+                    Some(_) if goes_on => used.as_left = left(prefix),
+                    Some(_) => {}
                     None => used.with_word = goes_on.then_some(pair),
                 }
                 for &(head, weight) in self.exits.get(pair) {
-                    let fold = program.folds.partition_point(|fold| by_head(fold) < (head, symbol(right)));
-                    program.exits.push((fold as u32, weight));
+                    let place = program.folds.partition_point(|it| order(it) < order(&fold(right, head)));
+                    program.exits.push((place as u32, weight));
                 }
                 program.exit_steps.extend(self.exits.range(pair).map(|step| step as u32));
             }
             used.exits = first..program.exits.len() as u32;
-            if let Some((left, symbol)) = halves(prefix).filter(|_| !used.is_nothing()) {
-                program.pairs.push(Pair { slot: prefix, left, symbol, used: used.clone() });
-            }
             program.uses[prefix.index()] = used;
         }
+
+        for &left in &self.lefts {
+            let first = program.pairs.len();
+            for (right, slot) in slots.extensions.get(left) {
+                let used = &program.uses[slot.index()];
+                if let Some(symbol) = number(slots, right).filter(|_| !used.is_nothing()) {
+                    program.pairs.push(Pair { slot, symbol, used: used.clone() });
+                }
+            }
+            let exit = program.pairs[first..].iter().map(|pair| pair.used.exits.start).min().unwrap_or(0);
+            program.starts.push(Start { pair: first as u32, exit });
+        }
+        program.starts.push(Start { pair: program.pairs.len() as u32, exit: 0 });
+        program.symbols = slots.of_nonterminal.iter().map(|slot| program.uses[slot.index()].clone()).collect();
         program
+    }
+}
+
+impl Program {
+    #[inline(always)]
+    pub fn pairs(&self, left: Left) -> &[Pair] {
+        &self.pairs[self.starts[left.index()].pair as usize..self.starts[left.index() + 1].pair as usize]
+    }
+
+    /// Prefetches what the kernel will read for these prefixes, and what this will read of the next program. The
+    /// programs of a sentence outgrow the cache, and the processor cannot guess which of their parts come next.
+    #[inline(always)]
+    pub fn prefetch(&self, lefts: &[Left], with_word: impl Iterator<Item = Slot>, next: &Self) {
+        /// The exits in a line of the cache.
+        const LINE: usize = 64 / size_of::<(u32, f64)>();
+        for left in lefts {
+            let Start { pair, exit } = self.starts[left.index()];
+            prefetch(&self.pairs, pair as usize);
+            prefetch(&self.pairs, pair as usize + 2);
+            prefetch(&self.exits, exit as usize);
+            prefetch(&self.exits, exit as usize + LINE);
+            prefetch(&next.starts, left.index());
+        }
+        for slot in with_word {
+            prefetch(&self.uses, slot.index());
+        }
+    }
+
+    /// The same for a loop over prefixes, of which these are still to come: the use of a far one, and the exits of
+    /// a nearer one.
+    #[cfg(feature = "toolbox")]
+    #[inline(always)]
+    pub fn prefetch_uses<T>(&self, coming: &[T], slot: impl Fn(&T) -> Slot) {
+        if let Some(far) = coming.get(12) {
+            prefetch(&self.uses, slot(far).index());
+        }
+        if let Some(near) = coming.get(4) {
+            prefetch(&self.exits, self.uses[slot(near).index()].exits.start as usize);
+        }
     }
 }
 
 impl Use {
     #[inline(always)]
     pub fn is_nothing(&self) -> bool {
-        self.exits.is_empty() && !self.is_extended && self.with_word.is_none()
+        self.exits.is_empty() && self.as_left.is_none() && self.with_word.is_none()
     }
 }
 

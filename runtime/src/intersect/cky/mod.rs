@@ -8,9 +8,11 @@
 //! numbers are rounded up in one pass and down in another, and the result stands if the two agree.
 
 mod chart;
+mod folded;
 mod kernel;
 mod lanes;
 mod layout;
+mod prefixes;
 #[cfg(feature = "toolbox")]
 mod reverse;
 #[cfg(feature = "toolbox")]

@@ -5,7 +5,7 @@
 
 use super::chart::{Band, CkyChart};
 use super::lanes::{Arithmetic, Block, LANES, LARGEST_VALUE, Scaled};
-use super::layout::{Layout, Program};
+use super::layout::{Fold, Layout, Program};
 use crate::grammar::{Grammar, Shape, Slots, Via};
 use crate::intersect::earley::Item;
 use crate::intersect::input::Position;
@@ -27,6 +27,9 @@ pub(super) fn run(
 ) -> Option<Vec<f64>> {
     let (slots, length, symbols) = (grammar.slots(), chart.words.len(), layout.nonterminals + 1);
     let programs: Vec<_> = chart.words.iter().map(|&word| layout.program(grammar, word)).collect();
+    let pool = grammar.cache().pool::<Buffers>();
+    let Buffers { mut steps, prefixes, folded } = pool.take().unwrap_or_default();
+    refill(&mut steps, slots.step_vias.len());
     let mut reverse = Reverse {
         slots,
         layout,
@@ -35,17 +38,18 @@ pub(super) fn run(
         total: Inside::from_parts(chart.whole(grammar), chart.twos),
         may_lose_spans: false,
         cells: (0..length).map(|origin| vec![0.0; (length - origin) * symbols]).collect(),
-        steps: vec![EMPTY; slots.step_vias.len()],
-        prefixes: Vec::new(),
-        folded: Vec::new(),
+        steps,
+        prefixes,
+        folded,
         folds: Vec::new(),
         heads: vec![EMPTY; symbols],
+        cell: vec![EMPTY; chart.cell_width],
         column: vec![EMPTY; length * symbols],
     };
     reverse.cells[0][(length - 1) * symbols + grammar.model().start().index()] = 1.0 / chart.whole(grammar);
     for (first, band) in (0..).step_by(LANES).zip(&chart.bands) {
-        reverse.prefixes = vec![EMPTY; band.blocks.len()];
-        reverse.folded = vec![EMPTY; band.folded.len()];
+        refill(&mut reverse.prefixes, band.blocks.len());
+        refill(&mut reverse.folded, band.folded.blocks.len());
         simd.run(
             #[inline(always)]
             || {
@@ -66,7 +70,23 @@ pub(super) fn run(
             counts[rule.index()] = slope.sum() * weight.to_f64();
         }
     }
-    (!reverse.may_lose_spans && counts.iter().all(|count| count.is_finite())).then_some(counts)
+    let Reverse { steps, prefixes, folded, may_lose_spans, .. } = reverse;
+    let held = (steps.capacity() + prefixes.capacity() + folded.capacity()) * LANES;
+    pool.put(Buffers { steps, prefixes, folded }, held);
+    (!may_lose_spans && counts.iter().all(|count| count.is_finite())).then_some(counts)
+}
+
+/// The largest parts of a [`Reverse`], which are kept for the next sentence.
+#[derive(Default)]
+struct Buffers {
+    steps: Vec<Block>,
+    prefixes: Vec<Block>,
+    folded: Vec<Block>,
+}
+
+fn refill(slopes: &mut Vec<Block>, count: usize) {
+    slopes.clear();
+    slopes.resize(count, EMPTY);
 }
 
 /// From `cells` on, all are slopes. Where they are blocks of a value that is one number, the lanes
@@ -89,21 +109,22 @@ struct Reverse<'a> {
     folds: Vec<Block>,
     heads: Vec<Block>,
     column: Vec<Block>,
+    /// The nonterminals of the cell at hand, side by side.
+    cell: Vec<Block>,
 }
 
 impl Reverse<'_> {
     #[inline(always)]
     fn prefixes(&mut self, band: &Band, program: &Program, first: usize, end: usize) {
         let symbols = self.layout.nonterminals + 1;
-        let mut kept = band.folded_keys.range(end - first - 1).peekable();
-        self.folds.clear();
-        self.folds.extend(
-            program.folds.iter().map(|key| {
-                kept.next_if(|&at| band.folded_keys.items()[at] == *key).map_or(EMPTY, |at| self.folded[at])
-            }),
-        );
+        let mut kept = band.folded.range(end - first, 1).peekable();
+        self.folds.resize(program.folds.len(), EMPTY);
+        for (slope, key) in self.folds.iter_mut().zip(&program.folds) {
+            *slope = kept.next_if(|&at| band.folded.keys[at] == *key).map_or(EMPTY, |at| self.folded[at]);
+        }
         let [low, high] = [end, end + 1].map(|end| band.places.partition_point(|place| (place.1 as usize) < end));
         for at in low..high {
+            program.prefetch_uses(&band.places[at..high], |&(slot, _)| slot);
             let (slot, block, mut slope) = (band.places[at].0, &band.blocks[at], self.prefixes[at]);
             let exits = &program.uses[slot.index()].exits;
             let exits = exits.start as usize..exits.end as usize;
@@ -129,13 +150,12 @@ impl Reverse<'_> {
                         }
                         continue;
                     };
+                    let (cells, width, symbol) = (&self.chart.cells[end][..], self.chart.cell_width, symbol.index());
+                    let (prefixes, column) = (&mut self.prefixes[..], &mut self.column[..]);
                     for (at, block) in lefts.take_while(|&(at, _)| at < end) {
-                        Scaled::add_product(
-                            &mut self.prefixes[block],
-                            &slope,
-                            self.chart.symbol(at, symbol.index(), end),
-                        );
-                        self.column[at * symbols + symbol.index()].add_lanewise(&slope, &band.blocks[block]);
+                        let right = cells[(end - at - 1) * width + symbol / LANES].0[symbol % LANES];
+                        Scaled::add_product(&mut prefixes[block], &slope, right);
+                        column[at * symbols + symbol].add_lanewise(&slope, &band.blocks[block]);
                     }
                 }
             }
@@ -148,32 +168,44 @@ impl Reverse<'_> {
         self.heads.fill(EMPTY);
         for at in first..end {
             let column = &mut self.column[at * symbols..][..symbols];
-            for fold in if at > first { band.folded_keys.range(at - first - 1) } else { 0..0 } {
-                let (symbol, head) = band.folded_keys.items()[fold];
-                let slope = &self.heads[head as usize];
-                Scaled::add_product(&mut self.folded[fold], slope, self.chart.symbol(at, symbol as usize, end));
-                column[symbol as usize].add_lanewise(slope, &band.folded[fold]);
+            let values = self.chart.cell(at, end);
+            let folds = band.folded.range(at - first, end - at);
+            let keys = band.folded.keys[folds.clone()].iter().zip(&band.folded.blocks[folds.clone()]);
+            for ((&Fold { symbol, head }, block), fold_slope) in keys.zip(&mut self.folded[folds]) {
+                let (symbol, slope) = (usize::from(symbol), self.heads[usize::from(head)]);
+                Scaled::add_product(fold_slope, &slope, values[symbol / LANES].0[symbol % LANES]);
+                column[symbol].add_lanewise(&slope, block);
             }
             let cell = &mut self.cells[at][(end - at - 1) * symbols..][..symbols];
-            cell.iter_mut().zip(column).for_each(|(slope, block)| *slope += std::mem::replace(block, EMPTY).sum());
+            for (slope, block) in cell.iter_mut().zip(column) {
+                *slope += std::mem::replace(block, EMPTY).sum();
+            }
             if at >= first + LANES {
                 continue;
             }
             let lane = (at - first) % LANES;
+            for (nonterminal, &slope) in cell[..count].iter().enumerate() {
+                self.cell[nonterminal / LANES].0[nonterminal % LANES] = slope;
+            }
             for (nonterminal, head) in self.heads[..count].iter_mut().enumerate() {
-                let units = self.layout.units_of(nonterminal).iter().flat_map(|block| block.0);
-                let is_there = self.chart.symbol(at, nonterminal, end) != 0.0;
-                head.0[lane] =
-                    if is_there { units.zip(&cell[..count]).map(|(unit, slope)| unit * slope).sum() } else { 0.0 };
+                let mut slope = EMPTY;
+                for (units, slopes) in self.layout.units_of(nonterminal).iter().zip(&self.cell) {
+                    slope.add_lanewise(units, slopes);
+                }
+                let is_there = values[nonterminal / LANES].0[nonterminal % LANES] != 0.0;
+                head.0[lane] = if is_there { slope.sum() } else { 0.0 };
             }
             let word = (at + 1 == end).then(|| self.slots.of_terminal.get(self.chart.words[at]));
             for (symbol, slot) in self.slots.of_nonterminal.iter().chain(word).enumerate() {
-                let value = self.chart.symbol(at, symbol, end);
+                let value = values[symbol / LANES].0[symbol % LANES];
+                if value == 0.0 {
+                    continue;
+                }
                 for (step, &(head, _)) in self.layout.exits.range(slot).zip(self.layout.exits.get(slot)) {
                     self.steps[step].0[0] += value * self.heads[head as usize].0[lane];
                 }
                 let slope = self.heads[symbol].0[lane];
-                if let Some(spans) = self.spans.as_mut().filter(|_| value > 0.0 && slope > 0.0) {
+                if let Some(spans) = self.spans.as_mut().filter(|_| slope > 0.0) {
                     let twos: i32 = self.chart.scales[at..end].iter().map(|scale| -scale.log2().round() as i32).sum();
                     let item = Item { origin: Position::new(at), slot, end: Position::new(end) };
                     spans.push((item, Inside::from_parts(value, twos), Inside::from_parts(slope, -twos) * self.total));

@@ -6,11 +6,11 @@
 use std::sync::Arc;
 
 use super::lanes::{Arithmetic, Block, Extremes, LANES, LARGEST_COEFFICIENT, LARGEST_VALUE, Rounding, Scaled};
-use super::layout::{Layout, Program};
+use super::layout::{Fold, Layout, Program};
 use crate::grammar::{Grammar, NonterminalId, Slot, TerminalId};
 use crate::intersect::weights::Coefficients;
 use crate::semiring::{Extended, Inside, Zero};
-use crate::support::{Groups, Index, InstructionSet};
+use crate::support::{Bits, Groups, Index, InstructionSet};
 
 const EMPTY: Block = Scaled::EMPTY;
 /// Each word costs the square of the length, so beyond this Earley's algorithm, which can be linear, takes over.
@@ -44,6 +44,8 @@ struct Waiting {
     /// What a symbol adds to a head, or to a longer prefix: the symbol, the sum, and the block.
     terms: Vec<(u16, u16, u32)>,
     blocks: Vec<Block>,
+    /// The longer prefixes that the band's terms lead to, here or at an earlier position.
+    longer: Bits,
 }
 
 /// A column, with the weight of the words as a sentence, and that of each awaited symbol.
@@ -182,7 +184,10 @@ impl Stepping<'_> {
         let Buffers { folds, waiting, .. } = &mut self.buffers;
         folds.clear();
         folds.resize(program.folds.len(), EMPTY);
-        for (slot, block) in slots.iter().zip(blocks) {
+        let earlier = self.past[self.past.len() - 1].before.get(self.column.before.len());
+        let mut all_longer = earlier.map_or_else(|| Bits::new(self.layout.longer.len()), |it| it.longer.clone());
+        for (at, (slot, block)) in slots.iter().zip(blocks).enumerate() {
+            program.prefetch_uses(&slots[at..], |&slot| slot);
             let used = &program.uses[slot.index()];
             for &(fold, weight) in &program.exits[used.exits.start as usize..used.exits.end as usize] {
                 Scaled::add_product(&mut folds[fold as usize], block, weight);
@@ -190,20 +195,24 @@ impl Stepping<'_> {
             let longer = program.longer.get(*slot);
             if !longer.is_empty() {
                 let at = waiting.blocks.len() as u32;
-                waiting.terms.extend(
-                    longer
-                        .iter()
-                        .map(|&(symbol, rank)| (symbol as u16, (self.layout.nonterminals + rank as usize) as u16, at)),
-                );
+                for &(symbol, rank) in longer {
+                    waiting.terms.push((symbol as u16, (self.layout.nonterminals + rank as usize) as u16, at));
+                    all_longer.insert(rank as usize);
+                }
                 waiting.blocks.push(*block);
             }
         }
-        for (&(symbol, head), block) in program.folds.iter().zip(&*folds).filter(|(_, block)| !Scaled::is_empty(block))
+        for (&Fold { symbol, head }, block) in
+            program.folds.iter().zip(&*folds).filter(|(_, block)| !Scaled::is_empty(block))
         {
             waiting.terms.push((symbol as u16, head as u16, waiting.blocks.len() as u32));
             waiting.blocks.push(*block);
         }
-        self.column.before.push(Waiting { terms: waiting.terms.clone(), blocks: waiting.blocks.clone() });
+        self.column.before.push(Waiting {
+            terms: waiting.terms.clone(),
+            blocks: waiting.blocks.clone(),
+            longer: all_longer,
+        });
         waiting.terms.clear();
         waiting.blocks.clear();
     }
@@ -223,7 +232,7 @@ impl Stepping<'_> {
                 cell.iter().for_each(|block| self.extremes.observe(block));
             }
             let next = self.past.get(at + 1).copied().unwrap_or(&self.column);
-            if let Some(Waiting { terms, blocks }) = next.before.get(band) {
+            if let Some(Waiting { terms, blocks, .. }) = next.before.get(band) {
                 for &(symbol, sum, block) in terms {
                     let value = cell[usize::from(symbol) / LANES].0[usize::from(symbol) % LANES];
                     Scaled::add_product(&mut sums[usize::from(sum)], &blocks[block as usize], value);
@@ -251,8 +260,10 @@ impl Stepping<'_> {
             let value = |lane: usize| self.cells[(first + lane) * width + symbol / LANES].0[symbol % LANES];
             keep(slot, Block(std::array::from_fn(|lane| if lane < origins.len() { value(lane) } else { 0.0 })));
         }
-        for (&slot, sum) in self.layout.longer.iter().zip(&mut sums[count..]) {
-            keep(slot, std::mem::replace(sum, EMPTY));
+        if let Some(waiting) = self.column.before.get(band) {
+            for rank in waiting.longer.iter::<usize>() {
+                keep(self.layout.longer[rank], std::mem::replace(&mut sums[count + rank], EMPTY));
+            }
         }
         sums[..count].fill(EMPTY);
 

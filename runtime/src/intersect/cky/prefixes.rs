@@ -1,0 +1,114 @@
+//! The prefixes of the band at hand, and where each goes once it is computed.
+
+use std::marker::PhantomData;
+
+use super::chart::Band;
+use super::lanes::{Arithmetic, Block, Extremes};
+use super::layout::{Left, Use};
+use crate::grammar::Slot;
+use crate::support::{Groups, Index};
+
+/// One prefix at all of its ends, in ascending order.
+#[derive(Default)]
+pub(super) struct Row {
+    pub ends: Vec<u32>,
+    pub blocks: Vec<Block>,
+}
+
+impl Row {
+    /// For each of some symbols, given by their origins: the sum of its products with this prefix.
+    #[inline(always)]
+    pub fn times<A: Arithmetic, const N: usize>(&self, symbols: [&[f64]; N]) -> [Block; N] {
+        let mut sums = [A::EMPTY; N];
+        for (&middle, block) in self.ends.iter().zip(&self.blocks) {
+            for (sum, symbol) in sums.iter_mut().zip(&symbols) {
+                A::add_product(sum, block, symbol[middle as usize]);
+            }
+        }
+        sums
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Prefixes {
+    /// For each [`Left`].
+    pub rows: Vec<Row>,
+    /// Those whose rows are not empty, as they were begun. So each comes after the one that it was made of.
+    pub lefts: Vec<Left>,
+    /// The prefixes that the next word makes.
+    pub with_word: Vec<(Slot, Block)>,
+    /// If the chart is to keep them: all prefixes, and the slot and the end of each.
+    kept: Vec<Block>,
+    places: Vec<(Slot, u32)>,
+}
+
+impl Prefixes {
+    /// The blocks that it holds.
+    pub fn len(&self) -> usize {
+        self.kept.len() + self.lefts.iter().map(|left| self.rows[left.index()].blocks.len()).sum::<usize>()
+    }
+
+    /// A copy of what was kept. Only the reverse pass needs the places.
+    pub fn to_band(&self, slots: usize, with_places: bool) -> Band {
+        let by_slot = self.places.iter().zip(0..).map(|(&(slot, end), block)| (slot, (end, block)));
+        Band {
+            blocks: self.kept.clone(),
+            prefixes: Groups::by_key(slots, by_slot),
+            places: if with_places { self.places.clone() } else { Vec::new() },
+            ..Band::default()
+        }
+    }
+
+    pub fn clear(&mut self) {
+        for left in self.lefts.drain(..) {
+            let row = &mut self.rows[left.index()];
+            row.ends.clear();
+            row.blocks.clear();
+        }
+        self.with_word.clear();
+        self.kept.clear();
+        self.places.clear();
+    }
+}
+
+/// Takes the prefixes of one end. It is apart from the kernel, so that its slices stay in registers.
+pub(super) struct Outlet<'a, A> {
+    pub end: u32,
+    pub exits: &'a [(u32, f64)],
+    pub folds: &'a mut [Block],
+    pub prefixes: &'a mut Prefixes,
+    pub keeps_all: bool,
+    pub extremes: Extremes,
+    pub arithmetic: PhantomData<A>,
+}
+
+impl<A: Arithmetic> Outlet<'_, A> {
+    #[inline(always)]
+    pub fn add(&mut self, slot: Slot, used: &Use, mut block: Block) {
+        if A::is_empty(&block) {
+            return;
+        }
+        if A::IS_SCALED {
+            self.extremes.round(&mut block);
+        }
+        for &(fold, weight) in &self.exits[used.exits.start as usize..used.exits.end as usize] {
+            A::add_product_in_place(&mut self.folds[fold as usize], &block, weight);
+        }
+        let prefixes = &mut *self.prefixes;
+        if let Some(pair) = used.with_word {
+            prefixes.with_word.push((pair, block));
+        }
+        if let Some(left) = used.as_left {
+            let row = &mut prefixes.rows[left.index()];
+            if row.ends.is_empty() {
+                prefixes.lefts.push(left);
+            }
+            row.blocks.push(block);
+            row.ends.push(self.end);
+        }
+        if self.keeps_all {
+            prefixes.kept.push(block);
+            prefixes.places.push((slot, self.end));
+        }
+    }
+}
