@@ -77,6 +77,13 @@ impl<T> Groups<T> {
         self.close();
     }
 
+    /// Moves the items into a new group.
+    #[inline]
+    pub fn append_group(&mut self, group: &mut Vec<T>) {
+        self.items.append(group);
+        self.close();
+    }
+
     /// Removes the group that was closed last.
     pub fn drop_last(&mut self) {
         self.items.truncate(self.range(self.len() - 1).start);

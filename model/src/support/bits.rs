@@ -2,6 +2,8 @@
 //!
 //! The chart keeps many rows end to end in one buffer, so the operations work on bare slices too.
 
+use std::ops::Range;
+
 use super::Index;
 
 #[inline]
@@ -13,23 +15,6 @@ pub fn has_bit(row: &[u64], member: impl Index) -> bool {
 pub fn union_into(row: &mut [u64], other: &[u64]) {
     for (word, other) in row.iter_mut().zip(other) {
         *word |= other;
-    }
-}
-
-/// Calls `act` with the number of each test that holds, counted from `first`. The tests are gathered
-/// into a word before any is acted on, which spares the processor a guess at each.
-#[inline]
-pub fn for_each_where(mut first: usize, mut tests: impl ExactSizeIterator<Item = bool>, mut act: impl FnMut(usize)) {
-    while tests.len() > 0 {
-        let mut held = 0_u64;
-        for (at, holds) in (0..64).zip(&mut tests) {
-            held |= u64::from(holds) << at;
-        }
-        while held != 0 {
-            act(first + held.trailing_zeros() as usize);
-            held &= held - 1;
-        }
-        first += 64;
     }
 }
 
@@ -130,6 +115,27 @@ impl Bits {
     #[inline]
     pub fn words(&self) -> &[u64] {
         &self.0
+    }
+
+    /// Calls `act` with each member in a range, in ascending order. The bound must lie 128 beyond the range: whole
+    /// words are read, so that a short range takes no branch but on its members.
+    #[inline(always)]
+    pub fn for_each_in(&self, range: Range<usize>, mut act: impl FnMut(usize)) {
+        const AT_ONCE: usize = 63;
+        let mut first = range.start;
+        loop {
+            let [low, high] = *self.0[first / 64..].first_chunk().expect("the bound lies beyond the range");
+            let window = ((u128::from(high) << 64 | u128::from(low)) >> (first % 64)) as u64;
+            let mut members = window & ((1 << AT_ONCE.min(range.end - first)) - 1);
+            while members != 0 {
+                act(first + members.trailing_zeros() as usize);
+                members &= members - 1;
+            }
+            first += AT_ONCE;
+            if first >= range.end {
+                return;
+            }
+        }
     }
 
     /// The members, in ascending order.

@@ -9,7 +9,7 @@ mod partition;
 mod walk;
 
 pub use accents::{composed, is_combining_mark};
-pub use bits::{Bits, Queue, for_each_where, has_bit, union_into};
+pub use bits::{Bits, Queue, has_bit, union_into};
 pub use equations::Lightest;
 pub use hypergraph::{EdgeId, Hypergraph, HypergraphBuilder, NodeId};
 pub use names::{Interner, Names, nearest};

@@ -1,13 +1,15 @@
 //! The active items: all that completion needs of the earlier Earley sets.
 //!
 //! An *active item* `A -> α • X β` ends at a position, and becomes the pair `α X` if the symbol `X` starts there.
-//! Those of one position are sorted by that symbol, so completion finds its own by a binary search.
-
-use std::ops::Range;
+//! Those of one position that await one symbol are a linked list, so they stay in the order in which they were made.
+//! Only the symbols are sorted, and completion finds its own by a binary search.
 
 use crate::grammar::Slot;
 use crate::intersect::input::Position;
-use crate::support::{Groups, Index, Queue};
+use crate::support::{Groups, Index};
+
+/// The end of a list. It lies beyond any column.
+const NO_ITEM: u32 = u32::MAX;
 
 #[derive(Clone, Debug)]
 pub(crate) struct ActiveItem<V> {
@@ -17,43 +19,80 @@ pub(crate) struct ActiveItem<V> {
     pub value: V,
 }
 
+#[derive(Debug)]
+struct Link<V> {
+    item: ActiveItem<V>,
+    /// The place in the column of the one before it that awaits the same symbol.
+    before: u32,
+}
+
+/// The active items that await one symbol at one position, the newest first.
+pub(crate) struct Awaiting<'a, V> {
+    column: &'a [Link<V>],
+    next: u32,
+}
+
+impl<'a, V> Iterator for Awaiting<'a, V> {
+    type Item = &'a ActiveItem<V>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        let link = self.column.get(self.next as usize)?;
+        self.next = link.before;
+        Some(&link.item)
+    }
+}
+
+/// One of the columns before that in the making.
+pub(crate) struct EarleySet<'a, V> {
+    /// In ascending order, each with the place of the last item that awaits it.
+    symbols: &'a [(Slot, u32)],
+    items: &'a [Link<V>],
+    /// What is predicted here, as a bit row of guards.
+    pub predicted: &'a [u64],
+}
+
+impl<'a, V> EarleySet<'a, V> {
+    #[inline(always)]
+    pub fn awaiting(&self, symbol: Slot) -> Awaiting<'a, V> {
+        let found = self.symbols.binary_search_by_key(&symbol, |&(awaited, _)| awaited);
+        Awaiting { column: self.items, next: found.map_or(NO_ITEM, |at| self.symbols[at].1) }
+    }
+
+    /// The symbols that are awaited, in ascending order.
+    pub fn symbols(&self) -> impl ExactSizeIterator<Item = Slot> + use<'a, V> {
+        self.symbols.iter().map(|&(symbol, _)| symbol)
+    }
+}
+
 /// The columns before the one in the making.
 pub(crate) trait EarleySets<V> {
-    /// The active items that await a symbol at a position.
-    fn get(&self, at: Position, symbol: Slot) -> &[ActiveItem<V>];
-
-    /// What is predicted at a position, as a bit row of guards.
-    fn predicted(&self, at: Position) -> &[u64];
+    fn at(&self, position: Position) -> EarleySet<'_, V>;
 }
 
 #[derive(Debug)]
 pub(crate) struct ActiveItems<V> {
-    /// For each position, the awaited symbols in ascending order, each with its part of `items`.
-    symbols: Groups<(Slot, Range<u32>)>,
-    items: Vec<ActiveItem<V>>,
-    /// For each position, a bit row of the guards that hold there.
+    /// These three have the parts of an [`EarleySet`] for each position.
+    symbols: Groups<(Slot, u32)>,
+    items: Groups<Link<V>>,
     predicted: Vec<u64>,
     row_width: usize,
 }
 
 impl<V> EarleySets<V> for ActiveItems<V> {
     #[inline(always)]
-    fn get(&self, at: Position, symbol: Slot) -> &[ActiveItem<V>] {
-        let symbols = self.symbols.get(at);
-        let Ok(found) = symbols.binary_search_by_key(&symbol, |&(awaited, _)| awaited) else { return &[] };
-        let (_, places) = &symbols[found];
-        &self.items[places.start as usize..places.end as usize]
-    }
-
-    #[inline]
-    fn predicted(&self, at: Position) -> &[u64] {
-        &self.predicted[at.index() * self.row_width..][..self.row_width]
+    fn at(&self, position: Position) -> EarleySet<'_, V> {
+        EarleySet {
+            symbols: self.symbols.get(position),
+            items: self.items.get(position),
+            predicted: &self.predicted[position.index() * self.row_width..][..self.row_width],
+        }
     }
 }
 
-impl<V: Clone> ActiveItems<V> {
+impl<V> ActiveItems<V> {
     pub fn new(row_width: usize) -> Self {
-        Self { symbols: Groups::default(), items: Vec::new(), predicted: Vec::new(), row_width }
+        Self { symbols: Groups::default(), items: Groups::default(), predicted: Vec::new(), row_width }
     }
 
     pub fn clear(&mut self) {
@@ -64,119 +103,72 @@ impl<V: Clone> ActiveItems<V> {
 
     /// Takes back what [`close_column`](Self::close_column) has just added.
     pub fn drop_last_column(&mut self) {
-        if let Some((_, places)) = self.symbols.get(self.symbols.len() - 1).first() {
-            self.items.truncate(places.start as usize);
-        }
+        self.items.drop_last();
         self.symbols.drop_last();
         self.predicted.truncate(self.symbols.len() * self.row_width);
     }
 
     /// The entries that count towards the limit on a chart's size.
     pub fn len(&self) -> usize {
-        self.items.len() + self.predicted.len()
+        self.items.items().len() + self.predicted.len()
     }
 
-    /// The symbols that are awaited at a position.
-    pub fn symbols(&self, at: Position) -> impl ExactSizeIterator<Item = Slot> {
-        self.symbols.get(at).iter().map(|entry| entry.0)
-    }
-
-    /// Makes the new active items the next column, each after `adjust` has seen it. Returns the awaited
-    /// symbols, and the column's empty row of guards.
+    /// Makes the new active items the next column. Returns the awaited symbols, and the column's empty row of guards.
     #[inline]
     pub fn close_column(
         &mut self,
         new: &mut NewActiveItems<V>,
-        mut adjust: impl FnMut(&Self, Slot, &mut ActiveItem<V>),
-    ) -> (impl DoubleEndedIterator<Item = Slot>, &mut [u64]) {
-        // A counting sort by symbol: `places` holds first the counts, then the next free places.
-        let (offers, sorted) = new.offers.split_at_mut(std::mem::take(&mut new.taken));
-        for offer in &*offers {
-            new.symbols.insert(offer.symbol);
-            new.places[offer.symbol.index()] += 1;
-        }
-        let first = self.items.len() as u32;
-        let mut placed = 0;
-        let mut floor = Slot::default();
+    ) -> (impl DoubleEndedIterator<Item = Slot> + use<'_, V>, &mut [u64]) {
         let first_symbol = self.symbols.items().len();
-        while let Some(symbol) = new.symbols.pop(floor) {
-            let count = std::mem::replace(&mut new.places[symbol.index()], placed);
-            self.symbols.push((symbol, first + placed..first + placed + count));
-            placed += count;
-            floor = symbol;
-        }
-        self.symbols.close();
-        for offer in &*offers {
-            sorted[new.places[offer.symbol.index()] as usize] = *offer;
-            new.places[offer.symbol.index()] += 1;
-        }
-        for &Offer { symbol, pair, item } in &sorted[..offers.len()] {
-            new.places[symbol.index()] = 0;
-            let (origin, value) = new.items[item as usize].clone();
-            let mut active = ActiveItem { origin, pair, value };
-            adjust(self, symbol, &mut active);
-            self.items.push(active);
-        }
-        new.items.clear();
+        new.symbols.sort_unstable();
+        let with_last = |symbol: Slot| (symbol, std::mem::replace(&mut new.lasts[symbol.index()], NO_ITEM));
+        self.symbols.push_group(new.symbols.iter().copied().map(with_last));
+        new.symbols.clear();
+        self.items.append_group(&mut new.items);
         let row = self.predicted.len();
         self.predicted.resize(row + self.row_width, 0);
-        (self.symbols.items()[first_symbol..].iter().map(|entry| entry.0), &mut self.predicted[row..])
+        (self.symbols.items()[first_symbol..].iter().map(|&(symbol, _)| symbol), &mut self.predicted[row..])
     }
 }
 
 /// The active items of the column in the making.
 #[derive(Debug)]
 pub(crate) struct NewActiveItems<V> {
-    /// The origin and the value of each item that awaits any symbol.
-    items: Vec<(Position, V)>,
-    /// The first `taken` are the active items. At least as many more are room to sort them in.
-    offers: Vec<Offer>,
-    taken: usize,
-    /// For the counting sort. Both are empty between columns.
-    symbols: Queue,
-    places: Vec<u32>,
-}
-
-/// An active item, without its origin and its value, which those of one item share.
-#[derive(Clone, Copy, Debug, Default)]
-struct Offer {
-    symbol: Slot,
-    pair: Slot,
-    item: u32,
+    items: Vec<Link<V>>,
+    /// Those that are awaited, each once.
+    symbols: Vec<Slot>,
+    /// For each symbol, the place of the last item that awaits it.
+    lasts: Vec<u32>,
 }
 
 impl<V> NewActiveItems<V> {
     pub fn new(slots: usize) -> Self {
-        Self { items: Vec::new(), offers: Vec::new(), taken: 0, symbols: Queue::new(slots), places: vec![0; slots] }
+        Self { items: Vec::new(), symbols: Vec::new(), lasts: vec![NO_ITEM; slots] }
     }
 
-    /// Adds an active item of one item for each symbol and pair that is marked `true`. Which those are is
-    /// hard to predict, so all are written, and the others overwritten.
+    #[inline(always)]
+    pub fn push(&mut self, symbol: Slot, item: ActiveItem<V>) {
+        let before = std::mem::replace(&mut self.lasts[symbol.index()], self.items.len() as u32);
+        // Whether the symbol is new is hard to predict.
+        let known = self.symbols.len();
+        self.symbols.push(symbol);
+        self.symbols.truncate(known + usize::from(before == NO_ITEM));
+        self.items.push(Link { item, before });
+    }
+
+    /// Hands each item to `adjust`, with the symbol that it awaits.
     #[inline]
-    pub fn offer(
-        &mut self,
-        origin: Position,
-        value: impl FnOnce() -> V,
-        offers: impl ExactSizeIterator<Item = (Slot, Slot, bool)>,
-    ) {
-        let room = 2 * (self.taken + offers.len());
-        if self.offers.len() < room {
-            self.offers.resize(room, Offer::default());
+    pub fn for_each(&mut self, mut adjust: impl FnMut(Slot, &mut ActiveItem<V>)) {
+        for &symbol in &self.symbols {
+            let mut next = self.lasts[symbol.index()];
+            while let Some(link) = self.items.get_mut(next as usize) {
+                adjust(symbol, &mut link.item);
+                next = link.before;
+            }
         }
-        let item = self.items.len() as u32;
-        let places = self.offers.as_mut_slice();
-        let mut taken = self.taken;
-        for (symbol, pair, is_taken) in offers {
-            places[taken] = Offer { symbol, pair, item };
-            taken += usize::from(is_taken);
-        }
-        if taken > self.taken {
-            self.items.push((origin, value()));
-        }
-        self.taken = taken;
     }
 
     pub fn len(&self) -> usize {
-        self.taken
+        self.items.len()
     }
 }

@@ -10,8 +10,10 @@ use crate::grammar::Slot;
 use crate::intersect::input::Position;
 use crate::support::{Groups, Index};
 
-/// Among so few, a linear search is faster than a binary one.
-const FEW: usize = 6;
+/// Among so few cells, a linear search is faster than a binary one.
+const FEW_CELLS: usize = 6;
+/// A cell with no more items than this is not worth sorting.
+const FEW_ITEMS: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Item {
@@ -30,9 +32,8 @@ pub(crate) struct Cell {
 pub(crate) struct Chart<V> {
     /// The cells of each column, from late origins to early ones.
     columns: Groups<Cell>,
-    /// Ascending within each cell.
-    slots: Vec<Slot>,
-    values: Vec<V>,
+    /// Within a cell that has more than a few, by ascending slots.
+    items: Vec<(Slot, V)>,
     /// Where the cell in the making begins.
     closed: u32,
     pub leo_items: LeoItems,
@@ -40,12 +41,9 @@ pub(crate) struct Chart<V> {
 
 impl<V> Chart<V> {
     pub fn with_capacity(columns: usize, items: usize) -> Self {
-        let slots = Vec::with_capacity(items);
-        let values = Vec::with_capacity(items);
         Self {
             columns: Groups::with_capacity(columns, columns * 4),
-            slots,
-            values,
+            items: Vec::with_capacity(items),
             closed: 0,
             leo_items: LeoItems::with_capacity(columns, 0),
         }
@@ -57,7 +55,7 @@ impl<V> Chart<V> {
         let mut items = items.peekable();
         for end in Position::all(positions) {
             while let Some((item, value)) = items.next_if(|(item, _)| item.end == end) {
-                chart.push(item.slot, value);
+                chart.items.push((item.slot, value));
                 if items.peek().is_none_or(|(next, _)| (next.origin, next.end) != (item.origin, end)) {
                     chart.close_cell(item.origin);
                 }
@@ -68,15 +66,28 @@ impl<V> Chart<V> {
         chart
     }
 
+    /// Where the items of the cell in the making go.
     #[inline]
-    pub fn push(&mut self, slot: Slot, value: V) {
-        self.slots.push(slot);
-        self.values.push(value);
+    pub fn open_cell(&mut self) -> &mut Vec<(Slot, V)> {
+        &mut self.items
+    }
+
+    /// The value of a slot in the cell in the making.
+    pub fn find_in_open_cell(&self, slot: Slot) -> Option<&V> {
+        self.items[self.closed as usize..].iter().find(|&&(it, _)| it == slot).map(|(_, value)| value)
+    }
+
+    #[inline]
+    pub fn drop_open_cell(&mut self) {
+        self.items.truncate(self.closed as usize);
     }
 
     #[inline]
     pub fn close_cell(&mut self, origin: Position) {
-        let first = std::mem::replace(&mut self.closed, self.slots.len() as u32);
+        let first = std::mem::replace(&mut self.closed, self.items.len() as u32);
+        if (self.closed - first) as usize > FEW_ITEMS {
+            self.items[first as usize..].sort_unstable_by_key(|&(slot, _)| slot);
+        }
         self.columns.push(Cell { origin, items: first..self.closed });
     }
 
@@ -85,7 +96,7 @@ impl<V> Chart<V> {
     }
 
     pub fn len(&self) -> usize {
-        self.slots.len()
+        self.items.len()
     }
 
     pub fn column(&self, end: Position) -> &[Cell] {
@@ -95,23 +106,26 @@ impl<V> Chart<V> {
     #[inline]
     pub fn cell(&self, origin: Position, end: Position) -> Option<&Cell> {
         let cells = self.column(end);
-        if cells.len() <= FEW {
+        if cells.len() <= FEW_CELLS {
             return cells.iter().find(|cell| cell.origin == origin);
         }
         Some(&cells[cells.binary_search_by(|cell| origin.cmp(&cell.origin)).ok()?])
     }
 
     #[inline]
-    pub fn slots(&self, cell: &Cell) -> &[Slot] {
-        &self.slots[cell.items.start as usize..cell.items.end as usize]
+    pub fn items(&self, cell: &Cell) -> &[(Slot, V)] {
+        &self.items[cell.items.start as usize..cell.items.end as usize]
     }
 
     #[inline]
     pub fn find(&self, cell: &Cell, slot: Slot) -> Option<&V> {
-        let slots = self.slots(cell);
-        let place =
-            if slots.len() <= FEW { slots.iter().position(|&it| it == slot) } else { slots.binary_search(&slot).ok() };
-        Some(&self.values[cell.items.start as usize + place?])
+        let items = self.items(cell);
+        let place = if items.len() <= FEW_ITEMS {
+            items.iter().position(|&(it, _)| it == slot)
+        } else {
+            items.binary_search_by_key(&slot, |&(it, _)| it).ok()
+        };
+        Some(&items[place?].1)
     }
 
     #[inline]

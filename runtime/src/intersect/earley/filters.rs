@@ -9,20 +9,25 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use super::moves::Moves;
 use crate::grammar::{Grammar, Guard, NonterminalId, Shape, Slot, Slots, TerminalId};
 use crate::intersect::input::Next;
-use crate::support::{Bits, Groups, Index, LazyRows, has_bit, reach};
+use crate::support::{Bits, Groups, Index, LazyRows, has_bit, reach, union_into};
 
 /// For more next words than this, one walk of the grammar is cheaper than a row for each.
 const MANY_WORDS: usize = 1024;
+/// So many words of a row of guards are set at once.
+const CHUNK: usize = 2;
 
 #[derive(Debug)]
 pub(crate) struct Filters {
+    /// For each slot.
+    pub(super) moves: Vec<Moves>,
     /// For a nonterminal's guard, the others that it makes hold at once: those of the symbols that
     /// can stand first in its bodies, and the sets that it is in.
     implied: Groups<Guard>,
-    /// For each nonterminal, all the guards that it makes hold: the words of their row that have any.
-    predictions: LazyRows<Vec<(usize, u64)>>,
+    /// For each nonterminal, all the guards that it makes hold: the chunks of their row that have any.
+    predictions: LazyRows<Vec<(usize, [u64; CHUNK])>>,
     before_word: LazyRows<Lookahead>,
     before_end: Lookahead,
     before_anything: Lookahead,
@@ -33,25 +38,39 @@ pub(crate) struct Filters {
 pub(crate) struct Lookahead {
     /// The slots that have it in their FIRST set.
     pub first: Bits,
-    /// The slots that one of those can extend.
-    pub awaits: Bits,
+    /// The extensions by one of those.
+    pub extensions: Bits,
     /// The slots that have it in their FOLLOW set.
     pub follow: Bits,
 }
 
 impl Lookahead {
+    /// The memory that it takes.
+    pub fn words(&self) -> usize {
+        [&self.first, &self.extensions, &self.follow].iter().map(|row| row.words().len()).sum()
+    }
+
     fn nothing(slots: &Slots) -> Self {
         let none = Bits::new(slots.len());
-        Self { first: none.clone(), awaits: none.clone(), follow: none }
+        let extensions = Bits::new(extension_bound(slots));
+        Self { first: none.clone(), extensions, follow: none }
     }
 
     fn of_words(slots: &Slots, words: &[TerminalId]) -> Self {
         let larger = |slot| slots.steps.get(slot).chain(slots.extensions.get(slot).map(|(_, pair)| pair));
         let first = reach(slots.len(), words.iter().map(|&word| slots.of_terminal.get(word)), larger);
-        let awaits = |&slot: &Slot| slots.extensions.get(slot).any(|(right, _)| first.contains(right));
-        let awaits = Bits::of(slots.len(), Slot::all(slots.len()).filter(awaits));
+        let mut extensions = Bits::new(extension_bound(slots));
+        let mut awaits = Bits::new(slots.len());
+        for (extension, (right, pair)) in slots.extensions.items().iter().enumerate() {
+            if first.contains(right)
+                && let Shape::Pair(left, _) = slots.shapes.get(pair)
+            {
+                extensions.insert(extension);
+                awaits.insert(left);
+            }
+        }
         let follow = reach(slots.len(), awaits.iter(), |slot| slots.right_corners(slot));
-        Self { first, awaits, follow }
+        Self { first, extensions, follow }
     }
 }
 
@@ -87,17 +106,22 @@ impl Filters {
         let everything = Bits::of(slots.len(), Slot::all(slots.len()));
         let endings = reach(slots.len(), [grammar.start_slot()], |slot| slots.right_corners(slot));
         Self {
+            moves: Moves::of_each_slot(slots, Guard::new(slots.guard_heads.len())),
             implied: Groups::by_key(slots.guard_heads.len(), implied),
             predictions: grammar.cache().lazy_rows(model.nonterminals.len()),
             before_word: grammar.cache().lazy_rows(model.terminals.len()),
             before_end: Lookahead { follow: endings, ..Lookahead::nothing(slots) },
-            before_anything: Lookahead { first: everything.clone(), awaits: everything.clone(), follow: everything },
+            before_anything: Lookahead {
+                first: everything.clone(),
+                extensions: Bits::full(extension_bound(slots)),
+                follow: everything,
+            },
         }
     }
 
-    /// The words in a row of guards.
+    /// The words in a row of guards. It has one bit more, which is never set.
     pub fn row_width(&self) -> usize {
-        self.implied.len().div_ceil(64)
+        (self.implied.len() + 1).div_ceil(64 * CHUNK) * CHUNK
     }
 
     /// Prediction: adds a symbol to a row, with all its left corners. Returns whether it is new.
@@ -113,12 +137,14 @@ impl Filters {
 
     fn add_left_corners(&self, nonterminal: NonterminalId, row: &mut [u64]) {
         let make = || {
-            let all =
-                reach(self.implied.len(), [Guard::new(nonterminal.index())], |it| self.implied.get(it).iter().copied());
-            all.words().iter().copied().enumerate().filter(|&(_, word)| word != 0).collect()
+            let guard = Guard::new(nonterminal.index());
+            let all = reach(self.row_width() * 64, [guard], |it| self.implied.get(it).iter().copied());
+            all.words().as_chunks().0.iter().copied().enumerate().filter(|&(_, chunk)| chunk != [0; CHUNK]).collect()
         };
-        for &(at, word) in self.predictions.get(nonterminal, row.len() * 16, make).iter() {
-            row[at] |= word;
+        let chunks = self.predictions.get(nonterminal, row.len() * 16, make);
+        let (row, _) = row.as_chunks_mut::<CHUNK>();
+        for &(at, chunk) in chunks.iter() {
+            union_into(&mut row[at], &chunk);
         }
     }
 
@@ -162,6 +188,11 @@ fn unite<'a>(union: &mut Option<Cow<'a, Lookahead>>, other: Cow<'a, Lookahead>) 
     };
     let union = union.to_mut();
     union.first.union(&other.first);
-    union.awaits.union(&other.awaits);
+    union.extensions.union(&other.extensions);
     union.follow.union(&other.follow);
+}
+
+/// The bound of a set of extensions, with the room that [`Bits::for_each_in`] needs.
+fn extension_bound(slots: &Slots) -> usize {
+    slots.extensions.items().len() + 128
 }

@@ -51,7 +51,8 @@ pub(crate) fn redirect<P: Pass>(
     if !slots.traits(active.pair).has(Traits::RIGHT_RECURSIVE) {
         return None;
     }
-    let predicted = past.predicted(active.origin);
+    let at_origin = past.at(active.origin);
+    let predicted = at_origin.predicted;
     let root = root(active.origin);
     let mut slot = active.pair;
     let mut trail = Trail::new();
@@ -68,14 +69,15 @@ pub(crate) fn redirect<P: Pass>(
         }
         let steps = slots.steps.range(slot).zip(slots.steps.get(slot));
         let mut steps = steps.filter(|&(_, to)| slots.is_predicted(to, predicted));
-        match (steps.next(), steps.next(), past.get(active.origin, slot)) {
+        let mut awaiting = at_origin.awaiting(slot);
+        match (steps.next(), steps.next(), awaiting.next(), awaiting.next()) {
             // Its one use is a step.
-            (Some((step, to)), None, []) => {
+            (Some((step, to)), None, None, _) => {
                 trail.push(step as u32);
                 slot = to;
             }
             // Its one use is to complete an active item, which has been redirected already if it could be.
-            (None, _, [above]) => break above,
+            (None, _, Some(above), None) => break above,
             _ => return None,
         }
     };

@@ -19,21 +19,24 @@
 //! through one text, and has a graph of [`sets`] for that.
 
 mod active;
+mod cell;
 mod chart;
 mod column;
 mod filters;
 pub(super) mod leo;
+mod moves;
 mod parser;
 mod pass;
+mod pending;
 mod refusal;
 mod sets;
 mod values;
 
 #[cfg(feature = "toolbox")]
-pub(super) use active::{ActiveItem, ActiveItems, EarleySets};
+pub(super) use active::{ActiveItems, EarleySet, EarleySets};
 pub(super) use chart::{Cell, Chart, Item};
 #[cfg(feature = "toolbox")]
-pub(super) use column::{Column, NoValue};
+pub(super) use column::{Column, Context, NoValue};
 pub(super) use filters::{Filters, Lookahead};
 pub(super) use parser::{Keep, empty_roots, recognise, run};
 pub(super) use pass::{Pass, Splits, Structure};

@@ -1,8 +1,8 @@
 //! The main loop of Earley's algorithm. For each position from the left: scan, complete, and predict.
 
-use super::active::{ActiveItem, ActiveItems};
+use super::active::{ActiveItems, EarleySets};
 use super::chart::Chart;
-use super::column::{Column, NoValue};
+use super::column::{Column, Context, NoValue};
 use super::filters::Filters;
 use super::leo;
 use super::pass::{Pass, Splits, Structure};
@@ -35,7 +35,7 @@ pub(crate) struct Recognition<V> {
     pub roots: Vec<(Position, Position, V)>,
     /// The last position that was reached. A sentence stops where nothing can follow.
     pub last: Position,
-    /// The symbols that are awaited there.
+    /// Under [`Keep::Roots`], the symbols that are awaited there.
     pub awaited: Vec<Slot>,
 }
 
@@ -55,10 +55,10 @@ pub(crate) fn run<P: Pass>(
     debug_assert!(!lattice.has_word_cycle());
     let filters = Filters::of(grammar);
     let pool = grammar.cache().pool();
-    let new = || Box::new((Column::new::<P>(grammar.slots()), ActiveItems::new(filters.row_width())));
+    let new = || Box::new((Column::<P::Value>::new(grammar.slots()), ActiveItems::new(filters.row_width())));
     let mut buffers = pool.take().unwrap_or_else(new);
     let (column, active) = &mut *buffers;
-    column.reset(lattice.positions());
+    column.products = 0;
     // Growing from nothing would take a tenth of the time of a short sentence.
     let room = if keep == Keep::Roots { 0 } else { lattice.positions().min(FEW_WORDS) };
     let recognition = Recognition {
@@ -119,24 +119,26 @@ impl<P: Pass> Parser<'_, P> {
             let allowed = (most - shares_to_come).max(PRODUCTS_TO_JUDGE).min(most);
             let ahead = self.filters.lookahead(slots, self.lattice.next(end));
             // Scan.
+            self.column.begin(end);
             for scan in self.lattice.scans(end) {
                 self.column.scan(scan.from, slots.of_terminal.get(scan.terminal), self.pass.scan(scan).ok_or(NoValue)?);
             }
             // Completion.
+            let context = Context { slots, filters: self.filters, pass: self.pass, end, ahead: &ahead };
+            let is_final = self.lattice.is_final(end);
             while let Some(origin) = self.column.next_origin() {
-                let root = (self.lattice.is_final(end) && self.lattice.is_start(origin)).then_some(self.start);
                 let recognition = &mut self.recognition;
-                let keeps = self.keep != Keep::Roots;
-                self.column.fill(slots, self.pass, &*self.active, (origin, end), &ahead, |slot, value| {
-                    if Some(slot) == root {
-                        recognition.roots.push((origin, end, value.clone()));
-                    }
-                    if keeps {
-                        recognition.chart.push(slot, value);
-                    }
-                })?;
-                if keeps {
-                    recognition.chart.close_cell(origin);
+                let cell = recognition.chart.open_cell();
+                self.column.fill(&context, origin, &self.active.at(origin), cell)?;
+                if is_final
+                    && self.lattice.is_start(origin)
+                    && let Some(value) = recognition.chart.find_in_open_cell(self.start)
+                {
+                    recognition.roots.push((origin, end, value.clone()));
+                }
+                match self.keep {
+                    Keep::Roots => recognition.chart.drop_open_cell(),
+                    Keep::Items | Keep::EveryItem => recognition.chart.close_cell(origin),
                 }
                 let held = recognition.chart.len() + self.active.len() + self.column.new_active.len();
                 if held as u64 > limits.get(Limit::ChartItems) {
@@ -158,8 +160,8 @@ impl<P: Pass> Parser<'_, P> {
                 break;
             }
         }
-        if self.lattice.positions() > 0 {
-            self.recognition.awaited = self.active.symbols(self.recognition.last).collect();
+        if self.keep == Keep::Roots && self.lattice.positions() > 0 {
+            self.recognition.awaited = self.active.at(self.recognition.last).symbols().collect();
         }
         Ok(())
     }
@@ -169,17 +171,17 @@ impl<P: Pass> Parser<'_, P> {
         let slots = self.grammar.slots();
         let chart = &mut self.recognition.chart;
         let is_long = self.lattice.automaton().is_some() || self.lattice.positions() > FEW_WORDS + 1;
-        let uses_leo = is_long && self.keep != Keep::EveryItem;
-        let redirect = |past: &ActiveItems<P::Value>, symbol, item: &mut ActiveItem<P::Value>| {
-            let root = |origin| self.lattice.is_start(origin).then_some(self.start);
-            if uses_leo
-                && let Some(leo_item) = leo::redirect(slots, self.pass, past, root, symbol, item)
-                && self.keep == Keep::Items
-            {
-                chart.leo_items.push(leo_item);
-            }
-        };
-        let (awaited, row) = self.active.close_column(&mut self.column.new_active, redirect);
+        if is_long && self.keep != Keep::EveryItem {
+            self.column.new_active.for_each(|symbol, item| {
+                let root = |origin| self.lattice.is_start(origin).then_some(self.start);
+                if let Some(leo_item) = leo::redirect(slots, self.pass, &*self.active, root, symbol, item)
+                    && self.keep == Keep::Items
+                {
+                    chart.leo_items.push(leo_item);
+                }
+            });
+        }
+        let (awaited, row) = self.active.close_column(&mut self.column.new_active);
         // Higher slots predict more, and often all that the lower ones would.
         for symbol in awaited.chain(predicts_start.then_some(self.start)).rev() {
             self.filters.predict(slots, symbol, row);

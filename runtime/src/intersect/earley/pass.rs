@@ -8,6 +8,9 @@ use crate::support::Index;
 pub(crate) trait Pass {
     type Value: Clone + Send + 'static;
 
+    /// Whether what is made of an item depends on its value. If not, each is taken for zero, and in any order.
+    const HAS_VALUES: bool = true;
+
     fn zero() -> Self::Value;
 
     fn add(sum: &mut Self::Value, term: Self::Value);
@@ -61,6 +64,8 @@ impl Splits {
 
 impl Pass for Structure {
     type Value = Splits;
+
+    const HAS_VALUES: bool = false;
 
     #[inline]
     fn zero() -> Splits {

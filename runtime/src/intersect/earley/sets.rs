@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use semigram_core::recovery::{Configuration, Recogniser, Way};
 
 use super::active::{ActiveItems, EarleySets};
-use super::column::Column;
+use super::column::{Column, Context};
 use super::filters::Filters;
 use super::leo;
 use super::pass::{Splits, Structure};
@@ -37,6 +37,8 @@ pub(crate) struct SetGraph<'a> {
     grammar: &'a Grammar,
     filters: Arc<Filters>,
     column: Column<Splits>,
+    /// The items of the cell at hand.
+    cell: Vec<(Slot, Splits)>,
     active: ActiveItems<Splits>,
     /// For each set, whether what leads to it is a sentence.
     is_sentence: Vec<bool>,
@@ -58,14 +60,15 @@ impl<'a> SetGraph<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
         let (slots, start) = (grammar.slots(), grammar.start_slot());
         let filters = Filters::of(grammar);
-        let mut column = Column::new::<Structure>(slots);
+        let mut column = Column::new(slots);
         let mut active = ActiveItems::new(filters.row_width());
-        let (_, row) = active.close_column(&mut column.new_active, |_, _, _| {});
+        let (_, row) = active.close_column(&mut column.new_active);
         filters.predict(slots, start, row);
         Self {
             grammar,
             filters,
             column,
+            cell: Vec::new(),
             active,
             is_sentence: vec![slots.is_nullable(start)],
             by_content: FxHashMap::default(),
@@ -85,16 +88,18 @@ impl<'a> SetGraph<'a> {
         let new = Position::new(self.is_sentence.len());
         let root = |origin: Position| (origin.index() == 0).then_some(start);
         let ahead = self.filters.lookahead(slots, Next::Anything);
+        let context = Context { slots, filters: &self.filters, pass: &Structure, end: new, ahead: &ahead };
         let mut is_sentence = false;
-        self.column.reset(new.index());
+        self.column.products = 0;
+        self.column.begin(new);
         self.column.scan(from, slots.of_terminal.get(terminal), Splits::NONE);
         while let Some(origin) = self.column.next_origin() {
-            let found = |slot, _| {
-                is_sentence |= Some(slot) == root(origin);
-                self.items += 1;
-            };
-            let filled = self.column.fill(slots, &Structure, &self.active, (origin, new), &ahead, found);
+            self.cell.clear();
+            let at_origin = self.active.at(origin);
+            let filled = self.column.fill(&context, origin, &at_origin, &mut self.cell);
             filled.expect("whether an item exists is always known");
+            is_sentence |= self.cell.iter().any(|&(slot, _)| Some(slot) == root(origin));
+            self.items += self.cell.len() as u64;
         }
         self.items += self.column.products + self.column.new_active.len() as u64;
         if !is_sentence && self.column.new_active.len() == 0 {
@@ -102,10 +107,12 @@ impl<'a> SetGraph<'a> {
         }
 
         let mut content = Content { is_sentence, active: Vec::with_capacity(self.column.new_active.len()) };
-        let (awaited, row) = self.active.close_column(&mut self.column.new_active, |past, symbol, item| {
-            leo::redirect(slots, &Structure, past, root, symbol, item);
+        self.column.new_active.for_each(|symbol, item| {
+            leo::redirect(slots, &Structure, &self.active, root, symbol, item);
             content.active.push((symbol, item.origin, item.pair));
         });
+        content.active.sort_unstable();
+        let (awaited, row) = self.active.close_column(&mut self.column.new_active);
         for symbol in awaited.rev() {
             self.filters.predict(slots, symbol, row);
         }
@@ -160,7 +167,7 @@ impl Recogniser for SetGraph<'_> {
     }
 
     fn predicts(&mut self, at: Configuration, nonterminal: usize, _: Kind) -> bool {
-        has_bit(self.active.predicted(Position::new(at.base as usize)), nonterminal)
+        has_bit(self.active.at(Position::new(at.base as usize)).predicted, nonterminal)
     }
 
     /// A configuration is a whole set here, or an item that has its origin there and reaches to the end of the input.
@@ -180,15 +187,15 @@ impl Recogniser for SetGraph<'_> {
             } else if set.index() == 0 {
                 ways.push(Way { tokens: self.lengths[start.index()], to: None });
             }
-            for symbol in self.active.symbols(set) {
+            for symbol in self.active.at(set).symbols() {
                 let tokens = self.lengths[symbol.index()];
                 ways.extend(
-                    self.active.get(set, symbol).iter().map(|item| Way { tokens, to: to(item.origin, item.pair) }),
+                    self.active.at(set).awaiting(symbol).map(|item| Way { tokens, to: to(item.origin, item.pair) }),
                 );
             }
         } else {
             let slot = Slot::new(from.top as usize);
-            let is_predicted = |slot: Slot| slots.is_predicted(slot, self.active.predicted(set));
+            let is_predicted = |slot: Slot| slots.is_predicted(slot, self.active.at(set).predicted);
             if set.index() == 0 && slot == start {
                 ways.push(Way { tokens: 0, to: None });
             }
@@ -199,7 +206,7 @@ impl Recogniser for SetGraph<'_> {
                 ways.push(Way { tokens: self.lengths[symbol.index()], to: to(set, pair) });
             }
             ways.extend(
-                self.active.get(set, slot).iter().map(|item| Way { tokens: 0, to: to(item.origin, item.pair) }),
+                self.active.at(set).awaiting(slot).map(|item| Way { tokens: 0, to: to(item.origin, item.pair) }),
             );
         }
         self.items += (ways.len() - known) as u64;

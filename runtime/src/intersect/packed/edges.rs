@@ -155,11 +155,11 @@ impl Edges {
         };
         let Some(cell) = chart.cell(item.origin, item.end) else { return };
         // A head can have a whole lexicon for its rules, and a cell can hold the whole grammar.
-        if slots.rules.range(head).len() <= chart.slots(cell).len() {
+        if slots.rules.range(head).len() <= chart.items(cell).len() {
             let found = rules.filter(|&(_, body)| chart.find(cell, body).is_some());
             return self.ways.extend(found.map(|(rule, body)| Way::Rule(rule, body)));
         }
-        for &body in chart.slots(cell) {
+        for &(body, _) in chart.items(cell) {
             for (step, to) in slots.steps.range(body).zip(slots.steps.get(body)) {
                 if to == item.slot
                     && let Via::Rule(rule) = slots.step_vias.get(step)

@@ -6,7 +6,7 @@ use super::forward::Forward;
 use crate::error::{Error, Limit, Pace, Site};
 use crate::grammar::{Grammar, Shape, Slot, TerminalId};
 use crate::intersect::cky::CkyColumn;
-use crate::intersect::earley::{ActiveItem, ActiveItems, Column, EarleySets, Filters, NoValue, leo};
+use crate::intersect::earley::{ActiveItems, Column, Context, EarleySet, EarleySets, Filters, NoValue, leo};
 use crate::intersect::input::{Next, Position};
 use crate::intersect::weights::{LARGEST_MATRIX, Valuation};
 use crate::semiring::{Extended, One, Zero, add_to};
@@ -33,13 +33,8 @@ pub(super) struct Stage {
 
 impl EarleySets<Extended> for [Arc<Stage>] {
     #[inline]
-    fn get(&self, at: Position, symbol: Slot) -> &[ActiveItem<Extended>] {
-        self[at.index()].active().get(Position::new(HERE), symbol)
-    }
-
-    #[inline]
-    fn predicted(&self, at: Position) -> &[u64] {
-        self[at.index()].active().predicted(Position::new(HERE))
+    fn at(&self, position: Position) -> EarleySet<'_, Extended> {
+        self[position.index()].active().at(Position::new(HERE))
     }
 }
 
@@ -155,8 +150,9 @@ fn earley_set(
     let filters = Filters::of(grammar);
     let valuation = Valuation::<Extended>::of_rules(grammar);
     let pool = grammar.cache().pool();
-    let mut column = pool.take().unwrap_or_else(|| Column::new::<Valuation<Extended>>(slots));
-    column.reset(past.len());
+    let mut column = pool.take().unwrap_or_else(|| Column::<Extended>::new(slots));
+    column.products = 0;
+    column.begin(end);
     let no_value = |NoValue| {
         if let Err(interruption) = grammar.limits().poll() {
             return interruption;
@@ -177,21 +173,23 @@ fn earley_set(
     }
     let root = |origin: Position| (origin.index() == 0).then_some(start);
     let ahead = filters.lookahead(slots, Next::Anything);
+    let context = Context { slots, filters: &filters, pass: &valuation, end, ahead: &ahead };
+    let mut cell = Vec::new();
     while let Some(origin) = column.next_origin() {
-        let found = |slot, value| {
+        column.fill(&context, origin, &past.at(origin), &mut cell).map_err(no_value)?;
+        for (slot, value) in cell.drain(..) {
             if Some(slot) == root(origin) {
                 whole = value;
             }
-        };
-        column.fill(slots, &valuation, past, (origin, end), &ahead, found).map_err(no_value)?;
+        }
         pace.keep(column.products, grammar.limits())?;
     }
     let mut active = ActiveItems::new(filters.row_width());
     // No forest is made, so Leo's items need no record.
-    let redirect = |_: &_, symbol, item: &mut _| {
+    column.new_active.for_each(|symbol, item| {
         leo::redirect(slots, &valuation, past, root, symbol, item);
-    };
-    let (awaited, row) = active.close_column(&mut column.new_active, redirect);
+    });
+    let (awaited, row) = active.close_column(&mut column.new_active);
     // Prediction.
     for symbol in awaited.chain(word.is_none().then_some(start)).rev() {
         filters.predict(slots, symbol, row);
@@ -206,9 +204,10 @@ fn awaited_by(
     tables: &Forward,
     past: &[Arc<Stage>],
 ) -> impl Iterator<Item = (Slot, Extended)> {
-    active.symbols(Position::new(HERE)).map(|symbol| {
+    let here = active.at(Position::new(HERE));
+    here.symbols().map(move |symbol| {
         let mut weight = Extended::zero();
-        for item in active.get(Position::new(HERE), symbol) {
+        for item in here.awaiting(symbol) {
             let before = &past[item.origin.index()].forward;
             for &(head, rest) in tables.tails.get(item.pair) {
                 add_to(&mut weight, before[head.index()] * item.value * rest);
