@@ -83,6 +83,9 @@ fn kaldi_s_lattices_have_keys_two_costs_and_words_as_outputs() {
     assert_eq!(answers(with_words(), "a.txt", "u \n0\t1\t40\t2\t1,5\n1\t2\t41\t0\n2\n"), ["u: no 6.00"]);
     assert_eq!(answers(with_words(), "a.txt", "u \n0\t1\t1\t2\n1\n"), ["u: yes 0.00"]);
     assert_eq!(best_path(&"u\n0 1 a 1,2,\n1".parse().unwrap()), ("a".into(), -3.0));
+    // The arcs disagree on whether there are outputs.
+    let mixed = "u-1 \n0\t1\t1\n0\t55,3,4_4\n1\t0.-2 \n0\t1\t40\t2\t1,540\t2\t1,51y\n";
+    assert!(message(read(Reader::new(), mixed)).contains("read as an acceptor"));
 }
 
 #[test]

@@ -29,6 +29,7 @@ impl Variety {
         matches!(self, Self::Hfst | Self::K2)
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn of(document: &Document, options: &Options) -> Self {
         let is_hfst = |row: &Row<'_>| row.len() > 3 && row[2..4].iter().any(|label| HFST_EPSILONS.contains(label));
         let is_lttoolbox = |(_, line): (usize, &str)| line.ends_with('\t') && line.matches('\t').count() == 5;
@@ -48,11 +49,13 @@ impl Variety {
     }
 }
 
+#[cfg_attr(on_demand, inline)]
 pub(super) fn has_kaldi_weights(document: &Document) -> bool {
     rows(document).any(|(_, row)| row.len() != 3 && row.last().is_some_and(|last| is_surely_kaldi(last)))
 }
 
 /// k2 has one final state, and just the arcs into it have the label −1.
+#[cfg_attr(on_demand, inline)]
 fn is_k2(document: &Document) -> bool {
     let mut finals = rows(document).filter(|(_, row)| row.len() <= 2);
     let (Some((_, end)), None) = (finals.next(), finals.next()) else { return false };
@@ -74,11 +77,13 @@ pub(super) struct Layout {
 }
 
 impl Layout {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(document: &Document, options: &Options) -> Self {
         let variety = Variety::of(document, options);
         let is_transducer = options.is_transducer.unwrap_or_else(|| has_outputs(document, options, variety));
         // A lattice that is not compact reads the recogniser's own numbers, and has the words as outputs.
         let is_state_level = variety == Variety::Kaldi
+            && is_transducer
             && options.is_transducer.is_none()
             && rows(document).any(|(_, row)| row.get(4).is_some_and(|weight| kaldi_costs(weight).is_some()));
         let is_own_zero = matches!(variety, Variety::Kaldi | Variety::K2);
@@ -91,6 +96,7 @@ impl Layout {
     }
 
     /// The weight of an arc or a final state, where it may be left out.
+    #[cfg_attr(on_demand, inline)]
     pub fn weight(&self, text: Option<&str>) -> Result<Weight, String> {
         let text = text.unwrap_or("0");
         match self.variety {
@@ -107,6 +113,7 @@ impl Layout {
     }
 
     /// A warning for each thing that might have been read otherwise.
+    #[cfg_attr(on_demand, inline)]
     pub fn guesses(&self, document: &Document, options: &Options) -> Vec<Diagnostic> {
         let mut guesses = Vec::new();
         let mut warn = |line: Option<usize>, message: &str| guesses.push(document.guess(line, message.to_owned()));
@@ -158,6 +165,7 @@ impl Layout {
 }
 
 /// Whether the fourth column has output labels, and not costs.
+#[cfg_attr(on_demand, inline)]
 fn has_outputs(document: &Document, options: &Options, variety: Variety) -> bool {
     let mut has_five_columns = false;
     let mut has_word = false;
