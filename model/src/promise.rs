@@ -53,6 +53,7 @@ pub(crate) struct SilentCycle {
 }
 
 /// A shortest cycle through the first node of each strongly connected component, for the first few.
+#[cfg_attr(on_demand, inline)]
 pub(crate) fn silent_cycles(count: usize, edges: &[SilentEdge]) -> Vec<SilentCycle> {
     let leaving = Groups::by_key(count, edges.iter().map(|&edge| (edge.source, edge)));
     let successors = |node: usize| leaving.get(node).iter().map(|edge| edge.target);

@@ -57,6 +57,7 @@ impl Caveat {
     }
 
     /// The first rule has words before its member, and the second has words after its own.
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn self_embedding(
         model: &Model,
         members: &[NonterminalId],
@@ -82,6 +83,7 @@ impl Caveat {
     }
 
     /// Of a coarser method, which was taken since a finer one exceeded `limit`.
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn coarser(kind: CaveatKind, model: &Model, members: &[NonterminalId], limit: Limit) -> Self {
         let nonterminals = names(model, members);
         let (work, instead) = match kind {
@@ -101,6 +103,7 @@ impl fmt::Display for Caveat {
 }
 
 /// The names that were written, each once. Sugar is named only if it is alone.
+#[cfg_attr(on_demand, inline)]
 fn names(model: &Model, members: &[NonterminalId]) -> Vec<String> {
     let mut members = members.to_vec();
     let mut seen = FxHashSet::default();

@@ -19,6 +19,7 @@ use crate::weight::Weight;
 /// would cost every reader much, and gain little.
 const COARSE_SHARE: u64 = 16;
 
+#[cfg_attr(on_demand, inline)]
 pub(super) fn combine(model: &Model, limits: &Limits, network: Network, mut caveats: Vec<Caveat>) -> Approximated {
     let calls = network.parts.iter().map(Part::calls).collect();
     let mut levels = Levels { network, calls, minimised: vec![None; model.nonterminals.len()] };
@@ -81,6 +82,7 @@ impl Levels {
         self.minimised[nonterminal.index()].unwrap_or_else(|| self.network.door(nonterminal))
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn minimise_repeated(&mut self, budget: &mut Budget) {
         let mut uses = vec![0_usize; self.calls.len()];
         for calls in &self.calls {
@@ -111,6 +113,7 @@ impl Levels {
     }
 
     /// The minimal part without calls that stands for a nonterminal.
+    #[cfg_attr(on_demand, inline)]
     fn minimal_part(&self, nonterminal: NonterminalId, budget: &mut Budget) -> Option<(Part, Ends)> {
         let room = budget.room();
         let whole = self.network.expand(nonterminal, &|called| Call::Copied(self.best_door(called)), room);
@@ -124,6 +127,7 @@ impl Levels {
 
     /// Shares the largest parts, and ever smaller ones until the whole fits into `room`. With all of
     /// them shared, it is about as large as the network.
+    #[cfg_attr(on_demand, inline)]
     fn shared(&self, start: NonterminalId, room: usize) -> Expansion {
         let mut largest = room / 2;
         while largest > 0 {

@@ -24,6 +24,7 @@ pub(super) struct Component<'g> {
 }
 
 /// Visits the components of these rules, which are the useful ones, each after all that it uses.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn for_each_component(model: &Model, useful: &[RuleId], visit: &mut dyn FnMut(Component<'_>)) {
     let count = model.nonterminals.len();
     let rules = model.rules_by_head(useful);
@@ -61,6 +62,7 @@ impl Component<'_> {
     }
 
     /// Gives each entry a door.
+    #[cfg_attr(on_demand, inline)]
     pub fn add_to(&self, network: &mut Network, budget: &mut Budget, caveats: &mut Vec<Caveat>) {
         if let Some(caveat) = self.self_embedding() {
             caveats.push(caveat);
@@ -76,6 +78,7 @@ impl Component<'_> {
     }
 
     /// A part for each entry, from the LR(0) machine. `None` if that costs too much.
+    #[cfg_attr(on_demand, inline)]
     fn by_machine(&self, budget: &mut Budget, caveats: &mut Vec<Caveat>) -> Option<Vec<(Part, Ends)>> {
         let mut note = |kind, limit| caveats.push(Caveat::coarser(kind, self.model, &self.as_written(), limit));
         let machine = match Characteristic::new(self, budget) {
@@ -93,11 +96,13 @@ impl Component<'_> {
         parts
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn self_embedding(&self) -> Option<Caveat> {
         self.embedding().map(|rules| Caveat::self_embedding(self.model, &self.as_written(), rules))
     }
 
     /// The members, in the order of their first rules.
+    #[cfg_attr(on_demand, inline)]
     fn as_written(&self) -> Vec<NonterminalId> {
         let mut members = self.members.clone();
         members.sort_unstable_by_key(|&member| self.rules.get(member).first());
@@ -106,6 +111,7 @@ impl Component<'_> {
 
     /// A rule with words before a member, and one with words after a member. If either is lacking,
     /// the component is left- or right-linear, but for symbols that derive only ε.
+    #[cfg_attr(on_demand, inline)]
     fn embedding(&self) -> Option<[(RuleId, NonterminalId); 2]> {
         let mut first_before = None;
         let mut first_after = None;

@@ -13,6 +13,7 @@ use crate::grammar::NonterminalId;
 use crate::support::Index;
 
 /// One part for the whole component, with the ends of each entry.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn link(component: &Component<'_>) -> (Part, Vec<Ends>) {
     let mut bodies: Vec<(Part, Ends)> = component.members.iter().map(|&member| bodies(component, member)).collect();
     // A member that calls no member is the only one, and needs no links.
@@ -59,6 +60,7 @@ pub(super) fn link(component: &Component<'_>) -> (Part, Vec<Ends>) {
 }
 
 /// The minimal automaton of the bodies of one nonterminal's rules.
+#[cfg_attr(on_demand, inline)]
 fn bodies(component: &Component<'_>, head: NonterminalId) -> (Part, Ends) {
     let mut part = Part::default();
     let ends = Ends { entry: part.add_state(), exit: part.add_state() };

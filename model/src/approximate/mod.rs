@@ -35,6 +35,7 @@ pub struct Approximated {
     pub caveats: Vec<Caveat>,
 }
 
+#[cfg_attr(on_demand, inline)]
 pub fn approximate(model: &Model, limits: &Limits) -> Result<Approximated, Error> {
     let rules = model.usage().rules;
     refuse_tokens(model, &rules)?;
@@ -49,6 +50,7 @@ pub fn approximate(model: &Model, limits: &Limits) -> Result<Approximated, Error
 }
 
 /// The recursions that keep the approximation from being known to be exact, in near linear time.
+#[cfg_attr(on_demand, inline)]
 pub fn self_embeddings(model: &Model) -> Vec<Caveat> {
     let mut found = Vec::new();
     for_each_component(model, &model.usage().rules, &mut |component| found.extend(component.self_embedding()));

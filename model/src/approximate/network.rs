@@ -57,6 +57,7 @@ impl Network {
     }
 
     /// Replaces every call below `root` as `call_of` says. Gives up past `room` states and arcs.
+    #[cfg_attr(on_demand, inline)]
     pub fn expand(
         &self,
         root: NonterminalId,
@@ -133,6 +134,7 @@ struct Copier<'a> {
 
 impl Copier<'_> {
     /// A state from which the strings of `called` lead to `back`.
+    #[cfg_attr(on_demand, inline)]
     fn enter(&mut self, called: NonterminalId, back: StateId) -> StateId {
         if let Some(&entry) = self.entries.get(&(called, back)) {
             return entry;

@@ -50,6 +50,7 @@ impl Part {
     }
 
     /// Each nonterminal that is called, once for each state that it returns to.
+    #[cfg_attr(on_demand, inline)]
     pub fn calls(&self) -> Vec<NonterminalId> {
         let mut seen = FxHashSet::default();
         let mut calls = Vec::new();
@@ -65,6 +66,7 @@ impl Part {
 
     /// The minimal automaton of the paths between `ends`, in which calls count as words. `None` if the
     /// budget or the limit does not allow it.
+    #[cfg_attr(on_demand, inline)]
     pub fn minimal(&self, ends: Ends, budget: &mut Budget) -> Option<Minimal> {
         // The symbols are numbered anew, so that a small part of a large grammar costs little.
         let mut words = FxHashMap::default();

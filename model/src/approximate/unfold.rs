@@ -50,6 +50,7 @@ struct CopiedState {
 
 impl Characteristic {
     /// Fails with the limit that it would exceed.
+    #[cfg_attr(on_demand, inline)]
     pub fn new(component: &Component<'_>, budget: &mut Budget) -> Result<Self, Limit> {
         // The component as a grammar of its own, whose nonterminals are numbered as the members.
         let mut builder = GrammarBuilder::default();
@@ -101,6 +102,7 @@ impl Characteristic {
     }
 
     /// For each entry, the minimal automaton of the flattened machine.
+    #[cfg_attr(on_demand, inline)]
     pub fn parts(&self, stacks: Stacks, budget: &mut Budget) -> Option<Vec<(Part, Ends)>> {
         let mut parts = Vec::new();
         for entry in 0..self.entries.len() {
@@ -149,6 +151,7 @@ impl Characteristic {
         Some(StateId::new(copies.states.len() - 1))
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn flatten(&self, entry: usize, copies: &Copies, budget: &mut Budget) -> Option<(Part, Ends)> {
         let goto = |copy: StateId, symbol: &SymbolId| {
             let CopiedState { original, first_edge } = copies.states[copy.index()];

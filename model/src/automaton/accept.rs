@@ -21,6 +21,7 @@ impl Machine {
     }
 
     /// These states and all that ε-arcs lead to, each once.
+    #[cfg_attr(on_demand, inline)]
     fn epsilon_closure(&self, mut states: States) -> States {
         // A deterministic automaton stays in this case, and so needs no set.
         if matches!(states[..], [only] if self.targets(only, None).next().is_none()) {

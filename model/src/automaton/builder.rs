@@ -29,6 +29,7 @@ pub struct WfsaBuilder {
 
 impl WfsaBuilder {
     /// Makes a state a start state. There may be several.
+    #[cfg_attr(on_demand, inline)]
     pub fn start(&mut self, state: &str, weight: Weight) -> &mut Self {
         let id = self.state(state);
         if self.start_weights[id.index()].replace(weight).is_some() {
@@ -38,6 +39,7 @@ impl WfsaBuilder {
     }
 
     /// Makes a state final. There may be several.
+    #[cfg_attr(on_demand, inline)]
     pub fn accept(&mut self, state: &str, weight: Weight) -> &mut Self {
         let id = self.state(state);
         if self.final_weights[id.index()].replace(weight).is_some() {
@@ -47,11 +49,13 @@ impl WfsaBuilder {
     }
 
     /// Adds an arc that reads a word, or ε for `None`.
+    #[cfg_attr(on_demand, inline)]
     pub fn arc(&mut self, source: &str, target: &str, word: Option<&str>, weight: Weight) -> &mut Self {
         self.transducer_arc(source, target, word, word, weight)
     }
 
     /// Adds an arc that reads one word and writes another. Either may be ε.
+    #[cfg_attr(on_demand, inline)]
     pub fn transducer_arc(
         &mut self,
         source: &str,
@@ -81,6 +85,7 @@ impl WfsaBuilder {
     }
 
     /// Every error and warning about the automaton so far.
+    #[cfg_attr(on_demand, inline)]
     pub fn check(&self) -> Vec<Diagnostic> {
         check::check(self, &self.freeze(), Severity::Warning)
     }
@@ -92,6 +97,7 @@ impl WfsaBuilder {
     }
 
     /// Checks the automaton and compiles it, in linear time.
+    #[cfg_attr(on_demand, inline)]
     pub fn compile(&self) -> Result<Machine, Error> {
         let machine = self.freeze();
         Error::unless_clean(check::check(self, &machine, Severity::Error))?;
@@ -105,10 +111,12 @@ impl WfsaBuilder {
     }
 
     #[doc(hidden)]
+    #[cfg_attr(on_demand, inline)]
     pub fn mention(&mut self, state: &str) {
         self.state(state);
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn state(&mut self, name: &str) -> StateId {
         let state = self.states.intern(name);
         self.grow();
@@ -116,6 +124,7 @@ impl WfsaBuilder {
     }
 
     /// A new state of this name, or with its number added where the name is taken.
+    #[cfg_attr(on_demand, inline)]
     pub fn fresh_state(&mut self, name: &str) -> StateId {
         let state = match self.states.find::<StateId>(name) {
             None => self.states.intern(name),
@@ -147,6 +156,7 @@ impl WfsaBuilder {
         self.diagnostics.push(Diagnostic::error(Problem::Malformed, &self.site, message));
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn freeze(&self) -> Machine {
         let count = self.states.len();
         let present = ArcId::all(self.links.len()).filter(|arc| !self.arc_weights[arc.index()].is_zero());

@@ -11,6 +11,7 @@ use crate::promise::{SilentEdge, improper, silent_cycles};
 use crate::support::Index;
 
 /// Everything that is at least as severe as `least`.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn check(builder: &WfsaBuilder, machine: &Machine, least: Severity) -> Vec<Diagnostic> {
     let mut checker = Checker { builder, machine, found: builder.diagnostics.clone() };
     if checker.has_both_ends() && least == Severity::Warning {
@@ -55,6 +56,7 @@ impl<'a> Checker<'a> {
         self.found.len() == before
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn useless_states(&mut self) {
         let accessible = self.machine.accessible(|_| true);
         let coaccessible = self.machine.coaccessible(|_| true);
@@ -86,6 +88,7 @@ impl<'a> Checker<'a> {
     }
 
     /// A string has infinitely many paths just if a useful state lies on a cycle of ε-arcs.
+    #[cfg_attr(on_demand, inline)]
     fn prove_acyclic(&mut self) {
         let machine = self.machine;
         let useful = machine.useful(|_| true);
@@ -109,6 +112,7 @@ impl<'a> Checker<'a> {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn prove_deterministic(&mut self) {
         let machine = self.machine;
         let mut starts = machine.starts().map(|state| machine.state(state));

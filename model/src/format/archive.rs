@@ -4,6 +4,7 @@ use super::document::Boundary;
 use super::{Document, Format, att, htk};
 
 /// The parts of an archive, in order; none if the document is no archive.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn parts(document: &Document, format: Format) -> Vec<Document> {
     let boundaries = match format {
         _ if document.is_part() => Vec::new(),

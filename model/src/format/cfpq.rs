@@ -25,6 +25,7 @@ struct Production<'a> {
     body: Vec<&'a str>,
 }
 
+#[cfg_attr(on_demand, inline)]
 pub(super) fn read(document: &Document, builder: &mut GrammarBuilder) -> Result<(), Error> {
     let is_template = document.statements().any(|(_, line)| line == COUNT);
     let (productions, named_start) = if is_template { template(document)? } else { (rules(document)?, None) };
@@ -72,6 +73,7 @@ pub(super) fn read(document: &Document, builder: &mut GrammarBuilder) -> Result<
 }
 
 /// How a symbol of a body is read, if pyformlang would read it otherwise. It goes by the first letter.
+#[cfg_attr(on_demand, inline)]
 fn doubt(symbol: &str, is_head: bool, is_template: bool) -> Option<&'static str> {
     let is_capital = symbol.starts_with(|first: char| first.is_ascii_uppercase());
     if !is_head && has_operator(symbol) {
@@ -89,6 +91,7 @@ fn doubt(symbol: &str, is_head: bool, is_template: bool) -> Option<&'static str>
     }
 }
 
+#[cfg_attr(on_demand, inline)]
 fn rules(document: &Document) -> Result<Vec<Production<'_>>, Error> {
     let mut productions = Vec::new();
     document.for_each(document.statements().map(|(line, text)| (line, (line, text))), |_, (line, text)| {
@@ -102,6 +105,7 @@ fn rules(document: &Document) -> Result<Vec<Production<'_>>, Error> {
 }
 
 /// The rules of a template, and its start symbol.
+#[cfg_attr(on_demand, inline)]
 fn template(document: &Document) -> Result<(Vec<Production<'_>>, Option<&str>), Error> {
     let mut productions = Vec::new();
     let mut starts = Vec::new();
@@ -131,10 +135,12 @@ fn template(document: &Document) -> Result<(Vec<Production<'_>>, Option<&str>), 
     }
 }
 
+#[cfg_attr(on_demand, inline)]
 fn heads(document: &Document) -> FxHashSet<&str> {
     document.statements().filter_map(|(_, line)| Some(split(line).ok()?.0)).collect()
 }
 
+#[cfg_attr(on_demand, inline)]
 fn split(line: &str) -> Result<(&str, &str), String> {
     match line.split_once("->") {
         Some((_, body)) if body.contains("->") => Err("a second `->`; write one rule a line".to_owned()),
@@ -152,6 +158,7 @@ fn symbols(line: &str) -> impl Iterator<Item = &str> {
 }
 
 /// Whether a symbol looks like `a*`, `(a` or `[0.5]`. A bracket or a star alone is an ordinary word.
+#[cfg_attr(on_demand, inline)]
 fn has_operator(symbol: &str) -> bool {
     let is_weight = symbol.strip_prefix('[').and_then(|it| it.strip_suffix(']')).is_some_and(|it| it.contains('.'));
     is_weight || (symbol.contains(char::is_alphabetic) && (symbol.starts_with('(') || symbol.ends_with([')', '*'])))
@@ -163,6 +170,7 @@ fn forced<'a>(symbol: &'a str, opening: &str) -> Option<&'a str> {
 }
 
 /// Whether a line has a word in quotes, as NLTK's format does and this one does not.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn has_quoted_word(line: &str) -> bool {
     symbols(line).any(|symbol| {
         let mut letters = symbol.chars();
@@ -172,6 +180,7 @@ pub(super) fn has_quoted_word(line: &str) -> bool {
 }
 
 /// Whether a text has words in this format, and none in NLTK's.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn has_only_bare_words(document: &Document) -> bool {
     if document.statements().any(|(_, line)| line.contains(['\'', '"'])) {
         return false;

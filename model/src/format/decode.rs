@@ -54,6 +54,7 @@ fn read_at_most(mut input: impl Read, most: u64) -> io::Result<Option<Vec<u8>>> 
 
 /// The text, and whether it may be in another code page than it was read in. `label` names the
 /// encoding of a file that has no byte-order mark and is not UTF-8.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn text<'b>(bytes: &'b [u8], label: Option<&str>) -> Result<(Cow<'b, str>, bool), String> {
     if let Some((_, cause)) = BINARIES.iter().find(|(magic, _)| bytes.starts_with(magic)) {
         return Err((*cause).to_owned());
@@ -107,6 +108,7 @@ fn declared(bytes: &[u8]) -> Option<&str> {
     str::from_utf8(header).ok()?.split_whitespace().nth(1)
 }
 
+#[cfg_attr(on_demand, inline)]
 fn code_page(label: &str, bytes: &[u8]) -> Result<&'static Encoding, String> {
     // Java spells some names in its own way.
     let respelt = label.to_lowercase().replace('_', "-").replace("ms932", "sjis");

@@ -62,6 +62,7 @@ impl Boundary<'_> {
 
 impl Document {
     /// Text that came from no file.
+    #[cfg_attr(on_demand, inline)]
     pub fn new(text: &str) -> Self {
         // DOS ends a file with this byte.
         let text = text.strip_suffix('\x1a').unwrap_or(text);
@@ -176,6 +177,7 @@ impl Document {
 }
 
 /// The complaint about a letter that a word processor puts for a quote.
+#[cfg_attr(on_demand, inline)]
 pub fn typographic_quote(letter: char) -> Option<String> {
     "‘’‚“”„«»".contains(letter).then(|| format!("`{letter}` is a typographic quote; write a straight one"))
 }

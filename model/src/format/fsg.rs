@@ -21,6 +21,7 @@ struct Transition<'a> {
     weight: Weight,
 }
 
+#[cfg_attr(on_demand, inline)]
 pub(super) fn read(document: &Document, silent: &[String], builder: &mut WfsaBuilder) -> Result<(), Error> {
     let fail = |cause: &str| Error::malformed(&document.site(None), cause);
     // As in Sphinx, whatever lies outside these two lines is a comment.
@@ -76,6 +77,7 @@ pub(super) fn read(document: &Document, silent: &[String], builder: &mut WfsaBui
 }
 
 /// Drops what Sphinx does, and returns the first line on which that happened.
+#[cfg_attr(on_demand, inline)]
 fn drop_redundant(transitions: &mut Vec<Transition<'_>>) -> Option<usize> {
     let mut first_dropped = None;
     let mut places = FxHashMap::default();

@@ -28,17 +28,20 @@ pub struct FileReader {
 
 impl FileReader {
     /// Reads and decodes a file.
+    #[cfg_attr(on_demand, inline)]
     pub fn load(&self, path: &Path) -> Result<Document, Error> {
         let mut file = File::open(self.locate(path)).map_err(|source| Error::io(path, source))?;
         self.read(path, &mut file)
     }
 
     /// As [`load`](Self::load), from any source of bytes. `name` stands for the file's.
+    #[cfg_attr(on_demand, inline)]
     pub fn read(&self, name: &Path, input: &mut dyn Read) -> Result<Document, Error> {
         Document::read(name, input, self.encoding.as_deref(), &self.limits)
     }
 
     /// The other files that [`add_grammar`](Self::add_grammar) reads for this one.
+    #[cfg_attr(on_demand, inline)]
     pub fn imports(&self, document: &Document) -> Result<Vec<PathBuf>, Error> {
         match self.format_of(document, Content::Grammar) {
             Ok(Format::Jsgf) => jsgf::imported(document, self),
@@ -51,6 +54,7 @@ impl FileReader {
     ///
     /// # Errors
     /// If there is none of these.
+    #[cfg_attr(on_demand, inline)]
     pub fn format_of(&self, document: &Document, wanted: Content) -> Result<Format, Error> {
         match (self.format.or(document.format_of_archive()), document.name(), wanted) {
             (Some(format), ..) => Ok(format),
@@ -69,11 +73,13 @@ impl FileReader {
     }
 
     /// What a document holds, as far as its format says and, under `.txt`, its text.
+    #[cfg_attr(on_demand, inline)]
     pub fn content_of(&self, document: &Document) -> Option<Content> {
         let [one, other] = [Content::Grammar, Content::Automaton].map(|it| self.format_of(document, it).ok());
         if one == other { one } else { recognise(document) }.map(Format::content)
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn add_grammar(&self, document: &Document, builder: &mut GrammarBuilder) -> Result<(), Error> {
         let format = self.format_for(document, Content::Grammar)?;
         let is_guess = self.format.is_none() && document.name().is_some();
@@ -110,11 +116,13 @@ impl FileReader {
     }
 
     /// One document for each automaton that this one holds.
+    #[cfg_attr(on_demand, inline)]
     pub fn split_archive(&self, document: Document) -> Result<Vec<Document>, Error> {
         let parts = archive::parts(&document, self.format_for(&document, Content::Automaton)?);
         Ok(if parts.is_empty() { vec![document] } else { parts })
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn add_automaton(&self, document: &Document, builder: &mut WfsaBuilder) -> Result<(), Error> {
         let format = self.format_for(document, Content::Automaton)?;
         let parts = archive::parts(document, format);
@@ -145,6 +153,7 @@ impl FileReader {
     }
 
     /// A format that holds what is wanted.
+    #[cfg_attr(on_demand, inline)]
     fn format_for(&self, document: &Document, wanted: Content) -> Result<Format, Error> {
         if let Some(complaint) = unsupported(document) {
             return Err(Error::malformed(&document.site(None), complaint));
@@ -166,6 +175,7 @@ fn has_extension(path: &Path, extension: &str) -> bool {
 }
 
 /// A start symbol that the user names must have a rule.
+#[cfg_attr(on_demand, inline)]
 fn check_start(document: &Document, builder: &GrammarBuilder) -> Result<(), Error> {
     let model = builder.freeze();
     let Some(start) = builder.start.filter(|&start| !model.heads.iter().any(|head| head == start)) else {

@@ -7,6 +7,7 @@ use crate::error::{Diagnostic, Error, ErrorKind, Problem};
 const LINES_SEEN: usize = 50;
 const HTK_FIELDS: [&str; 9] = ["VERSION=", "V=", "UTTERANCE=", "N=", "NODES=", "I=", "J=", "base=", "lmscale="];
 
+#[cfg_attr(on_demand, inline)]
 pub(super) fn recognise(document: &Document) -> Option<Format> {
     if document.text().trim_start().starts_with("#JSGF") {
         return Some(Format::Jsgf);
@@ -37,6 +38,7 @@ pub(super) fn recognise(document: &Document) -> Option<Format> {
 }
 
 /// The format that only such a line can be in. NLTK's stands for all that have arrows.
+#[cfg_attr(on_demand, inline)]
 fn marked(line: &str) -> Option<Format> {
     let is_head = |head: &str| head.split('[').next().is_some_and(|name| name.split_whitespace().count() == 1);
     let is_definition = |statement: &str| {
@@ -57,6 +59,7 @@ fn marked(line: &str) -> Option<Format> {
 }
 
 /// Whether a name and a colon come after the first `%%`. NLTK's format has neither.
+#[cfg_attr(on_demand, inline)]
 fn has_yacc_rule(document: &Document) -> bool {
     let is_name = |text: &str| !text.is_empty() && text.chars().all(|it| it.is_alphanumeric() || "_.-".contains(it));
     let rules = document.text().split_once("%%").map_or("", |(_, rules)| rules);
@@ -64,11 +67,13 @@ fn has_yacc_rule(document: &Document) -> bool {
     before_colons.filter_map(|text| text.split_whitespace().next_back()).any(is_name)
 }
 
+#[cfg_attr(on_demand, inline)]
 fn is_nltk_alone(line: &str) -> bool {
     line.starts_with('%') || cfpq::has_quoted_word(line) || nltk::start_in_header(line).is_some()
 }
 
 /// Whether the text begins with arcs and final states, and with the keys or dashes of an archive.
+#[cfg_attr(on_demand, inline)]
 fn is_archive(document: &Document) -> bool {
     let opening = || document.lines().map(|(_, line)| line).take(LINES_SEEN);
     opening().all(|line| att_columns(line).is_some() || !line.contains(char::is_whitespace))
@@ -78,6 +83,7 @@ fn is_archive(document: &Document) -> bool {
 }
 
 /// The complaint about a text in a format that is known, and not read.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn unsupported(document: &Document) -> Option<&'static str> {
     let (_, first) = document.lines().next()?;
     let is_xml = first.starts_with("<?xml") || first.starts_with("<grammar ") || first.starts_with("<!DOCTYPE");
@@ -101,6 +107,7 @@ pub(super) fn unsupported(document: &Document) -> Option<&'static str> {
     }
 }
 
+#[cfg_attr(on_demand, inline)]
 fn has_features(line: &str) -> bool {
     line.split_once("->").is_some_and(|(head, _)| head.contains('['))
 }
@@ -112,6 +119,7 @@ fn att_columns(line: &str) -> Option<usize> {
 }
 
 /// Where a text failed because it is in another format, says so, and keeps only the first mistake.
+#[cfg_attr(on_demand, inline)]
 pub fn blame_format(document: &Document, format: Format, error: Error) -> Error {
     // A slip can make one of these look like another, and their readers name the differences.
     let are_kin = |meant: Format| {

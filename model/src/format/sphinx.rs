@@ -25,6 +25,7 @@ enum Section {
     End,
 }
 
+#[cfg_attr(on_demand, inline)]
 pub(super) fn read(document: &Document, silent: &[String], builder: &mut WfsaBuilder) -> Result<(), Error> {
     let fail = |cause: &str| Error::malformed(&document.site(None), cause);
     let unit = log_base(document)?.ln();
@@ -88,6 +89,7 @@ fn log_base(document: &Document) -> Result<f64, Error> {
 }
 
 /// A word without the number of its pronunciation, as in `read(2)`; `None` for silence and noise.
+#[cfg_attr(on_demand, inline)]
 fn spoken(word: &str) -> Option<&str> {
     let is_between = |open, close| word.starts_with(open) && word.ends_with(close);
     if ["<s>", "</s>", "<sil>"].contains(&word) || is_between("[", "]") || is_between("++", "++") {

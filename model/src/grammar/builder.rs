@@ -54,11 +54,13 @@ pub struct GrammarBuilder {
 
 impl GrammarBuilder {
     /// The terminal for a word.
+    #[cfg_attr(on_demand, inline)]
     pub fn terminal(&mut self, word: &str) -> SymbolId {
         self.terminals.intern::<TerminalId>(word).symbol()
     }
 
     /// The nonterminal of this name. Its rules may come before or after.
+    #[cfg_attr(on_demand, inline)]
     pub fn nonterminal(&mut self, name: &str) -> SymbolId {
         self.mention(name).symbol()
     }
@@ -73,6 +75,7 @@ impl GrammarBuilder {
     }
 
     /// Names the start symbol.
+    #[cfg_attr(on_demand, inline)]
     pub fn start(&mut self, name: &str) -> &mut Self {
         self.start = Some(self.mention(name));
         self
@@ -91,6 +94,7 @@ impl GrammarBuilder {
     }
 
     /// Every error and warning about the grammar so far.
+    #[cfg_attr(on_demand, inline)]
     pub fn check(&self) -> Vec<Diagnostic> {
         self.diagnose(&self.freeze(), Severity::Warning)
     }
@@ -102,6 +106,7 @@ impl GrammarBuilder {
     }
 
     /// The rules as they stand, if the checks find no error.
+    #[cfg_attr(on_demand, inline)]
     pub fn written_model(&self) -> Result<Model, Error> {
         let model = self.freeze();
         Error::unless_clean(self.diagnose(&model, Severity::Error))?;
@@ -109,6 +114,7 @@ impl GrammarBuilder {
     }
 
     /// The rules without their features and restrictions, if the checks find no error.
+    #[cfg_attr(on_demand, inline)]
     pub fn checked_model(&self) -> Result<Model, Error> {
         let model = self.written_model()?;
         if !self.features.is_empty() {
@@ -123,6 +129,7 @@ impl GrammarBuilder {
     }
 
     /// Checks the grammar and compiles it, in time that is near linear in its size.
+    #[cfg_attr(on_demand, inline)]
     pub fn compile(&self) -> Result<CompiledGrammar, Error> {
         self.checked_model().map(CompiledGrammar::new)
     }
@@ -135,6 +142,7 @@ impl GrammarBuilder {
 
     /// Adds a symbol that a typed parser can start from, unless it is the start symbol or one already.
     #[doc(hidden)]
+    #[cfg_attr(on_demand, inline)]
     pub fn entry(&mut self, name: &str) -> &mut Self {
         let entry = self.named(name);
         if !self.starts().contains(&entry) {
@@ -153,6 +161,7 @@ impl GrammarBuilder {
         self.start.iter().chain(&self.entries).copied().collect()
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn diagnose(&self, model: &Model, least: Severity) -> Vec<Diagnostic> {
         let mut diagnostics = self.diagnostics.clone();
         if self.heads.is_empty() {
@@ -166,6 +175,7 @@ impl GrammarBuilder {
     }
 
     /// The nonterminal of this name, with no record of a mention.
+    #[cfg_attr(on_demand, inline)]
     pub fn named(&mut self, name: &str) -> NonterminalId {
         let nonterminal = self.nonterminals.intern(name);
         self.shown_as.resize(self.nonterminals.len(), Some(nonterminal));
@@ -173,11 +183,13 @@ impl GrammarBuilder {
     }
 
     /// A new nonterminal that trees leave out, named after `stem`.
+    #[cfg_attr(on_demand, inline)]
     pub fn helper(&mut self, stem: &str) -> NonterminalId {
         self.shown_as.push(None);
         self.nonterminals.fresh(stem)
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn mention(&mut self, name: &str) -> NonterminalId {
         let known = self.nonterminals.len();
         let nonterminal = self.named(name);
@@ -199,6 +211,7 @@ impl GrammarBuilder {
     }
 
     /// Replaces a symbol that this builder cannot have given out, and reports it.
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn own(&mut self, symbol: SymbolId) -> SymbolId {
         let is_own = match symbol.kind() {
             SymbolKind::Terminal(terminal) => terminal.index() < self.terminals.len(),
@@ -221,6 +234,7 @@ impl GrammarBuilder {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn freeze(&self) -> Model {
         Model {
             terminals: self.terminals.freeze(),

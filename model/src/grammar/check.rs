@@ -14,6 +14,7 @@ use crate::support::{Bits, Hypergraph, Index, NodeId, nearest, reach};
 const MOST_COMPARISONS: usize = 2_000;
 
 /// Everything that is at least as severe as `least`.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn check(builder: &GrammarBuilder, model: &Model, least: Severity) -> Vec<Diagnostic> {
     let mut checker = Checker { builder, model, graph: model.graph(), least, found: Vec::new() };
     checker.undefined_symbols();
@@ -80,6 +81,7 @@ impl<'a> Checker<'a> {
         self.found.push(Diagnostic::error(Problem::BrokenPromise, site, message));
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn undefined_symbols(&mut self) {
         let mut known_names = Vec::new();
         for (symbol, _) in self.written() {
@@ -112,6 +114,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The symbols that are not productive.
+    #[cfg_attr(on_demand, inline)]
     fn unfinishable_symbols(&mut self) {
         // An undefined symbol has its own message, so here it counts as one that finishes.
         let mut graph = Hypergraph::builder();
@@ -132,6 +135,7 @@ impl<'a> Checker<'a> {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn unreachable_symbols(&mut self) {
         let all_rules = Bits::of(self.model.rule_count(), self.model.rule_ids());
         let starts = self.builder.starts().into_iter().map(NonterminalId::node);
@@ -146,6 +150,7 @@ impl<'a> Checker<'a> {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn repeated_rules(&mut self) {
         let mut seen = FxHashSet::default();
         for rule in self.model.rule_ids() {
@@ -194,6 +199,7 @@ impl<'a> Checker<'a> {
     }
 
     /// A string has infinitely many derivations just if a useful symbol derives itself alone.
+    #[cfg_attr(on_demand, inline)]
     fn prove_acyclic(&mut self) {
         let model = self.model;
         let usage = model.usage();

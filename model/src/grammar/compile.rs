@@ -16,11 +16,13 @@ tables! {
 }
 
 impl CompiledGrammar {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(model: Model) -> Self {
         Self { slots: compile(&model), model }
     }
 }
 
+#[cfg_attr(on_demand, inline)]
 fn compile(model: &Model) -> Slots {
     let trie = Trie::new(model);
     let count = trie.shapes.len();
@@ -99,6 +101,7 @@ fn compile(model: &Model) -> Slots {
 }
 
 /// The strongly connected components of a graph of slots, whose edges lead from the first to the second.
+#[cfg_attr(on_demand, inline)]
 fn components(count: usize, edges: Vec<(Slot, Slot)>) -> Components<Slot> {
     let successors = Groups::by_key(count, edges);
     Components::new(count, |slot: Slot| successors.get(slot).iter().copied())
@@ -113,6 +116,7 @@ struct StepTables {
 }
 
 impl StepTables {
+    #[cfg_attr(on_demand, inline)]
     fn new(steps: &[UnitStep], new_numbers: &[Slot], guards: &[Guard]) -> Self {
         let by_source = Groups::by_key(guards.len(), steps.iter().map(|&step| (new_numbers[step.from.index()], step)));
         let mut tables = Self::default();

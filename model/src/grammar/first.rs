@@ -33,6 +33,7 @@ pub(crate) struct FirstSets {
 }
 
 impl FirstSets {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(grammar: &PlainGrammar) -> Self {
         let nothing = First { tokens: Bits::new(grammar.kinds), empty_before: Bits::new(grammar.kinds) };
         let mut sets = Self { kinds: grammar.kinds, of_nonterminal: vec![nothing; grammar.nonterminal_count()] };

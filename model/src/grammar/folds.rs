@@ -6,6 +6,7 @@ use crate::weight::Weight;
 #[doc(hidden)]
 impl GrammarBuilder {
     /// A new nonterminal that trees leave out.
+    #[cfg_attr(on_demand, inline)]
     pub fn fold_helper(&mut self, name: &str) -> SymbolId {
         self.helper(name).symbol()
     }

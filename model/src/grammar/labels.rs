@@ -24,6 +24,7 @@ struct Labelled<'a> {
 
 impl Model {
     /// The labelled symbols, and each copy that precedence or a restriction has made of one.
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn labels(&self) -> Labels {
         let mut all = if self.labelled.is_empty() { Vec::new() } else { self.labelled_symbols() };
         all.sort_by_key(|labelled| Reverse(labelled.left_corners));
@@ -34,6 +35,7 @@ impl Model {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn labelled_symbols(&self) -> Vec<Labelled<'_>> {
         let usage = self.usage_from(&self.nonterminal_ids().collect::<Vec<_>>());
         let mut corners = Vec::new();

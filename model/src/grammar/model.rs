@@ -131,6 +131,7 @@ impl Model {
     }
 
     /// The nonterminals from which these rules lead to a terminal.
+    #[cfg_attr(on_demand, inline)]
     pub fn wordy(&self, rules: &[RuleId]) -> Bits {
         let mut users = Vec::new();
         let mut lexical = Vec::new();
@@ -152,6 +153,7 @@ impl Model {
     }
 
     /// The grammar without its terminals. Nodes are numbered as nonterminals, and edges as rules.
+    #[cfg_attr(on_demand, inline)]
     pub fn graph(&self) -> Hypergraph<RuleId> {
         let mut graph = Hypergraph::builder();
         for rule in self.rule_ids() {
@@ -160,11 +162,13 @@ impl Model {
         graph.finish(self.nonterminals.len())
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn usage(&self) -> Usage {
         self.usage_from(&[self.start()])
     }
 
     /// The useful rules are those that are productive and reachable, where a weight of zero counts as absent.
+    #[cfg_attr(on_demand, inline)]
     pub fn usage_from(&self, starts: &[NonterminalId]) -> Usage {
         let graph = self.graph();
         let live = graph.derivable(|rule| !self.weights.get(rule).is_zero()).edges;

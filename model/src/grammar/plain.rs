@@ -36,6 +36,7 @@ pub(crate) struct PlainGrammar {
 
 impl PlainGrammar {
     /// The rules that take part in some sentence of `starts`, in their order.
+    #[cfg_attr(on_demand, inline)]
     pub fn new(model: &Model, starts: &[NonterminalId], restrictions: &Restrictions) -> Self {
         let kinds = Kind::of(model.terminals.len()).index();
         let production = |rule: RuleId| Production {
@@ -81,6 +82,7 @@ impl PlainGrammar {
     }
 
     /// For each nonterminal, the productions that have it in their body.
+    #[cfg_attr(on_demand, inline)]
     pub fn users(&self) -> Groups<ProductionId> {
         let uses = |id: ProductionId| self.production(id).nonterminals().map(move |used| (used, id));
         Groups::by_key(self.nonterminal_count(), self.production_ids().flat_map(uses))
@@ -93,6 +95,7 @@ impl PlainGrammar {
     }
 
     /// Its edges are labelled with their numbers of terminals.
+    #[cfg_attr(on_demand, inline)]
     fn graph(&self) -> Hypergraph<u64> {
         let mut graph = Hypergraph::builder();
         for production in &self.productions {
@@ -103,12 +106,14 @@ impl PlainGrammar {
     }
 
     /// For each nonterminal, the fewest tokens that it derives, up to `u32::MAX`. Restrictions play no part.
+    #[cfg_attr(on_demand, inline)]
     pub fn shortest_yields(&self) -> Vec<u32> {
         let lightest = self.graph().lightest(Some).into_iter();
         lightest.map(|it| it.and_then(|lightest| lightest.cost.try_into().ok()).unwrap_or(u32::MAX)).collect()
     }
 
     /// Drops the productions that derive no string.
+    #[cfg_attr(on_demand, inline)]
     pub fn drop_unproductive(&mut self) {
         let productive = self.graph().derivable(|_| true).nodes;
         self.productions.retain(|production| production.nonterminals().all(|used| productive.contains(used)));

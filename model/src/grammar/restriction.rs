@@ -29,6 +29,7 @@ const EMPTY: Kind = Kind::UNKNOWN;
 #[doc(hidden)]
 impl GrammarBuilder {
     /// Says that the rule that was added last never ends just before one of these terminals.
+    #[cfg_attr(on_demand, inline)]
     pub fn not_before(&mut self, terminals: &[SymbolId]) -> &mut Self {
         if let Some(rule) = self.last_rule().filter(|_| !terminals.is_empty()) {
             self.restrictions.entry(rule).or_default().extend(terminals.iter().filter_map(|symbol| symbol.terminal()));
@@ -46,6 +47,7 @@ impl GrammarBuilder {
     ///
     /// # Errors
     /// If the copies exceed a limit, if no sentence is left, or if yacc's way meets other conflicts than were declared.
+    #[cfg_attr(on_demand, inline)]
     pub fn resolve_restrictions(&mut self) -> Result<Vec<usize>, Error> {
         let settled = match self.settled_grammar()? {
             Some(settled) => settled,
@@ -72,6 +74,7 @@ impl GrammarBuilder {
         self.heads.len().checked_sub(1).map(RuleId::new)
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn replace_rules(&mut self, plain: &PlainGrammar) -> Vec<usize> {
         let weights = std::mem::take(&mut self.weights);
         let sites = std::mem::take(&mut self.rule_sites);
@@ -104,6 +107,7 @@ impl GrammarBuilder {
 }
 
 /// A grammar with no restrictions that has just the trees which keep to those of `grammar`.
+#[cfg_attr(on_demand, inline)]
 fn without_restrictions(grammar: &PlainGrammar, limits: &Limits) -> Result<PlainGrammar, Error> {
     let mut rewriter = Rewriter::new(grammar);
     // Each nonterminal keeps its number for the context of a start symbol: it begins in any way, and ends the input.
@@ -164,6 +168,7 @@ struct Rewriter<'g> {
 }
 
 impl<'g> Rewriter<'g> {
+    #[cfg_attr(on_demand, inline)]
     fn new(grammar: &'g PlainGrammar) -> Self {
         let mut restrictions = Vec::new();
         let mut numbers = FxHashMap::default();
@@ -199,6 +204,7 @@ impl<'g> Rewriter<'g> {
     }
 
     /// Gives `head` a copy of the production for each way to assign contexts to its symbols.
+    #[cfg_attr(on_demand, inline)]
     fn add_copies(
         &mut self,
         head: NonterminalId,
@@ -233,6 +239,7 @@ impl<'g> Rewriter<'g> {
 
     /// Adds one more symbol to a body, in each context that it can have. `rest` is how the symbols after it can
     /// begin, and `outer` is what the token after the whole production violates.
+    #[cfg_attr(on_demand, inline)]
     fn extend(
         &mut self,
         mut partial: PartialBody,
@@ -257,6 +264,7 @@ impl<'g> Rewriter<'g> {
 
     /// The disjoint ways in which a symbol and the rest can together begin as `allowed` says: for each way, how the
     /// symbol may begin and how the rest may.
+    #[cfg_attr(on_demand, inline)]
     fn share_out(&self, allowed: &Bits, symbol: SymbolId, rest: &Bits) -> Vec<(Bits, Bits)> {
         let mut own = self.beginnings(&[symbol]);
         own.intersect(allowed);
@@ -279,6 +287,7 @@ impl<'g> Rewriter<'g> {
 
     /// Groups the tokens that can follow a nonterminal by the restrictions that they violate. Gives those
     /// restrictions, and then the tokens.
+    #[cfg_attr(on_demand, inline)]
     fn partition(&self, following: Bits, nonterminal: NonterminalId, outer: &Bits) -> Vec<(Bits, Bits)> {
         let mut blocks = vec![(Bits::new(self.restrictions.len()), following)];
         for restriction in self.on_right_edge[nonterminal.index()].iter::<usize>() {
@@ -303,6 +312,7 @@ impl<'g> Rewriter<'g> {
         blocks
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn copy(&mut self, context: Context) -> NonterminalId {
         *self.copies.entry(context).or_insert_with_key(|context| {
             self.contexts.push(context.clone());
@@ -312,6 +322,7 @@ impl<'g> Rewriter<'g> {
 }
 
 /// For each nonterminal, the restrictions of the productions that can end where it ends.
+#[cfg_attr(on_demand, inline)]
 fn right_edges(
     grammar: &PlainGrammar,
     first_sets: &FirstSets,

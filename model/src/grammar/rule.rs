@@ -80,6 +80,7 @@ impl<'g> Rule<'g> {
 
 /// Writes it as `grammar!` reads it: `NP -> Adj "cyclists" [0.5]`. A cost is shown as `[cost 2]`.
 impl fmt::Display for Rule<'_> {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} -> ", self.head())?;
         write_body(f, self.body(), self.weight())
@@ -87,6 +88,7 @@ impl fmt::Display for Rule<'_> {
 }
 
 impl fmt::Debug for Rule<'_> {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Rule({self})")
     }
@@ -120,6 +122,7 @@ pub fn write_body<'g>(
 pub struct Atom<'a>(pub &'a str);
 
 impl fmt::Display for Atom<'_> {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let is_special = |letter: char| letter.is_whitespace() || letter.is_control() || "()\"\\".contains(letter);
         if self.0.is_empty() || self.0.contains(is_special) { write!(f, "{:?}", self.0) } else { f.write_str(self.0) }

@@ -9,6 +9,7 @@ use crate::weight::Weight;
 
 impl GrammarBuilder {
     /// Gives each head's alternatives equal shares of 1, sugar's too. A rule of weight zero stays absent.
+    #[cfg_attr(on_demand, inline)]
     pub fn make_uniform(&mut self) {
         self.share_equally(0, |_| true);
     }
@@ -27,6 +28,7 @@ impl GrammarBuilder {
     }
 
     /// Where, from this rule on, a head first has two alternatives and no weight but 1.
+    #[cfg_attr(on_demand, inline)]
     pub fn first_unweighted_choice(&self, first_rule: usize) -> Option<&Site> {
         let weighted = self.weighted_heads(first_rule);
         let is_second = |&rule: &usize| self.heads[rule] == self.heads[rule - 1];
@@ -34,6 +36,7 @@ impl GrammarBuilder {
         seconds.find(|&rule| !weighted.contains(&self.heads[rule].index())).map(|rule| &self.rule_sites[rule])
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn weighted_heads(&self, first_rule: usize) -> FxHashSet<usize> {
         let weighted = (first_rule..self.heads.len()).filter(|&rule| !self.weights[rule].is_one());
         weighted.map(|rule| self.heads[rule].index()).collect()

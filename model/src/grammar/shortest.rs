@@ -22,10 +22,12 @@ pub struct ShortestYields {
 
 impl ShortestYields {
     /// The derivations with the fewest words.
+    #[cfg_attr(on_demand, inline)]
     pub fn new(model: &Model) -> Self {
         Self::by_size(model, Sizes { word: 1, rule: 0 })
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn by_size(model: &Model, sizes: Sizes) -> Self {
         let own_size = |rule: RuleId| {
             if model.weights.get(rule).is_zero() {

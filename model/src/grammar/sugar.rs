@@ -26,30 +26,35 @@ const LONGEST_NAME: usize = 200;
 
 impl GrammarBuilder {
     /// `X?`, which is `X | ()`.
+    #[cfg_attr(on_demand, inline)]
     pub fn optional(&mut self, item: SymbolId) -> SymbolId {
         let sugar = Sugar::Optional(self.own(item));
         self.expand(sugar)
     }
 
     /// `X*`, which is `() | X* X`.
+    #[cfg_attr(on_demand, inline)]
     pub fn star(&mut self, item: SymbolId) -> SymbolId {
         let sugar = Sugar::Star(self.own(item));
         self.expand(sugar)
     }
 
     /// `X+`, which is `X | X+ X`.
+    #[cfg_attr(on_demand, inline)]
     pub fn plus(&mut self, item: SymbolId) -> SymbolId {
         let sugar = Sugar::Plus(self.own(item));
         self.expand(sugar)
     }
 
     /// `X ** S`, which is `() | X ++ S`.
+    #[cfg_attr(on_demand, inline)]
     pub fn separated_star(&mut self, item: SymbolId, separator: SymbolId) -> SymbolId {
         let sugar = Sugar::SeparatedStar(self.own(item), self.own(separator));
         self.expand(sugar)
     }
 
     /// `X ++ S`, which is `X | (X ++ S) S X`.
+    #[cfg_attr(on_demand, inline)]
     pub fn separated_plus(&mut self, item: SymbolId, separator: SymbolId) -> SymbolId {
         let sugar = Sugar::SeparatedPlus(self.own(item), self.own(separator));
         self.expand(sugar)
@@ -80,6 +85,7 @@ impl GrammarBuilder {
         self.helpers.get(&Sugar::Plus(item)).filter(|_| is_plain_star)?.nonterminal()
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn expand(&mut self, sugar: Sugar) -> SymbolId {
         if let Some(&helper) = self.helpers.get(&sugar) {
             return helper;
@@ -105,6 +111,7 @@ impl GrammarBuilder {
         this
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn spell(&self, sugar: &Sugar) -> String {
         let name = |&symbol: &SymbolId| self.symbol(symbol);
         let text = match sugar {

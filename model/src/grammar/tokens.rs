@@ -22,6 +22,7 @@ impl Model {
 
     /// The terminals that a whole word matches in some place, the winner of a tie first. Only a selective lexer
     /// gives several.
+    #[cfg_attr(on_demand, inline)]
     pub fn terminals_of(&self, word: &str) -> Vec<TerminalId> {
         if !self.lexer.options().is_selective() {
             return Vec::from_iter(self.terminal_of(word));
@@ -34,6 +35,7 @@ impl Model {
     }
 
     /// Fails if the terminal of one of these words depends on what comes before it, which `input` does not say.
+    #[cfg_attr(on_demand, inline)]
     pub fn require_fixed_terminals(&self, words: &mut dyn Iterator<Item = &str>, input: &str) -> Result<(), Error> {
         let options = self.lexer.options();
         if !options.is_selective() {
@@ -64,6 +66,7 @@ impl Model {
     }
 
     /// What a typed parser on LR tables needs of the terminals.
+    #[cfg_attr(on_demand, inline)]
     pub fn lexicon(&self) -> Lexicon {
         let terminals = TerminalId::all(self.terminals.len());
         let name = |terminal: TerminalId| self.symbol(terminal.symbol()).text().bytes();
@@ -102,6 +105,7 @@ impl Model {
 #[doc(hidden)]
 impl GrammarBuilder {
     /// A new token. A literal that is spelled like its name must have been given before.
+    #[cfg_attr(on_demand, inline)]
     pub fn token(&mut self, name: &str) -> SymbolId {
         let token: TerminalId = self.terminals.fresh(name);
         self.tokens.push(token);

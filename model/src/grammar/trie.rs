@@ -47,6 +47,7 @@ pub(super) struct UnitStep {
 }
 
 impl Trie {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(model: &Model) -> Self {
         let usage = model.usage();
         let mut trie = Self {
@@ -128,6 +129,7 @@ impl Trie {
     }
 
     /// The pairs whose halves can both have words.
+    #[cfg_attr(on_demand, inline)]
     pub fn extensions(&self) -> Vec<Pair> {
         let mut users = Vec::new();
         for &Pair { left, right, pair } in &self.pairs {
@@ -145,6 +147,7 @@ impl Trie {
     }
 
     /// The guard of each slot, and the heads of each guard. Equal sets of heads share one.
+    #[cfg_attr(on_demand, inline)]
     pub fn guards(&self, model: &Model) -> (Vec<Guard>, Groups<NonterminalId>) {
         let mut guard_heads = Groups::default();
         for alone in model.nonterminal_ids() {
@@ -172,6 +175,7 @@ impl Trie {
     ///
     /// Words that only stand alone in rules, under the same heads, look the same from outside. So a lexicon
     /// of any size has about as many classes as parts of speech.
+    #[cfg_attr(on_demand, inline)]
     pub fn word_classes(&self) -> Vec<TerminalId> {
         let mut in_pairs = Bits::new(self.shapes.len());
         for pair in &self.pairs {

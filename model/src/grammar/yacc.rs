@@ -53,12 +53,14 @@ impl GrammarBuilder {
     }
 
     /// Gives a terminal a precedence.
+    #[cfg_attr(on_demand, inline)]
     pub fn token_level(&mut self, terminal: SymbolId, level: YaccLevel) -> &mut Self {
         self.yacc.get_or_insert_default().token_levels.extend(terminal.terminal().map(|terminal| (terminal, level)));
         self
     }
 
     /// Gives the rule that was added last this precedence, in place of that of its last terminal.
+    #[cfg_attr(on_demand, inline)]
     pub fn rule_level(&mut self, level: Option<YaccLevel>) -> &mut Self {
         let rule = self.last_rule();
         self.yacc.get_or_insert_default().rule_levels.extend(rule.map(|rule| (rule, level)));
@@ -73,6 +75,7 @@ impl GrammarBuilder {
 
 impl GrammarBuilder {
     /// The grammar whose trees are those that yacc's way leaves; `None` if it leaves all.
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn settled_grammar(&self) -> Result<Option<PlainGrammar>, Error> {
         let Some(yacc) = &self.yacc else { return Ok(None) };
         let model = self.freeze();

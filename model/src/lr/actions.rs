@@ -53,6 +53,7 @@ impl fmt::Display for ConflictCounts {
     }
 }
 
+#[cfg_attr(on_demand, inline)]
 pub(super) fn of_states(analysis: &Analysis) -> Vec<Actions> {
     analysis.automaton.state_ids().map(|state| of_state(analysis, state)).collect()
 }
@@ -95,6 +96,7 @@ impl Analysis {
         })
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn find_conflicts(&mut self) {
         self.conflicts.clear();
         for state in self.reachable_states().iter::<StateId>() {
@@ -120,6 +122,7 @@ impl Analysis {
         self.counts = self.count_conflicts();
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn count_conflicts(&self) -> ConflictCounts {
         // By LR(0) state, and by the later item of a reduce/reduce conflict.
         let mut contested: FxHashMap<(StateId, Option<Item>), Bits> = FxHashMap::default();

@@ -36,6 +36,7 @@ pub(crate) struct Automaton {
 }
 
 impl Automaton {
+    #[cfg_attr(on_demand, inline)]
     pub fn lr0(items: &Items, limits: &Limits) -> Self {
         let mut collection =
             Collection { states: Vec::new(), by_item: vec![None; items.len()], by_kernel: FxHashMap::default() };
@@ -120,6 +121,7 @@ struct Collection {
 }
 
 impl Collection {
+    #[cfg_attr(on_demand, inline)]
     fn find_or_add(&mut self, kernel: &[Item]) -> StateId {
         let known = match kernel {
             [item] => self.by_item[item.index()],

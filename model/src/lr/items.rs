@@ -50,6 +50,7 @@ pub(crate) struct Items {
 }
 
 impl Items {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(grammar: &PlainGrammar) -> Self {
         let first_sets = FirstSets::new(grammar);
         let mut rules = Vec::new();

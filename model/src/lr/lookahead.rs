@@ -62,6 +62,7 @@ pub(crate) struct Lookaheads {
 }
 
 impl Lookaheads {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(items: &Items, automaton: &Automaton) -> Self {
         let gotos_of = |source: StateId| {
             let nonterminals =
@@ -95,6 +96,7 @@ impl Lookaheads {
         Some(GotoId::new(self.gotos_from(source).start + at))
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn walk_productions(&mut self, items: &Items, automaton: &Automaton) {
         let mut lookbacks = Vec::new();
         for outer in GotoId::all(self.goto_count()) {
@@ -118,6 +120,7 @@ impl Lookaheads {
         self.lookbacks = Groups::by_key(automaton.states.len(), lookbacks);
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn solve(&mut self, items: &Items) {
         self.follow = vec![Bits::new(items.kinds); self.goto_count()];
         for start in self.starts.iter().flatten() {

@@ -61,6 +61,7 @@ impl Analysis {
     /// # Errors
     /// If the states exceed the limit `parser-items` before any conflict shows. If one does show, the result has the
     /// conflicts of the states that were built.
+    #[cfg_attr(on_demand, inline)]
     pub fn new(builder: &GrammarBuilder, model: &Model) -> Result<Self, Error> {
         let analysis = Self::as_far_as_built(builder, model)?;
         // An interruption cuts the states short as the limit does, but their conflicts are then no answer.
@@ -68,6 +69,7 @@ impl Analysis {
         Ok(analysis)
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn as_far_as_built(builder: &GrammarBuilder, model: &Model) -> Result<Self, Error> {
         let limits = &builder.limits;
         let plain = PlainGrammar::new(model, &builder.starts(), &builder.restrictions);
@@ -88,6 +90,7 @@ impl Analysis {
     }
 
     /// Sugar stays as it is here: precedence is defined on the states of the rules as they stand.
+    #[cfg_attr(on_demand, inline)]
     fn in_yaccs_way(plain: PlainGrammar, yacc: &Yacc, limits: &Limits) -> Result<Self, Error> {
         let expected = yacc.expected.as_ref().map(|(counts, _)| *counts);
         let mut analysis = Self::lalr(WrittenOut::unchanged(plain), limits);
@@ -111,6 +114,7 @@ impl Analysis {
         Ok(analysis)
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn lalr(WrittenOut { grammar, links }: WrittenOut, limits: &Limits) -> Self {
         let items = Items::new(&grammar);
         let automaton = Automaton::lr0(&items, limits);
@@ -137,6 +141,7 @@ impl Analysis {
     }
 
     /// Splits the states whose lookaheads differ in these tokens.
+    #[cfg_attr(on_demand, inline)]
     fn split(&mut self, tokens: Bits, merging: Merging, limits: &Limits) {
         if !tokens.is_empty() {
             self.automaton = split::split(&self.items, &self.automaton, &tokens, merging, limits);
@@ -144,6 +149,7 @@ impl Analysis {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn find_actions(&mut self) {
         self.lookaheads = Lookaheads::new(&self.items, &self.automaton);
         self.actions = actions::of_states(self);

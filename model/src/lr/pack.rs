@@ -25,6 +25,7 @@ pub struct LrTables {
 
 impl Analysis {
     /// The tables of a parser that has no conflict.
+    #[cfg_attr(on_demand, inline)]
     pub fn pack(&self, model: &Model, limits: &Limits) -> Result<LrTables, Error> {
         debug_assert!(self.conflicts.is_empty());
         let goto_column = |nonterminal: NonterminalId| self.grammar.kinds + nonterminal.index();
@@ -82,6 +83,7 @@ impl Analysis {
     }
 
     /// The kernels of the states that have a row, each of which is given with the place of that.
+    #[cfg_attr(on_demand, inline)]
     fn kernels(&self, mut placed: Vec<(State, StateId)>) -> Kernels {
         placed.sort_unstable();
         let shortest = self.grammar.shortest_yields();
@@ -111,6 +113,7 @@ impl Analysis {
 
     /// A nonterminal on which a parser could go on reducing for ever: one that derives itself alone, or after
     /// symbols that can be empty. That is a conflict, unless `!X` or yacc's way has hidden it.
+    #[cfg_attr(on_demand, inline)]
     pub fn endless_nonterminal(&self) -> Option<NonterminalId> {
         let is_nullable = |symbol: &SymbolId| self.items.first_sets.is_nullable(*symbol);
         let mut corners = Vec::new();

@@ -44,6 +44,7 @@ pub(super) struct Row {
 }
 
 /// The rows of the reachable states, for a parser without conflicts.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn rows(analysis: &Analysis) -> Vec<Row> {
     let entering: Vec<Entry> = analysis.automaton.state_ids().map(|state| entering(analysis, state)).collect();
     let reachable = analysis.reachable_states();
@@ -65,6 +66,7 @@ fn entering(analysis: &Analysis, state: StateId) -> Entry {
     Entry::Shift(state)
 }
 
+#[cfg_attr(on_demand, inline)]
 fn row(analysis: &Analysis, state: StateId, entering: &[Entry]) -> Row {
     let Actions { shifts, reductions } = &analysis.actions[state.index()];
     let entry =
@@ -147,6 +149,7 @@ impl Template {
 ///
 /// Hundreds of rows may differ from a template in the same cells. So once the differences have cost as much as a
 /// template does, the next row that differs much becomes one too.
+#[cfg_attr(on_demand, inline)]
 fn choose_templates(rows: &mut [Row], kinds: usize) {
     let mut templates: Vec<Template> = Vec::new();
     // Many rows are equal, and need no second search.

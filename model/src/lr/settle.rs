@@ -40,6 +40,7 @@ impl Reduction {
 }
 
 impl Analysis {
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn settle_by_precedence(&mut self, yacc: &Yacc) {
         let mut all_errors = Vec::with_capacity(self.actions.len());
         for Actions { shifts, reductions } in &mut self.actions {

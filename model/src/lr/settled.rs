@@ -26,6 +26,7 @@ enum Fate<'a> {
 
 impl Analysis {
     /// `None` if no action was taken away.
+    #[cfg_attr(on_demand, inline)]
     pub fn settled_grammar(&self) -> Option<PlainGrammar> {
         let gotos = || GotoId::all(self.lookaheads.goto_count());
         let losses = |goto: GotoId| {
@@ -81,6 +82,7 @@ impl Analysis {
     }
 
     /// One nonterminal for each class of GOTOs that the start symbols lead to.
+    #[cfg_attr(on_demand, inline)]
     fn grammar_of(&self, classes: &[usize]) -> PlainGrammar {
         let mut copies = Copies {
             result: self.grammar.emptied(),

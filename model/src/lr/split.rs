@@ -30,6 +30,7 @@ pub(super) enum Merging {
     Canonical,
 }
 
+#[cfg_attr(on_demand, inline)]
 pub(super) fn split(items: &Items, merged: &Automaton, tracked: &Bits, merging: Merging, limits: &Limits) -> Automaton {
     let mut splitter = Splitter {
         merged,
@@ -72,6 +73,7 @@ struct Splitter<'a> {
 
 impl Splitter<'_> {
     /// Passes a state's lookaheads on to its successors. Returns the number of items that this has touched.
+    #[cfg_attr(on_demand, inline)]
     fn expand(&mut self, id: StateId, items: &Items, tracked: &Bits) -> usize {
         self.states[id.index()].is_waiting = false;
         let core = self.merged.state(self.states[id.index()].core);
@@ -93,6 +95,7 @@ impl Splitter<'_> {
         work
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn find_or_add(&mut self, core: StateId, lookaheads: &[&Bits]) -> StateId {
         let alike = &self.by_core[core.index()];
         let known = |id: StateId| &self.states[id.index()].lookaheads;
@@ -125,6 +128,7 @@ impl Splitter<'_> {
     }
 
     /// Expanding a state again can leave an old successor unreachable, so the states are numbered anew.
+    #[cfg_attr(on_demand, inline)]
     fn into_automaton(self, starts: usize) -> Automaton {
         let mut order: Vec<StateId> = StateId::all(starts).collect();
         let mut numbers: Vec<Option<StateId>> = order.iter().copied().map(Some).collect();
@@ -146,6 +150,7 @@ impl Splitter<'_> {
 }
 
 /// The LR(1) closure: the nonterminals that a kernel predicts, each with the tracked tokens that may follow it.
+#[cfg_attr(on_demand, inline)]
 fn predict(items: &Items, kernel: &[Item], lookaheads: &[Bits], tracked: &Bits) -> FxHashMap<NonterminalId, Bits> {
     let mut predicted: FxHashMap<NonterminalId, Bits> = FxHashMap::default();
     // Returns the nonterminal after the dot, if it is new or has more lookaheads now.

@@ -80,6 +80,7 @@ struct Tail {
 }
 
 impl<'g> Sugar<'g> {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(builder: &GrammarBuilder, model: &'g Model, plain: &'g PlainGrammar) -> Self {
         let count = plain.nonterminal_count();
         let by_head = plain.by_head();
@@ -121,6 +122,7 @@ impl<'g> Sugar<'g> {
     }
 
     /// Chooses the helpers whose reductions are in conflict. Returns whether there is a new one.
+    #[cfg_attr(on_demand, inline)]
     pub fn choose_more(&mut self, analysis: &Analysis) -> bool {
         let items = analysis.conflicts.iter().flat_map(|conflict| [Some(conflict.item), conflict.rival]).flatten();
         let productions = items.filter_map(|item| analysis.items.get(item).production);
@@ -133,6 +135,7 @@ impl<'g> Sugar<'g> {
         has_grown
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn write_out(&self, limits: &Limits) -> Result<WrittenOut, Error> {
         let mut writer = Writer { sugar: self, limits, result: WrittenOut::unchanged(self.plain.emptied()), size: 0 };
         for id in self.plain.production_ids() {
@@ -175,6 +178,7 @@ impl Writer<'_, '_> {
     }
 
     /// Adds a production, as it is or as a chain. Its first `kept` symbols are not written out.
+    #[cfg_attr(on_demand, inline)]
     fn add_rule(&mut self, production: &Production, kept: usize) -> Result<(), Error> {
         if !production.body[kept..].iter().any(|&symbol| self.is_chosen(symbol)) {
             self.result.grammar.productions.push(production.clone());
@@ -189,6 +193,7 @@ impl Writer<'_, '_> {
     }
 
     /// Makes the helper of `X*` stand for `X+`: `X* X` stays, and `X` takes the place of `()`.
+    #[cfg_attr(on_demand, inline)]
     fn add_list(&mut self, star: Star) -> Result<(), Error> {
         let longer = self.sugar.plain.production(star.longer);
         let mut single = self.chain(longer, 1)?;
@@ -198,6 +203,7 @@ impl Writer<'_, '_> {
     }
 
     /// The first link for a production's symbols from `start` on. The later links are added.
+    #[cfg_attr(on_demand, inline)]
     fn chain(&mut self, production: &Production, start: usize) -> Result<Tail, Error> {
         let mut tail = Tail { script: vec![Sugar::reduction(production)], ..Tail::default() };
         for place in (start..production.body.len()).rev() {
@@ -207,6 +213,7 @@ impl Writer<'_, '_> {
     }
 
     /// Puts a symbol before a tail. It lies at `place` in `owner`, or within the sugar there.
+    #[cfg_attr(on_demand, inline)]
     fn prepend(&mut self, symbol: SymbolId, mut tail: Tail, owner: &Production, place: usize) -> Result<Tail, Error> {
         let Some(helper) = symbol.nonterminal().filter(|_| self.is_chosen(symbol)) else {
             tail.prepend(symbol, place);

@@ -45,6 +45,7 @@ pub(super) struct Contexts<'a> {
 }
 
 impl<'a> Contexts<'a> {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(analysis: &'a Analysis) -> Self {
         let mut contexts = Self { analysis, anywhere: Vec::new(), before: FxHashMap::default() };
         contexts.anywhere = contexts.search(None);
@@ -52,6 +53,7 @@ impl<'a> Contexts<'a> {
     }
 
     /// A prefix that leads to `state`, after which `token` can follow the reduction of `item`.
+    #[cfg_attr(on_demand, inline)]
     pub fn find(&mut self, state: StateId, item: Item, token: Kind) -> Option<Context> {
         let Analysis { items, lookaheads, .. } = self.analysis;
         if items.get(item).production.is_none() {
@@ -80,6 +82,7 @@ impl<'a> Contexts<'a> {
         Some(Context { entry, symbols: open_items.into_iter().rev().flat_map(|item| items.before_dot(item)).collect() })
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn search(&self, token: Option<Kind>) -> Ways {
         let Analysis { items, lookaheads, .. } = self.analysis;
         let node = |goto: GotoId| NodeId::new(goto.index());

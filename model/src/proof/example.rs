@@ -41,6 +41,7 @@ fn walk(grammar: &PlainGrammar, start: NonterminalId, derivation: &[ProductionId
 }
 
 /// Whether the parser has each action of a derivation. `!X` and yacc's way take some away.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn is_allowed(analysis: &Analysis, entry: usize, derivation: &[ProductionId]) -> bool {
     let visits = walk(&analysis.grammar, analysis.grammar.starts[entry], derivation);
     let word = |visit: &Visit| if let Visit::Word(word) = visit { Some(Kind::of(*word)) } else { None };
@@ -78,6 +79,7 @@ pub(super) struct Example {
 
 impl Example {
     /// As in every tree, the children of a helper go to its parent.
+    #[cfg_attr(on_demand, inline)]
     pub fn new(model: &Model, grammar: &PlainGrammar, start: NonterminalId, derivation: &[ProductionId]) -> Self {
         let original = |id: ProductionId| grammar.originals[grammar.production(id).head.index()];
         let mut words = Vec::new();

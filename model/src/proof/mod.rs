@@ -44,6 +44,7 @@ pub enum NoTable {
 
 impl GrammarBuilder {
     /// Proves that no sentence has two derivations, by showing that the grammar is LR(1).
+    #[cfg_attr(on_demand, inline)]
     pub fn prove_unambiguous(&self) -> Result<(), Error> {
         let model = self.written_model()?;
         if let Cow::Owned(plain) = self.without_features()? {
@@ -53,6 +54,7 @@ impl GrammarBuilder {
     }
 
     /// The LR(1) table for all start symbols. If there are conflicts, the first `explained` of them get a message.
+    #[cfg_attr(on_demand, inline)]
     pub fn table(&self, explained: usize) -> Result<LrTables, NoTable> {
         let model = self.freeze();
         let analysis = self.without_conflicts(&model, explained).map_err(NoTable::Unproved)?;
@@ -64,11 +66,13 @@ impl GrammarBuilder {
     }
 
     /// The LR(1) table for all start symbols, if there is one within the limits.
+    #[cfg_attr(on_demand, inline)]
     pub fn parse_table(&self) -> Option<ParseTable> {
         Some(self.table(0).ok()?.table)
     }
 
     /// Counts the conflicts, and explains the first few. It fails if their number is declared, and is another.
+    #[cfg_attr(on_demand, inline)]
     pub fn conflicts(&self, explained: usize) -> Result<Conflicts, Error> {
         let model = self.written_model()?;
         let analysis = Analysis::new(self, &model)?;
@@ -79,6 +83,7 @@ impl GrammarBuilder {
         Ok(Conflicts { counts: analysis.counts, warnings })
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn without_conflicts(&self, model: &Model, explained: usize) -> Result<Analysis, Error> {
         let analysis = Analysis::new(self, model)?;
         self.check_expected(model, &analysis, explained)?;
@@ -89,6 +94,7 @@ impl GrammarBuilder {
     }
 
     /// Fails if yacc's way was asked for another number of conflicts than there are.
+    #[cfg_attr(on_demand, inline)]
     pub(crate) fn check_expected(&self, model: &Model, analysis: &Analysis, explained: usize) -> Result<(), Error> {
         let Some((expected, site)) = self.yacc.as_ref().and_then(|yacc| yacc.expected.as_ref()) else { return Ok(()) };
         if *expected == analysis.counts {

@@ -44,6 +44,7 @@ pub(super) struct Prefix<'a> {
 
 impl<'a> Prefix<'a> {
     /// `None` if it is too long.
+    #[cfg_attr(on_demand, inline)]
     pub fn new(rules: &'a UsefulRules<'a>, start: NonterminalId, symbols: &[SymbolId]) -> Option<Self> {
         if symbols.len() > LONGEST_PREFIX {
             return None;

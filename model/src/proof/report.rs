@@ -30,6 +30,7 @@ struct Group<'a> {
 }
 
 /// A message for each of the first `most` groups of conflicts, and one that counts the others.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn diagnostics(
     builder: &GrammarBuilder,
     model: &Model,
@@ -78,6 +79,7 @@ pub(super) fn diagnostics(
 }
 
 /// In the order of their first conflicts, and so of their shortest prefixes.
+#[cfg_attr(on_demand, inline)]
 fn groups<'a>(wording: &Wording<'a>) -> Vec<Group<'a>> {
     let analysis = wording.analysis;
     let mut spellings: FxHashMap<String, usize> = FxHashMap::default();
@@ -123,6 +125,7 @@ struct Explainer<'a> {
 
 impl Explainer<'_> {
     /// Tries the first few tokens of a conflict, until one leads to an input with two trees.
+    #[cfg_attr(on_demand, inline)]
     fn explain(&mut self, conflict: &Conflict) -> Explanation {
         let mut first = None;
         for token in conflict.tokens.iter::<Kind>().take(3) {
@@ -151,6 +154,7 @@ impl Explainer<'_> {
         })
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn witness(&mut self, context: &Context, items: [Item; 2], token: Kind) -> Option<[Example; 2]> {
         let analysis = self.analysis;
         let start = analysis.grammar.starts[context.entry];

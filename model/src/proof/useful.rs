@@ -20,6 +20,7 @@ pub(super) struct UsefulRules<'g> {
 }
 
 impl<'g> UsefulRules<'g> {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(grammar: &'g PlainGrammar, first_sets: &'g FirstSets) -> Self {
         let mut graph = Hypergraph::builder();
         for production in &grammar.productions {

@@ -88,6 +88,7 @@ struct WitnessSearch<'a> {
 impl Witness {
     /// Both `items` are valid after `symbols`, and each is complete or has a terminal next. The witness has `token`
     /// after those symbols, and both its derivations pass `is_valid`.
+    #[cfg_attr(on_demand, inline)]
     pub fn find(
         rules: &UsefulRules<'_>,
         start: NonterminalId,
@@ -131,6 +132,7 @@ impl Parser {
 
 impl WitnessSearch<'_> {
     /// The number of the next pair in which both parsers have accepted.
+    #[cfg_attr(on_demand, inline)]
     fn run(&mut self) -> Option<usize> {
         while *self.moves_left > 0 {
             let (_, number) = self.agenda.pop()?;
@@ -145,6 +147,7 @@ impl WitnessSearch<'_> {
         None
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn move_on(&mut self, number: usize) {
         let parsers = &self.pairs[number].parsers;
         // A parser's next symbol is not known until it has climbed.
@@ -166,6 +169,7 @@ impl WitnessSearch<'_> {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn climb(&mut self, number: usize, side: usize, finished: Prediction) {
         for (parent, detour) in self.prefix.parents(finished) {
             let mut parsers = self.pairs[number].parsers.clone();
@@ -174,6 +178,7 @@ impl WitnessSearch<'_> {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn expand(&mut self, number: usize, side: usize, head: NonterminalId) {
         let rules = self.rules;
         for &rule in rules.of(head).iter().rev() {
@@ -185,6 +190,7 @@ impl WitnessSearch<'_> {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn read(&mut self, number: usize, symbol: SymbolId) {
         let mut parsers = self.pairs[number].parsers.clone();
         for parser in &mut parsers {
@@ -200,6 +206,7 @@ impl WitnessSearch<'_> {
         Parser { left, goal: self.prefix.prediction_of(item, position) }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn add(&mut self, parsers: [Parser; 2], detour: u64, origin: Option<(usize, Move)>) {
         *self.moves_left = self.moves_left.saturating_sub(1);
         let had_read = origin.is_some_and(|(before, _)| self.pairs[before].has_read);
@@ -218,6 +225,7 @@ impl WitnessSearch<'_> {
     }
 
     /// Whether the same token may come next for both. Until they have read one, that must be the contested token.
+    #[cfg_attr(on_demand, inline)]
     fn can_agree(&self, [one, other]: &[Parser; 2], has_read: bool) -> bool {
         if !has_read {
             return [one, other].iter().all(|parser| self.lookaheads(parser).is_none_or(|it| it.contains(self.token)));
@@ -242,6 +250,7 @@ impl WitnessSearch<'_> {
     }
 
     /// Replays the moves that led to a pair.
+    #[cfg_attr(on_demand, inline)]
     fn witness(&self, items: [DottedRule; 2], mut number: usize) -> Option<Witness> {
         let mut moves = Vec::new();
         while let Some((before, step)) = self.pairs[number].origin {
@@ -254,6 +263,7 @@ impl WitnessSearch<'_> {
     }
 
     /// One parser's rules in preorder, unless they are too many to show.
+    #[cfg_attr(on_demand, inline)]
     fn derivation(&self, side: usize, item: DottedRule, moves: &[Move]) -> Option<Vec<ProductionId>> {
         // First come the rules that were open at the conflict, from the outermost in, each with its part of
         // the prefix.

@@ -73,6 +73,7 @@ impl Wording<'_> {
     }
 
     /// A rule, with a dot before the symbol at a place, or with none.
+    #[cfg_attr(on_demand, inline)]
     pub fn rule(&self, rule: RuleId, dot: Option<usize>) -> String {
         let mut text = format!("{} ->", self.symbol(self.model.heads.get(rule).symbol()));
         for (at, symbol) in self.model.bodies.get(rule).enumerate() {
@@ -91,6 +92,7 @@ impl Wording<'_> {
     }
 
     /// The operator that causes a conflict by having no precedence, though others have.
+    #[cfg_attr(on_demand, inline)]
     pub fn unranked_operator(&self, conflict: &Conflict) -> Option<RuleId> {
         let own = self.rule(self.origin(conflict.item)?, None);
         let rival = conflict.rival.and_then(|rival| self.origin(rival)).map(|rival| self.rule(rival, None));
@@ -117,6 +119,7 @@ impl Wording<'_> {
     }
 
     /// The message, and where it belongs. `tokens` are contested between the same rules.
+    #[cfg_attr(on_demand, inline)]
     pub fn message(&self, conflict: &Conflict, case: &Explanation, tokens: &Bits) -> (Site, String) {
         let verdict = case.examples.as_ref().map_or_else(|| UNPROVED.to_owned(), ambiguous);
         let site =
@@ -149,6 +152,7 @@ impl Wording<'_> {
     }
 
     /// Climbs from an item that is valid after the prefix to the user's rule that it lies in.
+    #[cfg_attr(on_demand, inline)]
     fn choice(&self, mut item: Item, case: &Explanation) -> Choice {
         let Analysis { items, automaton, .. } = self.analysis;
         let is_complete = items.get(item).next.is_none();
@@ -180,6 +184,7 @@ impl Wording<'_> {
     }
 
     /// An item that has predicted this one in the last of `states`; if possible, one that has `token` next.
+    #[cfg_attr(on_demand, inline)]
     fn parent(&self, item: Item, states: &[StateId], token: Kind) -> Option<Item> {
         let Analysis { items, lookaheads, .. } = self.analysis;
         let inner = lookaheads.find_goto(*states.last()?, items.get(item).head?)?;
@@ -195,6 +200,7 @@ impl Wording<'_> {
         })
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn describe(&self, choice: Choice) -> String {
         match choice {
             Choice::Accept => "stop, with a whole sentence".to_owned(),
@@ -207,6 +213,7 @@ impl Wording<'_> {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn cure(&self, choices: [Choice; 2], case: &Explanation) -> String {
         let token = self.token(case.token);
         let is_yacc = self.builder.yacc.is_some();

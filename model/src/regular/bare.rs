@@ -46,6 +46,7 @@ impl Dfa {
     }
 
     /// Names each state by its number, and each word by `spell`.
+    #[cfg_attr(on_demand, inline)]
     pub fn to_machine<'a>(&self, spell: &dyn Fn(WordId) -> &'a str, limits: &Limits) -> Result<Machine, Error> {
         limits.check(Limit::AutomatonSize, self.size())?;
         let mut builder = WfsaBuilder::default();

@@ -6,6 +6,7 @@ use crate::support::{Bits, Groups, Index, Transition, equivalent_states};
 
 impl Dfa {
     /// The automaton of this language that has the fewest states. They are numbered breadth first.
+    #[cfg_attr(on_demand, inline)]
     pub fn minimise(&self) -> Self {
         let block_of = self.blocks();
         // Each new state stands for a block, and has the moves of the member that was met first.
@@ -31,6 +32,7 @@ impl Dfa {
     }
 
     /// For each state, the number of its block of equivalent states.
+    #[cfg_attr(on_demand, inline)]
     fn blocks(&self) -> Vec<usize> {
         let mut transitions = Vec::with_capacity(self.moves.items().len());
         for (source, moves) in (0..).zip(self.moves.iter()) {

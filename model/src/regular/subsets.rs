@@ -15,12 +15,14 @@ use crate::support::{Bits, Groups, Index, reach};
 
 impl Nfa {
     /// Its states are numbered breadth first.
+    #[cfg_attr(on_demand, inline)]
     pub fn determinise(&self, limits: &Limits) -> Result<Dfa, Error> {
         let mut unbounded = usize::MAX;
         self.determinise_within(limits, &mut unbounded)
     }
 
     /// Takes each arc that it follows from `steps`. Running out of them counts as exceeding the limit.
+    #[cfg_attr(on_demand, inline)]
     pub fn determinise_within(&self, limits: &Limits, steps: &mut usize) -> Result<Dfa, Error> {
         let mut subsets = Subsets::new(self, limits);
         subsets.steps_left = *steps;
@@ -38,6 +40,7 @@ impl Nfa {
 
     /// The first of the shortest strings for which `is_wanted` holds of the final states that it
     /// leads to. Only strings that begin an accepted one, and ε, are tried.
+    #[cfg_attr(on_demand, inline)]
     pub fn shortest(
         &self,
         limits: &Limits,
@@ -76,6 +79,7 @@ struct LetterNfa {
 }
 
 impl LetterNfa {
+    #[cfg_attr(on_demand, inline)]
     fn new(nfa: &Nfa) -> Self {
         let sources = Groups::by_key(nfa.states, nfa.arcs.iter().map(|&(source, _, target)| (target, source)));
         let live = reach(nfa.states, nfa.finals.iter().copied(), |state| sources.get(state).iter().copied());
@@ -143,6 +147,7 @@ struct Subsets<'a> {
 }
 
 impl<'a> Subsets<'a> {
+    #[cfg_attr(on_demand, inline)]
     fn new(given: &Nfa, limits: &'a Limits) -> Self {
         let nfa = LetterNfa::new(given);
         let mut subsets = Self {
@@ -165,12 +170,14 @@ impl<'a> Subsets<'a> {
         self.sets[state.index()].iter().copied().filter(|&member| self.nfa.finals.contains(member))
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn expand_all(&mut self) -> Result<(), Error> {
         while self.expand_next()?.is_some() {}
         Ok(())
     }
 
     /// Finds the moves of the first state that has none yet, and returns that state.
+    #[cfg_attr(on_demand, inline)]
     fn expand_next(&mut self) -> Result<Option<StateId>, Error> {
         let state = StateId::new(self.moves.len());
         let Some(set) = self.sets.get(state.index()) else { return Ok(None) };
@@ -201,6 +208,7 @@ impl<'a> Subsets<'a> {
     }
 
     /// The state for the ε-closure of these targets.
+    #[cfg_attr(on_demand, inline)]
     fn state_for(&mut self, targets: &mut Vec<StateId>) -> StateId {
         self.steps_left = self.steps_left.saturating_sub(targets.len());
         targets.sort_unstable();
@@ -218,6 +226,7 @@ impl<'a> Subsets<'a> {
     }
 
     /// Sorted, and without the members that neither read a word nor are final.
+    #[cfg_attr(on_demand, inline)]
     fn epsilon_closure(&mut self, members: &[StateId]) -> Vec<StateId> {
         self.closures += 1;
         let mut set = Vec::new();
@@ -237,6 +246,7 @@ impl<'a> Subsets<'a> {
         set
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn add_state(&mut self, set: &[StateId]) -> StateId {
         let state = StateId::new(self.sets.len());
         let set = Rc::<[StateId]>::from(set);

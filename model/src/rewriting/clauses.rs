@@ -57,6 +57,7 @@ pub struct CompiledLcfrs {
 pub type Compiled<T> = (Option<T>, Vec<Diagnostic>);
 
 /// Checks the clauses and compiles them. Without `start`, the first head is the start symbol.
+#[cfg_attr(on_demand, inline)]
 pub fn compile_lcfrs(start: Option<&Named>, clauses: &[Clause]) -> Compiled<CompiledLcfrs> {
     let mut lcfrs = LcfrsBuilder::default();
     check_fan_outs(start, clauses, &mut lcfrs);
@@ -79,6 +80,7 @@ pub fn compile_lcfrs(start: Option<&Named>, clauses: &[Clause]) -> Compiled<Comp
     lcfrs.finish()
 }
 
+#[cfg_attr(on_demand, inline)]
 fn check_fan_outs(start: Option<&Named>, clauses: &[Clause], lcfrs: &mut LcfrsBuilder) {
     let count = |strings: usize| if strings == 1 { "1 string".to_owned() } else { format!("{strings} strings") };
     let heads = clauses.iter().map(|clause| (&clause.head, clause.strings.len()));
@@ -105,6 +107,7 @@ fn check_fan_outs(start: Option<&Named>, clauses: &[Clause], lcfrs: &mut LcfrsBu
 }
 
 /// Checks that each variable is bound once and used once.
+#[cfg_attr(on_demand, inline)]
 fn pattern(clause: &Clause, lcfrs: &mut LcfrsBuilder) -> Vec<Piece> {
     let mut bound = FxHashMap::default();
     for (argument, (_, variables)) in clause.body.iter().enumerate() {
@@ -152,6 +155,7 @@ impl LcfrsBuilder {
         self.found.push(Diagnostic::error(Problem::Malformed, site, message));
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn word(&mut self, word: &str) -> Piece {
         Piece::Word(self.builder.terminals.intern(word))
     }
@@ -164,6 +168,7 @@ impl LcfrsBuilder {
         self.patterns.push_group(pattern);
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn finish(mut self) -> Compiled<CompiledLcfrs> {
         // Rules with one body may differ in their patterns.
         self.found.extend(self.builder.check().into_iter().filter(|it| it.problem() != Problem::RepeatedRule));

@@ -121,6 +121,7 @@ struct Translator<'a> {
 }
 
 /// Checks the trees and compiles them. Without `start`, the start label is that of the first initial tree.
+#[cfg_attr(on_demand, inline)]
 pub fn compile_tag(start: Option<&Named>, trees: &[Elementary]) -> Compiled<CompiledTag> {
     let mut translator = Translator::default();
     let heads: Vec<_> = trees.iter().map(|tree| translator.declare(tree)).collect();
@@ -147,6 +148,7 @@ pub fn compile_tag(start: Option<&Named>, trees: &[Elementary]) -> Compiled<Comp
 }
 
 impl<'a> Translator<'a> {
+    #[cfg_attr(on_demand, inline)]
     fn declare(&mut self, Elementary { name, root, .. }: &'a Elementary) -> NonterminalId {
         let feet = root.feet();
         let label = root.label();
@@ -165,6 +167,7 @@ impl<'a> Translator<'a> {
         head
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn add(&mut self, name: &Named, head: NonterminalId, translation: Translation, weight: Weight) {
         let Translation { body, addresses, words, nodes } = translation;
         // There is a row for each symbol of each body, and the words come first.
@@ -181,6 +184,7 @@ impl<'a> Translator<'a> {
     }
 
     /// `weight` is for the node's rule among the shapes.
+    #[cfg_attr(on_demand, inline)]
     fn node(&mut self, node: &ElementaryNode, weight: Weight, address: &mut Vec<u32>, into: &mut Translation) {
         let mut attach = |helper: SymbolId| {
             into.body.push(helper);
@@ -223,6 +227,7 @@ impl<'a> Translator<'a> {
         self.trees.get(&(label, is_auxiliary)).cloned().unwrap_or_default()
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn substitution(&mut self, label: &Named) -> SymbolId {
         let trees = self.labelled(&label.text, false);
         if trees.is_empty() {
@@ -231,6 +236,7 @@ impl<'a> Translator<'a> {
         self.helper(label, Choice { trees, is_adjunction: false, is_optional: false })
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn adjunction(&mut self, label: &Named, constraint: &Adjunction) -> Option<SymbolId> {
         let mut trees = self.labelled(&label.text, true);
         if constraint.is_obligatory && constraint.only.is_none() && trees.is_empty() {
@@ -250,6 +256,7 @@ impl<'a> Translator<'a> {
     }
 
     /// The nonterminal that has a rule for each tree of a choice, and an empty one if it is optional.
+    #[cfg_attr(on_demand, inline)]
     fn helper(&mut self, label: &Named, choice: Choice) -> SymbolId {
         if let Some(&helper) = self.helpers.get(&choice) {
             return helper;

@@ -43,6 +43,7 @@ pub fn strings(pattern: &[Piece]) -> impl Iterator<Item = &[Piece]> {
 }
 
 /// The words that a derivation of one string spells. `rules` are in preorder.
+#[cfg_attr(on_demand, inline)]
 pub fn spell(model: &Model, patterns: &Rows<Piece>, rules: &[RuleId]) -> Vec<usize> {
     let children = children(model, rules);
     let mut words = Vec::new();
@@ -63,6 +64,7 @@ pub fn spell(model: &Model, patterns: &Rows<Piece>, rules: &[RuleId]) -> Vec<usi
 }
 
 /// For each rule of a derivation in preorder, the places of the rules for its nonterminals.
+#[cfg_attr(on_demand, inline)]
 pub fn children(model: &Model, rules: &[RuleId]) -> Groups<usize> {
     // One entry for each nonterminal that has yet to get its rule: the place of its parent.
     let mut open: Vec<usize> = Vec::new();

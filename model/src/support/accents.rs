@@ -11,6 +11,7 @@ pub fn composed(text: &str) -> Cow<'_, str> {
     if text.is_ascii() { Cow::Borrowed(text) } else { composed_beyond_ascii(text) }
 }
 
+#[cfg_attr(on_demand, inline)]
 fn composed_beyond_ascii(text: &str) -> Cow<'_, str> {
     if is_nfc_quick(text.chars()) == IsNormalized::Yes { Cow::Borrowed(text) } else { Cow::Owned(text.nfc().collect()) }
 }

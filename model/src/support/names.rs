@@ -21,6 +21,7 @@ impl Interner {
         I::new(self.number(name))
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn number(&mut self, name: &str) -> usize {
         let key = composed(name);
         if let Some(&number) = self.numbers.get(&*key) {
@@ -60,6 +61,7 @@ impl Interner {
         self.len() == 0
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn freeze(&self) -> Names {
         let mut buckets = vec![None; (self.len() * 2).next_power_of_two()];
         for (number, name) in self.names.iter().enumerate() {

@@ -19,6 +19,7 @@ pub struct Transition {
 /// For each state, the number of its block: states share one just if they are equivalent.
 ///
 /// Each of the `classes` has states that differ from all others at the outset, such as the final ones.
+#[cfg_attr(on_demand, inline)]
 pub fn equivalent_states(
     states: usize,
     letters: usize,

@@ -61,6 +61,7 @@ impl Weight {
     ///
     /// # Errors
     /// If it is negative, infinite or not a number.
+    #[cfg_attr(on_demand, inline)]
     pub fn new(weight: f64) -> Result<Self, Error> {
         format!("{weight:e}").parse()
     }
@@ -69,6 +70,7 @@ impl Weight {
     ///
     /// # Errors
     /// If it is not a number, or is finite and beyond ±10²⁹⁰, or is −∞.
+    #[cfg_attr(on_demand, inline)]
     pub fn from_cost(cost: f64) -> Result<Self, Error> {
         Self::parse_cost(&format!("{cost:e}"))
     }
@@ -77,6 +79,7 @@ impl Weight {
     ///
     /// # Errors
     /// If `ln` is not a number, or is +∞, or is finite and beyond ±10²⁹⁰.
+    #[cfg_attr(on_demand, inline)]
     pub fn from_ln(ln: f64) -> Result<Self, Error> {
         let tens = (ln / std::f64::consts::LN_10).floor();
         if ln.exp().is_normal() {
@@ -90,6 +93,7 @@ impl Weight {
 
     /// The weight of both together. It is exact where the two are of one kind and its digits fit.
     #[doc(hidden)]
+    #[cfg_attr(on_demand, inline)]
     pub fn times(self, other: Self) -> Result<Self, Error> {
         if self.is_zero() || other == Self::ONE {
             return Ok(self);
@@ -113,6 +117,7 @@ impl Weight {
     ///
     /// # Errors
     /// As for [`Weight::from_cost`], and if the text is not a number.
+    #[cfg_attr(on_demand, inline)]
     pub fn parse_cost(text: &str) -> Result<Self, Error> {
         Self::read(text, true).map_err(|cause| Error::malformed(&Site::Unknown, cause))
     }

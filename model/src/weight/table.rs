@@ -33,6 +33,7 @@ tables! {
 }
 
 impl Weights {
+    #[cfg_attr(on_demand, inline)]
     fn new(weights: &mut dyn Iterator<Item = Weight>) -> Self {
         let mut distinct = Vec::new();
         let mut places = FxHashMap::default();

@@ -13,6 +13,7 @@ const COST: &str = "cost";
 #[doc(hidden)]
 impl Weight {
     /// Reads a number, or gives the cause why it is none.
+    #[cfg_attr(on_demand, inline)]
     pub fn read(text: &str, is_cost: bool) -> Result<Self, String> {
         let text = text.trim();
         if is_cost && ["inf", "infinity"].iter().any(|name| text.trim_start_matches('+').eq_ignore_ascii_case(name)) {
@@ -58,6 +59,7 @@ struct Decimal {
 
 impl Decimal {
     /// Reads any spelling of a float, and keeps its first `precision` significant digits.
+    #[cfg_attr(on_demand, inline)]
     fn read(text: &str, precision: u32) -> Option<Self> {
         let text = text.trim();
         let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
@@ -86,6 +88,7 @@ impl Decimal {
 impl FromStr for Weight {
     type Err = Error;
 
+    #[cfg_attr(on_demand, inline)]
     fn from_str(text: &str) -> Result<Self, Error> {
         let cost = text.trim_start().strip_prefix(COST);
         Self::read(cost.unwrap_or(text), cost.is_some()).map_err(|cause| Error::malformed(&Site::Unknown, cause))

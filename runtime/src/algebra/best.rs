@@ -19,6 +19,7 @@ struct WeightClass {
 }
 
 impl WeightClass {
+    #[cfg_attr(on_demand, inline)]
     fn product(part: Option<Part<'_>>, grammar: Option<&Grammar>, pieces: &[&Self]) -> Self {
         let own = part.map_or(0.0, |part| part.weight().ln());
         let rule = if let Some(Part::Rule(rule)) = part { Some(rule.id) } else { None };
@@ -106,6 +107,7 @@ impl WeightAlgebra for BestDerivations {
         Some(tie(Some(Part::Rule(step.rule())), Some(step.grammar), arguments))
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn add(&self, Ties(sum): &mut Ties, Ties(term): Ties) {
         if term.beats(sum) {
             *sum = term;

@@ -35,6 +35,7 @@ impl Derivation {
 }
 
 impl fmt::Display for Derivation {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let model = self.grammar.model();
         let mut brackets = Brackets::new(f);
@@ -49,6 +50,7 @@ impl fmt::Display for Derivation {
 }
 
 impl fmt::Debug for Derivation {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }

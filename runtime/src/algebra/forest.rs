@@ -68,6 +68,7 @@ impl Derivations {
     }
 
     /// Every derivation, from the best down. Each is found when it is asked for.
+    #[cfg_attr(on_demand, inline)]
     pub fn ranked(&self) -> Ranked {
         Ranked(Ranker::new(self.0.clone()))
     }

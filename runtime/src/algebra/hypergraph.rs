@@ -147,6 +147,7 @@ fn place<'a>(
 }
 
 /// The error that names a shortest cycle through a variable that still changes.
+#[cfg_attr(on_demand, inline)]
 fn unsettled(forest: &Stored, cycle: &CyclicComponent<'_>, variable: Variable, limit: Limit) -> Error {
     let variables = cycle.system.cycle_through(variable, &|_| true);
     let names = variables.into_iter().filter_map(|variable| forest.name_of(cycle.node(variable))).collect();

@@ -32,6 +32,7 @@ impl TreeSet {
         Self(Arc::new(SetNode { kind: Kind::Product(rule), parts, count }))
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn union(&self, other: Self) -> Self {
         let count = self.count().saturating_add(other.count());
         Self(Arc::new(SetNode { kind: Kind::Union, parts: [self.clone(), other].into(), count }))
@@ -66,6 +67,7 @@ impl TreeSet {
 
 /// A tree can be as deep as its input is long, so dropping it must not recurse.
 impl Drop for SetNode {
+    #[cfg_attr(on_demand, inline)]
     fn drop(&mut self) {
         let mut orphans = std::mem::take(&mut self.parts);
         while let Some(TreeSet(part)) = orphans.pop() {

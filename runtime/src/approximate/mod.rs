@@ -52,6 +52,7 @@ impl Grammar {
     ///
     /// # Errors
     /// [`Invalid`](crate::ErrorKind::Invalid) if a sentence can have a `token`, since an arc reads one word.
+    #[cfg_attr(on_demand, inline)]
     pub fn approximate(&self) -> Result<Approximation, Error> {
         let Approximated { machine, is_deterministic, caveats } = approximate(self.model(), self.limits())?;
         let automaton = Wfsa::from_machine(machine, *self.limits());
@@ -60,6 +61,7 @@ impl Grammar {
 
     /// The recursions that keep the [approximation](Self::approximate) from being known to be exact,
     /// without the work of making it. If there are none, the language is regular. The time is near linear.
+    #[cfg_attr(on_demand, inline)]
     pub fn self_embeddings(&self) -> Vec<Caveat> {
         self_embeddings(self.model())
     }

@@ -38,6 +38,7 @@ pub struct Certificate {
 
 impl Tree {
     /// What a checker needs to confirm this tree.
+    #[cfg_attr(on_demand, inline)]
     pub fn certificate(&self) -> Certificate {
         let path = self.path();
         Certificate {
@@ -56,6 +57,7 @@ impl Certificate {
     ///
     /// # Errors
     /// [`Invalid`](crate::ErrorKind::Invalid), with the first flaw.
+    #[cfg_attr(on_demand, inline)]
     pub fn check(&self, grammar: &Grammar, automaton: &Wfsa) -> Result<f64, Error> {
         let mut lns = Vec::new();
         let words = self.walk(automaton, &mut lns)?;

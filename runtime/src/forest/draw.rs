@@ -23,15 +23,18 @@ impl<'a, 'f> Brackets<'a, 'f> {
     }
 
     /// A node whose subtree has `size` nodes, itself included.
+    #[cfg_attr(on_demand, inline)]
     pub fn inner(&mut self, label: &str, size: usize) -> fmt::Result {
         self.last_nodes.push(self.written + size - 1);
         self.write("(", label)
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn word(&mut self, word: &str) -> fmt::Result {
         self.write("", word)
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn write(&mut self, bracket: &str, label: &str) -> fmt::Result {
         if self.written > 0 {
             self.f.write_str(" ")?;
@@ -47,6 +50,7 @@ impl<'a, 'f> Brackets<'a, 'f> {
     }
 }
 
+#[cfg_attr(on_demand, inline)]
 fn write_brackets(f: &mut fmt::Formatter<'_>, top: Node<'_>) -> fmt::Result {
     let mut brackets = Brackets::new(f);
     for node in top.descendants() {
@@ -59,6 +63,7 @@ fn write_brackets(f: &mut fmt::Formatter<'_>, top: Node<'_>) -> fmt::Result {
 }
 
 /// Writes a line for each node, with the branches in the margin.
+#[cfg_attr(on_demand, inline)]
 fn write_drawing(f: &mut fmt::Formatter<'_>, top: Node<'_>) -> fmt::Result {
     // For each ancestor of the node at hand, its children that are still to come.
     let mut levels = Vec::new();
@@ -96,6 +101,7 @@ fn write_drawing(f: &mut fmt::Formatter<'_>, top: Node<'_>) -> fmt::Result {
 }
 
 /// A node that has only words below it shares its line with them.
+#[cfg_attr(on_demand, inline)]
 fn write_preterminal(f: &mut fmt::Formatter<'_>, node: Node<'_>) -> fmt::Result {
     write!(f, "{}:", Atom(node.label()))?;
     if node.span().is_empty() {
@@ -108,24 +114,28 @@ fn write_preterminal(f: &mut fmt::Formatter<'_>, node: Node<'_>) -> fmt::Result 
 }
 
 impl fmt::Display for Node<'_> {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if f.alternate() { write_drawing(f, *self) } else { write_brackets(f, *self) }
     }
 }
 
 impl fmt::Debug for Node<'_> {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write_brackets(f, *self)
     }
 }
 
 impl fmt::Display for Tree {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(&self.root(), f)
     }
 }
 
 impl fmt::Debug for Tree {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write_brackets(f, self.root())
     }
@@ -133,6 +143,7 @@ impl fmt::Debug for Tree {
 
 /// Writes the states with the words between them: `q0 -The-> q1 -()-> q2`.
 impl fmt::Display for Path {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", Atom(self.start().name()))?;
         for arc in self.arcs() {
@@ -147,6 +158,7 @@ impl fmt::Display for Path {
 }
 
 impl fmt::Debug for Path {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Path({self})")
     }

@@ -68,6 +68,7 @@ impl Wfsa {
     /// Every path, from the greatest weight down. Each is found when it is asked for.
     ///
     /// If a cycle weighs more than 1, no path is the best, and the first item is an error.
+    #[cfg_attr(on_demand, inline)]
     pub fn paths(&self) -> Paths {
         Paths(Ranker::new(Suffixes::new(self)))
     }
@@ -127,6 +128,7 @@ pub(crate) struct Suffixes {
 }
 
 impl Suffixes {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(automaton: &Wfsa) -> Self {
         Self { automaton: automaton.clone(), can_end: automaton.machine().coaccessible(|_| true) }
     }
@@ -139,6 +141,7 @@ impl Implicit for Suffixes {
         None
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn edges(&mut self, node: Self::Node, edges: &mut Vec<Edge<Self::Node>>) {
         let machine = self.automaton.machine();
         let step_to = |label: Label, to: StateId, edges: &mut Vec<_>| {

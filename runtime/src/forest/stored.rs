@@ -47,6 +47,7 @@ impl Ledger {
     }
 
     /// Keeps only the edges that a complete derivation uses.
+    #[cfg_attr(on_demand, inline)]
     pub fn finish(self, root: NodeId) -> Stored {
         let mut graph = self.graph.finish(self.facts.len());
         let derivable = graph.derivable(|_| true).edges;
@@ -110,6 +111,7 @@ impl Implicit for Arc<Stored> {
         self.root
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn edges(&mut self, node: NodeId, edges: &mut Vec<Edge<NodeId>>) {
         edges.extend(self.ways(node).map(|(label, children)| Edge::new(label, children.iter().copied())));
     }

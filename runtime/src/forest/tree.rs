@@ -32,6 +32,7 @@ pub struct Tree {
 }
 
 impl Tree {
+    #[cfg_attr(on_demand, inline)]
     pub(crate) fn new(grammar: &Grammar, source: &Source, labels: Vec<Label>) -> Self {
         let reads_word = |arc: &ArcId| source.automaton().is_some_and(|it| it.machine().arc(*arc).word().is_some());
         let word_arcs = labels.iter().filter_map(Label::arc).filter(reads_word).collect();

@@ -49,6 +49,7 @@ impl Grammar {
 impl FromStr for Grammar {
     type Err = Error;
 
+    #[cfg_attr(on_demand, inline)]
     fn from_str(text: &str) -> Result<Self, Error> {
         Reader::new().grammar(&Document::new(text))?.build()
     }
@@ -76,6 +77,7 @@ impl Wfsa {
 impl FromStr for Wfsa {
     type Err = Error;
 
+    #[cfg_attr(on_demand, inline)]
     fn from_str(text: &str) -> Result<Self, Error> {
         Reader::new().automaton(&Document::new(text))?.build()
     }

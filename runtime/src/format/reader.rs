@@ -86,6 +86,7 @@ impl Reader {
     }
 
     /// Reads this label of an automaton as ε, beside those that its format has. It may be called again.
+    #[cfg_attr(on_demand, inline)]
     pub fn silent(mut self, word: &str) -> Self {
         self.files.silent.push(crate::support::composed(word).into_owned());
         self
@@ -158,6 +159,7 @@ impl Reader {
     ///
     /// # Errors
     /// If the format is unknown, or lines are not in it.
+    #[cfg_attr(on_demand, inline)]
     pub fn grammar(&self, document: &Document) -> Result<GrammarBuilder, Error> {
         let mut builder = GrammarBuilder::default();
         self.files.add_grammar(document, builder.0.limits(self.files.limits))?;
@@ -168,6 +170,7 @@ impl Reader {
     ///
     /// # Errors
     /// If one of them cannot be found or read.
+    #[cfg_attr(on_demand, inline)]
     pub fn imports(&self, document: &Document) -> Result<Vec<PathBuf>, Error> {
         self.files.imports(document)
     }
@@ -188,6 +191,7 @@ impl Reader {
     ///
     /// # Errors
     /// If the format is unknown, or holds no automata.
+    #[cfg_attr(on_demand, inline)]
     pub fn split_archive(&self, document: Document) -> Result<Vec<Document>, Error> {
         self.files.split_archive(document)
     }
@@ -197,6 +201,7 @@ impl Reader {
     /// # Errors
     /// If the format is unknown, lines are not in it, or the document is an
     /// [archive](Self::split_archive) of several.
+    #[cfg_attr(on_demand, inline)]
     pub fn automaton(&self, document: &Document) -> Result<WfsaBuilder, Error> {
         let mut builder = WfsaBuilder::default();
         self.files.add_automaton(document, builder.0.limits(self.files.limits))?;
@@ -228,11 +233,13 @@ impl Reader {
     ///
     /// # Errors
     /// If there is none of these.
+    #[cfg_attr(on_demand, inline)]
     pub fn format_of(&self, document: &Document, wanted: Content) -> Result<Format, Error> {
         self.files.format_of(document, wanted)
     }
 
     /// What a document holds, as far as its format says and, under `.txt`, its text.
+    #[cfg_attr(on_demand, inline)]
     pub fn content_of(&self, document: &Document) -> Option<Content> {
         self.files.content_of(document)
     }

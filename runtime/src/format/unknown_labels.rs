@@ -16,6 +16,7 @@ impl Grammar {
     /// A warning about the labels of an automaton that are no words of this grammar, and may be meant as
     /// no word at all: those that look so, as `<sil>`, `#0` and `SENT-START` do, and those that block
     /// every path. They can be read as [silent](crate::Reader::silent). It takes linear time.
+    #[cfg_attr(on_demand, inline)]
     pub fn warnings_for(&self, automaton: &Wfsa) -> Vec<Diagnostic> {
         let is_known = |word: &str| self.model().terminal_of(word).is_some();
         let states: Vec<State<'_>> = automaton.states().collect();

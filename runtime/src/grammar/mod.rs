@@ -68,6 +68,7 @@ impl GrammarTables {
 
 impl Grammar {
     /// Starts an empty grammar.
+    #[cfg_attr(on_demand, inline)]
     pub fn builder() -> GrammarBuilder {
         GrammarBuilder::default()
     }
@@ -117,6 +118,7 @@ impl Grammar {
         Self { tables: Shared::Static(tables), limits: Limits::DEFAULT, own_cache: None }
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub(crate) fn from_model(model: Model, limits: Limits) -> Self {
         Self::from_compiled(CompiledGrammar::new(model), limits)
     }

@@ -45,6 +45,7 @@ impl Graph {
     }
 
     /// Adds an edge, and its nodes if they are new.
+    #[cfg_attr(on_demand, inline)]
     pub fn add_edge(&mut self, from: &str, to: &str, label: &str) -> &mut Self {
         let from = self.nodes.intern(from);
         let to = self.nodes.intern(to);
@@ -54,6 +55,7 @@ impl Graph {
 
     /// Adds, for each edge `from to label`, the edge `to from label_r`.
     #[must_use]
+    #[cfg_attr(on_demand, inline)]
     pub fn with_reversed_edges(mut self) -> Self {
         let mut reverse = |label| self.labels.intern(&format!("{}_r", self.labels.get(label)));
         // For each label. A reversed label may be in use already, and then gets a reverse of its own.
@@ -93,6 +95,7 @@ impl Graph {
     ///
     /// # Errors
     /// If the graph lacks one of the nodes.
+    #[cfg_attr(on_demand, inline)]
     pub fn between(&self, from: &str, to: &str) -> Result<Wfsa, Error> {
         self.node(from)?;
         self.node(to)?;
@@ -112,10 +115,12 @@ impl Graph {
     ///
     /// # Errors
     /// If the graph lacks it; the message has the nearest name.
+    #[cfg_attr(on_demand, inline)]
     pub fn node_index(&self, node: &str) -> Result<usize, Error> {
         self.node(node).map(Index::index)
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn node(&self, name: &str) -> Result<StateId, Error> {
         self.nodes.find(name).ok_or_else(|| {
             let advice =

@@ -78,6 +78,7 @@ impl LabelMatches {
     }
 
     /// Refuses an index that has no clear meaning.
+    #[cfg_attr(on_demand, inline)]
     pub fn check(&self, model: &Model) -> Result<(), Error> {
         let Some(index) = &self.index else { return Ok(()) };
         if index.is_empty() || !index.chars().all(char::is_alphanumeric) {
@@ -97,6 +98,7 @@ impl LabelMatches {
 
     /// The scope of an index is one rule, and sugar makes rules of its own. So where a written rule has the index
     /// on both sides of the border of some sugar, the two would not be the same number.
+    #[cfg_attr(on_demand, inline)]
     fn rule_with_several_scopes(&self, model: &Model) -> Option<RuleId> {
         let count = model.nonterminals.len();
         let head = |rule: RuleId| model.heads.get(rule);
@@ -203,6 +205,7 @@ fn number_in<'a>(label: &'a str, pieces: &[String]) -> Option<&'a str> {
 }
 
 /// The nearest label to a terminal that has none, and the likely cause.
+#[cfg_attr(on_demand, inline)]
 fn advice(word: &str, graph: &Graph) -> String {
     let Some(other) = nearest(word, graph.labels()) else { return String::new() };
     let has_match = |pieces: &[String]| graph.labels().any(|label| number_in(label, pieces).is_some());

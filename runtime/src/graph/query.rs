@@ -120,6 +120,7 @@ impl<'g> Query<'g> {
         self.pairs_of(&sources)
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn require_fixed_terminals(&self) -> Result<(), Error> {
         self.grammar.model().require_fixed_terminals(&mut self.graph.labels(), "a graph")
     }

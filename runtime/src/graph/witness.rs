@@ -203,6 +203,7 @@ impl<'a> WitnessSearch<'a> {
         self.calls[caller.callee.index()].idle.push(caller);
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn propose(&mut self, path_edge: PathEdge, caller: Option<Caller>) {
         let Some(after) = self.distances[path_edge.state.node.index()] else {
             // An exit is at a node that leads to the target, so no caller is lost here.
@@ -241,6 +242,7 @@ impl<'a> WitnessSearch<'a> {
 }
 
 /// A breadth-first search from the target, against the edges.
+#[cfg_attr(on_demand, inline)]
 fn distances_to(product: &Product, target: StateId) -> Vec<Option<u32>> {
     let count = product.node_count();
     let reversed = StateId::all(count).flat_map(|from| product.neighbours(from).map(move |to| (to, from)));

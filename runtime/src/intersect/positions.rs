@@ -53,6 +53,7 @@ impl Reading {
         (self.0.is_start(start) && self.0.is_final(end)).then(|| self.0.ends(start, end).into_iter().flatten())
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn ledger(&self, grammar: &Grammar) -> Result<Ledger, Error> {
         self.0.ledger(grammar)
     }

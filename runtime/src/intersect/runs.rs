@@ -59,6 +59,7 @@ impl Implicit for Runs<'_> {
         None
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn edges(&mut self, node: Self::Node, edges: &mut Vec<Edge<Self::Node>>) {
         let machine = self.automaton.machine();
         let Some((read, state)) = node else {

@@ -68,6 +68,7 @@ impl Grammar {
 }
 
 /// The maximisation step: each rule's share of the counts of its head, or of its weights if it has no count.
+#[cfg_attr(on_demand, inline)]
 fn relative_frequencies(model: &Model, counts: &[f64]) -> Result<Vec<Weight>, Error> {
     let written = |rule| value_of::<Inside>(model.weights.get(rule));
     let mut head_counts = vec![0.0; model.nonterminals.len()];

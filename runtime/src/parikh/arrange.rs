@@ -193,6 +193,7 @@ impl BagChart<'_> {
         Ok(None)
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn add(&mut self, item: BagItem) -> Result<(), Error> {
         if self.known.insert((item.category, item.bag.clone())) {
             self.agenda.push((item.words, ItemId::new(self.items.len())));

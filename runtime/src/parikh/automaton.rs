@@ -61,6 +61,7 @@ impl Grammar {
     /// assert_eq!(parikh.to_wfsa()?.states().len(), 3);
     /// # Ok::<(), semigram::Error>(())
     /// ```
+    #[cfg_attr(on_demand, inline)]
     pub fn parikh(&self) -> ParikhAutomaton {
         let model = self.model();
         let useful = self.model().usage().rules;

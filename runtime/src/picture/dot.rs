@@ -12,6 +12,7 @@ use crate::support::Index;
 impl Wfsa {
     /// A picture for Graphviz. An arrow from nowhere marks a start state, and a double ring a final one.
     /// Weights other than 1 stand in brackets. The time is linear.
+    #[cfg_attr(on_demand, inline)]
     pub fn to_dot(&self) -> String {
         let mut dot = String::new();
         write_automaton(&mut dot, self).expect("a string takes any text");
@@ -33,6 +34,7 @@ impl Forest {
     }
 }
 
+#[cfg_attr(on_demand, inline)]
 fn write_automaton(dot: &mut String, automaton: &Wfsa) -> fmt::Result {
     writeln!(dot, "digraph {{\n  rankdir=LR;\n  node [shape=circle];")?;
     for state in automaton.states() {

@@ -25,6 +25,7 @@ impl Tree {
     /// assert!(picture.starts_with("<svg") && picture.contains(">hello<"));
     /// # Ok::<(), semigram::Error>(())
     /// ```
+    #[cfg_attr(on_demand, inline)]
     pub fn to_svg(&self) -> String {
         let mut svg = String::new();
         write_svg(&mut svg, &lay_out(self)).expect("a string takes any text");
@@ -45,6 +46,7 @@ struct Strip {
 }
 
 /// Each strip comes before its children, so sums go backwards and places forwards.
+#[cfg_attr(on_demand, inline)]
 fn lay_out(tree: &Tree) -> Vec<Strip> {
     let mut strips: Vec<Strip> = Vec::new();
     let mut pending = vec![(tree.root(), None)];

@@ -26,14 +26,17 @@ impl DerivedAutomaton {
         Self { builder, spent: 0 }
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn state(&mut self, name: &str) -> StateId {
         self.builder.fresh_state(name)
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn word(&mut self, word: &str) -> WordId {
         self.builder.words.intern(word)
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn word_of(&mut self, machine: &Machine, word: Option<WordId>) -> Option<WordId> {
         Some(self.word(machine.words.get(word?)))
     }
@@ -59,6 +62,7 @@ impl DerivedAutomaton {
     }
 
     /// Copies the states that are `kept`, or all, and the arcs between them as `turn` changes them.
+    #[cfg_attr(on_demand, inline)]
     pub fn copy(&mut self, machine: &Machine, kept: Option<&Bits>, turn: fn(Link) -> Link) -> Ends {
         let mut copies = vec![None; machine.states.len()];
         let mut ends = Ends { starts: Vec::new(), finals: Vec::new() };
@@ -104,12 +108,14 @@ impl DerivedAutomaton {
         self.builder.limits.check(Limit::AutomatonSize, self.builder.size() + self.spent)
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn finish(self) -> Result<Wfsa, Error> {
         self.check_size()?;
         Ok(self.freeze())
     }
 
     /// For a result that is no larger than what it came from.
+    #[cfg_attr(on_demand, inline)]
     pub fn freeze(self) -> Wfsa {
         Wfsa::from_machine(self.builder.freeze(), self.builder.limits)
     }

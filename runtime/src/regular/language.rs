@@ -13,6 +13,7 @@ impl Wfsa {
     ///
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if the result is too large.
+    #[cfg_attr(on_demand, inline)]
     pub fn determinise(&self) -> Result<Self, Error> {
         let mut words = Interner::default();
         let deterministic = nfa_of(self.machine(), &mut words).determinise(self.limits())?;
@@ -32,6 +33,7 @@ impl Wfsa {
     ///
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if the deterministic automaton is too large.
+    #[cfg_attr(on_demand, inline)]
     pub fn minimise(&self) -> Result<Self, Error> {
         let mut words = Interner::default();
         let minimal = nfa_of(self.machine(), &mut words).determinise(self.limits())?.minimise();
@@ -77,6 +79,7 @@ impl Wfsa {
     ///
     /// # Errors
     /// As for [`distinguish`](Self::distinguish).
+    #[cfg_attr(on_demand, inline)]
     pub fn is_equivalent(&self, other: &Self) -> Result<bool, Error> {
         Ok(self.distinguish(other)?.is_none())
     }
@@ -86,6 +89,7 @@ impl Wfsa {
     ///
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if that takes too many states.
+    #[cfg_attr(on_demand, inline)]
     pub fn distinguish(&self, other: &Self) -> Result<Option<Vec<String>>, Error> {
         let mut words = Interner::default();
         let mut both = nfa_of(self.machine(), &mut words);
@@ -100,6 +104,7 @@ impl Wfsa {
 }
 
 /// The input side of an automaton, with its words numbered by `words`.
+#[cfg_attr(on_demand, inline)]
 fn nfa_of(machine: &Machine, words: &mut Interner) -> Nfa {
     let mut nfa = Nfa::default();
     add_to_nfa(&mut nfa, machine, words);
@@ -107,6 +112,7 @@ fn nfa_of(machine: &Machine, words: &mut Interner) -> Nfa {
 }
 
 /// Puts the input side of an automaton beside what is there.
+#[cfg_attr(on_demand, inline)]
 fn add_to_nfa(nfa: &mut Nfa, machine: &Machine, words: &mut Interner) {
     let renumbered: Vec<WordId> = machine.words.iter().map(|word| words.intern(word)).collect();
     let first = nfa.states;
@@ -119,6 +125,7 @@ fn add_to_nfa(nfa: &mut Nfa, machine: &Machine, words: &mut Interner) {
     }
 }
 
+#[cfg_attr(on_demand, inline)]
 fn named(dfa: &Dfa, words: &Interner, limits: &Limits) -> Result<Wfsa, Error> {
     Ok(Wfsa::from_machine(dfa.to_machine(&|word| words.get(word), limits)?, *limits))
 }

@@ -81,6 +81,7 @@ impl<'a> Product<'a> {
         if self.writes { link.output } else { link.input }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn state(&mut self, first: StateId, second: StateId, first_waits: bool) -> StateId {
         let pair = Pair { first, second, first_waits };
         *self.states.entry(pair).or_insert_with(|| {
@@ -90,6 +91,7 @@ impl<'a> Product<'a> {
     }
 
     /// Takes an arc of each automaton, or of just one while the other stays.
+    #[cfg_attr(on_demand, inline)]
     fn step(&mut self, source: StateId, [one, other]: [Option<ArcId>; 2], first_waits: bool) -> Result<(), Error> {
         let Pair { mut first, mut second, .. } = self.pairs[source.index()];
         let mut weight = Weight::ONE;
@@ -141,6 +143,7 @@ impl<'a> Product<'a> {
     }
 
     /// `written` are the arcs of the first automaton from this pair, and `read` those of the second.
+    #[cfg_attr(on_demand, inline)]
     fn add_arcs(&mut self, source: StateId, written: &[KeyedArc], read: &[KeyedArc]) -> Result<(), Error> {
         let own_epsilons = with_word(written, None);
         if !self.pairs[source.index()].first_waits {
@@ -177,6 +180,7 @@ struct KeyedArc {
 }
 
 /// For each state, its arcs in the order of their words. `key` gives `None` for an arc that nothing can match.
+#[cfg_attr(on_demand, inline)]
 fn sorted(machine: &Machine, key: &dyn Fn(Link) -> Option<Option<WordId>>) -> Groups<KeyedArc> {
     let mut all = Groups::default();
     let mut arcs = Vec::new();

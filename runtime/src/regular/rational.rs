@@ -13,6 +13,7 @@ use crate::semiring::Weight;
 impl Wfsa {
     /// The same paths, without the states and arcs that lie on none. The time is linear.
     #[must_use]
+    #[cfg_attr(on_demand, inline)]
     pub fn trim(&self) -> Self {
         let mut derived = DerivedAutomaton::new(self.limits());
         let ends = derived.copy(self.machine(), Some(&self.machine().useful(|_| true)), identity);
@@ -22,6 +23,7 @@ impl Wfsa {
 
     /// Each path backwards, with its weight. The time is linear.
     #[must_use]
+    #[cfg_attr(on_demand, inline)]
     pub fn reverse(&self) -> Self {
         let mut derived = DerivedAutomaton::new(self.limits());
         let ends = derived.copy(self.machine(), None, |link| Link { source: link.target, target: link.source, ..link });
@@ -31,6 +33,7 @@ impl Wfsa {
 
     /// The transducer that reads what this one writes, and writes what it reads. The time is linear.
     #[must_use]
+    #[cfg_attr(on_demand, inline)]
     pub fn invert(&self) -> Self {
         let mut derived = DerivedAutomaton::new(self.limits());
         let ends = derived.copy(self.machine(), None, |link| Link { input: link.output, output: link.input, ..link });
@@ -42,6 +45,7 @@ impl Wfsa {
     ///
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if the result is too large.
+    #[cfg_attr(on_demand, inline)]
     pub fn union(&self, other: &Self) -> Result<Self, Error> {
         let mut derived = DerivedAutomaton::new(self.limits());
         for automaton in [self, other] {
@@ -55,6 +59,7 @@ impl Wfsa {
     ///
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if the result is too large.
+    #[cfg_attr(on_demand, inline)]
     pub fn concat(&self, other: &Self) -> Result<Self, Error> {
         let mut derived = DerivedAutomaton::new(self.limits());
         let [first, second] = [self, other].map(|automaton| derived.copy(automaton.machine(), None, identity));
@@ -75,6 +80,7 @@ impl Wfsa {
     ///
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if the result is too large.
+    #[cfg_attr(on_demand, inline)]
     pub fn star(&self) -> Result<Self, Error> {
         let mut derived = DerivedAutomaton::new(self.limits());
         let ends = derived.copy(self.machine(), None, identity);

@@ -80,6 +80,7 @@ impl Builder {
         self.terminals.push(terminal);
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn add_word(&mut self, head: NonterminalId, terminal: TerminalId) {
         let own = self.derived.terminal(&word_for(terminal));
         self.add(head, &[own], Some(terminal));
@@ -89,6 +90,7 @@ impl Builder {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn covering(&mut self, symbol: SymbolId) -> SymbolId {
         let SymbolKind::Terminal(terminal) = symbol.kind() else { return symbol };
         if let Some(preterminal) = self.preterminals[terminal.index()] {

@@ -36,6 +36,7 @@ struct Move {
 impl Noise {
     /// A state is a place in the input and a number of edits, up to `bound`; editing an unknown word is not
     /// counted. Without a bound a state is only a place, and an insertion is a loop.
+    #[cfg_attr(on_demand, inline)]
     pub fn new(
         input: &[Option<TerminalId>],
         costs: EditCosts,

@@ -89,6 +89,7 @@ pub(super) fn deduce(grammar: &Grammar, joins: &Joins, reading: &Reading) -> Res
     Ok(agenda.ledger.finish(root))
 }
 
+#[cfg_attr(on_demand, inline)]
 fn beside(grammar: &Grammar, reading: &Reading) -> [Groups<usize>; 2] {
     let edge = grammar.model().terminals.len();
     let mut before = Vec::new();
@@ -167,6 +168,7 @@ impl Agenda<'_> {
         Ok(())
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn find(&self, lookup: &Lookup, positions: &[u32]) -> Option<EntryId> {
         self.indexed.get(&(lookup.index, lookup.key.iter().map(|&point| positions[point]).collect())).copied()
     }
@@ -212,6 +214,7 @@ impl Agenda<'_> {
     }
 
     /// Whether the strings are disjoint, where positions grow along each path.
+    #[cfg_attr(on_demand, inline)]
     fn can_lie_on_one_path(&self, borders: &[u32]) -> bool {
         if self.joins.is_monotone {
             return borders.is_sorted();

@@ -35,6 +35,7 @@ enum Symbol {
 }
 
 impl Context {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(model: &Model, patterns: &Rows<Piece>, useful: &[RuleId]) -> Self {
         // These are the running sums of the fan-outs.
         let mut first_strings = vec![0; model.nonterminals.len() + 1];
@@ -94,6 +95,7 @@ impl StringGrammar {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn follow_sets(&self) -> Vec<Bits> {
         let unknowns = 2 * self.strings;
         let includes = Groups::by_key(unknowns + self.terminals + 1, self.inclusions());
@@ -121,6 +123,7 @@ impl StringGrammar {
     }
 
     /// Each pair says that its first set includes its second.
+    #[cfg_attr(on_demand, inline)]
     fn inclusions(&self) -> Vec<(usize, usize)> {
         let nullable = self.nullable();
         let edge_of_sentence = self.first_set(Symbol::Word(self.terminals));
@@ -148,6 +151,7 @@ impl StringGrammar {
         inclusions
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn nullable(&self) -> Bits {
         let mut wordless = Hypergraph::builder();
         for StringRule { head, body } in &self.rules {

@@ -134,6 +134,7 @@ impl Joins {
     }
 
     /// The index of a relation by these borders. They are numbered from 1.
+    #[cfg_attr(on_demand, inline)]
     fn index(&mut self, relation: Relation, borders: Vec<usize>) -> IndexId {
         let known = self.indexes.entry(relation).or_default();
         if let Some(&(index, _)) = known.iter().find(|(_, other)| *other == borders) {

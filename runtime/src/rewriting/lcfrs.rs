@@ -36,6 +36,7 @@ pub struct Lcfrs {
 }
 
 /// Checks the clauses and compiles them at run time, as `grammar!` does at build time.
+#[cfg_attr(on_demand, inline)]
 pub fn compile_lcfrs(start: Option<&Named>, clauses: &[Clause]) -> Compiled<Lcfrs> {
     let (compiled, diagnostics) = rewriting::compile_lcfrs(start, clauses);
     (compiled.map(Lcfrs::new), diagnostics)
@@ -64,6 +65,7 @@ impl Lcfrs {
     ///
     /// # Errors
     /// [`Invalid`](crate::ErrorKind::Invalid) if the derivation is of another grammar.
+    #[cfg_attr(on_demand, inline)]
     pub fn words(&self, derivation: &Derivation) -> Result<Vec<&str>, Error> {
         let words = spell(self.grammar.model(), &self.tables.patterns, self.rules_of(derivation)?);
         Ok(words.into_iter().map(|word| self.grammar.model().terminals.get(word)).collect())

@@ -38,6 +38,7 @@ pub struct Tag {
 }
 
 /// Checks the trees and compiles them at run time, as `grammar!` does at build time.
+#[cfg_attr(on_demand, inline)]
 pub fn compile_tag(start: Option<&Named>, trees: &[Elementary]) -> Compiled<Tag> {
     let (compiled, diagnostics) = rewriting::compile_tag(start, trees);
     (compiled.map(Tag::new), diagnostics)
@@ -64,6 +65,7 @@ impl Tag {
     ///
     /// # Errors
     /// [`Invalid`](crate::ErrorKind::Invalid) if the derivation is of another grammar.
+    #[cfg_attr(on_demand, inline)]
     pub fn derivation_tree(&self, derivation: &Derivation) -> Result<DerivationTree, Error> {
         let model = self.lcfrs.grammar().model();
         let rules = self.lcfrs.rules_of(derivation)?;
@@ -152,6 +154,7 @@ impl DerivationTree {
 }
 
 impl fmt::Display for DerivationTree {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         // The attachments are in preorder, so from the back each subtree is whole before its parent is reached.
         let mut sizes = vec![1; self.0.len()];

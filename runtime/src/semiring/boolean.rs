@@ -61,6 +61,7 @@ impl Semiring for Boolean {
         Ok(Self(true))
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn solve(cycle: &Cycle<Self>) -> Result<Vec<Self>, Unsolved> {
         cycle.best_first()
     }

@@ -20,6 +20,7 @@ pub trait ToWeight: Semiring {
 }
 
 impl ToWeight for Inside {
+    #[cfg_attr(on_demand, inline)]
     fn to_weight(&self) -> Result<Weight, Error> {
         let plain = in_range(*self)?.to_f64();
         if plain.is_normal() { Weight::new(plain) } else { Weight::from_ln(self.ln()) }
@@ -27,12 +28,14 @@ impl ToWeight for Inside {
 }
 
 impl ToWeight for Viterbi {
+    #[cfg_attr(on_demand, inline)]
     fn to_weight(&self) -> Result<Weight, Error> {
         Weight::from_ln(in_range(*self)?.ln())
     }
 }
 
 impl ToWeight for Tropical {
+    #[cfg_attr(on_demand, inline)]
     fn to_weight(&self) -> Result<Weight, Error> {
         Weight::from_cost(in_range(*self)?.cost())
     }

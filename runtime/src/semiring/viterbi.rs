@@ -122,6 +122,7 @@ macro_rules! max_plus {
                 if self.beats(&Self::one()) { Err(Unsolved::diverges()) } else { Ok(Self::one()) }
             }
 
+            #[cfg_attr(on_demand, inline)]
             fn solve(cycle: &Cycle<Self>) -> Result<Vec<Self>, Unsolved> {
                 cycle.best_first()
             }

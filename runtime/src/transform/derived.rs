@@ -16,6 +16,7 @@ pub(crate) struct DerivedGrammar {
 
 impl DerivedGrammar {
     /// A grammar with no symbols.
+    #[cfg_attr(on_demand, inline)]
     pub fn new(limits: &Limits) -> Self {
         let mut builder = GrammarBuilder::default();
         builder.limits(*limits);
@@ -23,6 +24,7 @@ impl DerivedGrammar {
     }
 
     /// A grammar that reads its input as `grammar` does. The terminals keep their numbers.
+    #[cfg_attr(on_demand, inline)]
     pub fn with_terminals(grammar: &Grammar) -> Self {
         let mut derived = Self::new(grammar.limits());
         for word in grammar.model().terminals.iter() {
@@ -35,11 +37,13 @@ impl DerivedGrammar {
 
     /// A grammar for an intersection with `grammar`, whose words are to be given by [`terminal`](Self::terminal).
     /// A token would match more than the input has, so where there are any, the words are plain.
+    #[cfg_attr(on_demand, inline)]
     pub fn for_words_of(grammar: &Grammar) -> Self {
         if grammar.model().has_patterns() { Self::new(grammar.limits()) } else { Self::with_terminals(grammar) }
     }
 
     /// A grammar that can read the input of both.
+    #[cfg_attr(on_demand, inline)]
     pub fn with_terminals_of_both(one: &Grammar, other: &Grammar) -> Result<Self, Error> {
         let base = if reads_for(one.model(), other.model()) {
             one
@@ -53,6 +57,7 @@ impl DerivedGrammar {
     }
 
     /// As [`with_terminals`](Self::with_terminals), and the nonterminals keep their numbers too.
+    #[cfg_attr(on_demand, inline)]
     pub fn with_symbols(grammar: &Grammar) -> Self {
         let mut derived = Self::with_terminals(grammar);
         let model = grammar.model();
@@ -63,11 +68,13 @@ impl DerivedGrammar {
         derived
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn terminal(&mut self, word: &str) -> SymbolId {
         self.builder.terminal(word)
     }
 
     /// A new nonterminal of this name, or with its number added where the name is taken.
+    #[cfg_attr(on_demand, inline)]
     pub fn nonterminal(&mut self, name: &str) -> NonterminalId {
         let new = self.helper(name);
         self.builder.shown_as[new.index()] = Some(new);
@@ -75,6 +82,7 @@ impl DerivedGrammar {
     }
 
     /// As [`nonterminal`](Self::nonterminal), for one that trees leave out.
+    #[cfg_attr(on_demand, inline)]
     pub fn helper(&mut self, name: &str) -> NonterminalId {
         match self.builder.nonterminals.find::<NonterminalId>(name) {
             None => self.builder.helper(name),
@@ -89,6 +97,7 @@ impl DerivedGrammar {
     }
 
     /// Copies these rules, and only the nonterminals that they need. Returns the start symbol's copy.
+    #[cfg_attr(on_demand, inline)]
     pub fn copy(&mut self, model: &Model, rules: &[RuleId]) -> NonterminalId {
         let terminals: Vec<SymbolId> = model.terminals.iter().map(|word| self.terminal(word)).collect();
         let mut copies = vec![None; model.nonterminals.len()];
@@ -108,6 +117,7 @@ impl DerivedGrammar {
     }
 
     /// A nonterminal that trees show under another's name needs a copy of that one too.
+    #[cfg_attr(on_demand, inline)]
     fn copy_nonterminal(
         &mut self,
         model: &Model,
@@ -137,12 +147,14 @@ impl DerivedGrammar {
         self.builder.limits.check(Limit::GrammarSize, self.spent)
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn finish(self, start: NonterminalId) -> Result<Grammar, Error> {
         self.check_size()?;
         Ok(self.freeze(start))
     }
 
     /// For a result that is no larger than what it came from.
+    #[cfg_attr(on_demand, inline)]
     pub fn freeze(mut self, start: NonterminalId) -> Grammar {
         self.builder.start = Some(start);
         Grammar::from_model(self.builder.freeze(), self.builder.limits)
@@ -150,6 +162,7 @@ impl DerivedGrammar {
 }
 
 /// Whether the terminals of `guest` keep their meaning where text is read as `base` reads it.
+#[cfg_attr(on_demand, inline)]
 fn reads_for(base: &Model, guest: &Model) -> bool {
     if guest.lexer.is_absent() {
         let is_literal =

@@ -9,12 +9,14 @@ use crate::support::{Components, Groups, Index};
 
 impl Grammar {
     /// Whether it derives no sentence at all. The time is linear.
+    #[cfg_attr(on_demand, inline)]
     pub fn is_empty(&self) -> bool {
         self.model().usage().rules.is_empty()
     }
 
     /// Whether it derives finitely many sentences, however many derivations they have. A token counts as
     /// one word. The time is linear.
+    #[cfg_attr(on_demand, inline)]
     pub fn is_finite(&self) -> bool {
         let model = self.model();
         let count = self.model().nonterminals.len();
@@ -43,6 +45,7 @@ impl Grammar {
     ///
     /// # Errors
     /// [`Limit`](crate::ErrorKind::Limit) if its derivation is too large: n rules can need 2ⁿ words.
+    #[cfg_attr(on_demand, inline)]
     pub fn shortest_sentence(&self) -> Result<Option<Vec<&str>>, Error> {
         if self.is_empty() {
             return Ok(None);

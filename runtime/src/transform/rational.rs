@@ -22,6 +22,7 @@ impl Grammar {
 
     /// The mirror image of each derivation, with its weight. The time is linear.
     #[must_use]
+    #[cfg_attr(on_demand, inline)]
     pub fn reverse(&self) -> Self {
         let model = self.model();
         let mut derived = DerivedGrammar::with_symbols(self);
@@ -99,6 +100,7 @@ impl Grammar {
         derived.finish(start)
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn copy_to(&self, derived: &mut DerivedGrammar) -> Result<NonterminalId, Error> {
         let start = derived.copy(self.model(), &self.model().rule_ids().collect::<Vec<_>>());
         derived.check_size()?;

@@ -226,6 +226,7 @@ impl<'a> Construction<'a> {
     }
 
     /// Rule 5f.
+    #[cfg_attr(on_demand, inline)]
     fn add_arcs(&mut self, head: NonterminalId, from: usize, terminal: Option<TerminalId>, to: usize) {
         let Some(machine) = self.machine else {
             let word = self.spans.word(from).map(|word| self.derived.terminal(word));
@@ -247,6 +248,7 @@ impl<'a> Construction<'a> {
     }
 
     /// A new one waits in `triples` for its rules.
+    #[cfg_attr(on_demand, inline)]
     fn nonterminal_for(&mut self, triple: Triple) -> NonterminalId {
         if let Some(&known) = self.names.get(&triple) {
             return known;

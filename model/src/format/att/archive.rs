@@ -6,6 +6,7 @@ use crate::format::Document;
 use crate::format::document::Boundary;
 
 /// The lines at which a part begins; none if the file is no archive.
+#[cfg_attr(on_demand, inline)]
 pub(in crate::format) fn split(document: &Document) -> Vec<Boundary<'_>> {
     let keys = kaldi_keys(document);
     if !keys.is_empty() || !document.text().contains("--") {
@@ -22,6 +23,7 @@ pub(in crate::format) fn split(document: &Document) -> Vec<Boundary<'_>> {
     boundaries
 }
 
+#[cfg_attr(on_demand, inline)]
 fn kaldi_keys(document: &Document) -> Vec<Boundary<'_>> {
     let is_named = |key: &str| !is_numeric(key) || key.contains('_');
     let has_one_column = |line: &str| split_row(line).len() == 1;

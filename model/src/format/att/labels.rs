@@ -18,6 +18,7 @@ pub(super) const HFST_EPSILONS: [&str; 2] = ["@0@", "@_EPSILON_SYMBOL_@"];
 const ESCAPES: [(&str, &str); 3] = [("@_SPACE_@", " "), ("@_TAB_@", "\t"), ("@_COLON_@", ":")];
 
 /// The label that is read as this word, if there is one. A word with white space has none, unless that is all of it.
+#[cfg_attr(on_demand, inline)]
 pub fn escape(word: &str) -> Result<&str, &'static str> {
     match ESCAPES.iter().find(|&&(_, letter)| word == letter && word != ":") {
         Some((name, _)) => Ok(name),
@@ -27,6 +28,7 @@ pub fn escape(word: &str) -> Result<&str, &'static str> {
     }
 }
 
+#[cfg_attr(on_demand, inline)]
 fn unescape(label: &str) -> Cow<'_, str> {
     let mut word = Cow::Borrowed(label);
     if label.contains("@_") {
@@ -100,6 +102,7 @@ impl<'a> Labels<'a> {
     }
 
     /// `None` for ε.
+    #[cfg_attr(on_demand, inline)]
     pub fn word(&self, label: &'a str) -> Result<Option<Cow<'a, str>>, String> {
         let is_silent = |word: &str| self.silent.iter().any(|silent| silent == word);
         if is_silent(label) || matches!((self.variety, label), (Variety::K2, K2_END) | (Variety::Lttoolbox, "ε")) {

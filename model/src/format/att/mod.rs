@@ -30,6 +30,7 @@ pub struct Options {
     pub output_symbols: Option<Document>,
 }
 
+#[cfg_attr(on_demand, inline)]
 pub(super) fn read(
     document: &Document,
     options: &Options,
@@ -90,6 +91,7 @@ pub(super) fn read(
 }
 
 /// In an archive, the automaton that accepts nothing has no lines. A whole file without any is a mistake.
+#[cfg_attr(on_demand, inline)]
 fn read_empty(document: &Document, builder: &mut WfsaBuilder) -> Result<(), Error> {
     if !document.is_part() {
         let message = "there is no line; for no string at all, write `0 Infinity`";

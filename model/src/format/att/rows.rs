@@ -16,6 +16,7 @@ pub(super) fn rows(document: &Document) -> impl Iterator<Item = (usize, Row<'_>)
     document.numbered_lines().map(|(number, line)| (number, split(line))).filter(|(_, row)| !row.is_empty())
 }
 
+#[cfg_attr(on_demand, inline)]
 pub(super) fn split(line: &str) -> Row<'_> {
     let has_tabs = line.contains('\t') && !line.trim().is_empty();
     if has_tabs && let Some(row) = with_spaces_in_labels(line) {
@@ -29,6 +30,7 @@ pub(super) fn split(line: &str) -> Row<'_> {
 }
 
 /// foma and lttoolbox write a space in a label as it is, between tabs. `None` if OpenFst could mean the line.
+#[cfg_attr(on_demand, inline)]
 fn with_spaces_in_labels(line: &str) -> Option<Row<'_>> {
     if !line.contains(' ') {
         return None;
@@ -49,6 +51,7 @@ pub(super) fn is_whole(text: &str) -> bool {
 }
 
 /// Counts a mistyped cost as a cost, so that it is reported, and does not become an output label.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn is_numeric(text: &str) -> bool {
     text.parse::<f64>().is_ok()
         || text.replace(',', "").replace('−', "-").parse::<f64>().is_ok()

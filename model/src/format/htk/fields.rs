@@ -13,6 +13,7 @@ const MOST_FIELDS: usize = 100;
 pub(super) struct Fields<'a>(Vec<(&'a str, Cow<'a, str>)>);
 
 impl<'a> Fields<'a> {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(mut line: &'a str) -> Result<Self, String> {
         let mut fields: Vec<(&str, _)> = Vec::new();
         while !line.is_empty() && !line.starts_with('#') {
@@ -47,11 +48,13 @@ impl<'a> Fields<'a> {
         self.0.iter().rev().find(|(name, _)| names.contains(name)).map(|(_, value)| value)
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn whole(&self, names: &[&str]) -> Result<Option<usize>, String> {
         let read = |text: &Cow<'_, str>| text.parse().map_err(|_| mistake(names, text, "a whole number"));
         self.text(names).map(read).transpose()
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn number(&self, names: &[&str]) -> Result<Option<f64>, String> {
         let read = |text: &Cow<'_, str>| {
             let wanted = if text.contains(',') { "a number; write a decimal point, not a comma" } else { "a number" };
@@ -88,6 +91,7 @@ fn split_value(text: &str) -> (&str, &str) {
 }
 
 /// A backslash takes the next letter as it is, or three octal digits as a byte.
+#[cfg_attr(on_demand, inline)]
 fn unescape(value: &str) -> Cow<'_, str> {
     if !value.contains('\\') {
         return value.into();

@@ -27,6 +27,7 @@ const WORD: [&str; 2] = ["W", "WORD"];
 const BEFORE_START: &str = "start";
 
 /// Where each lattice after the first begins: at a header, once the one before has had its links.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn split(document: &Document) -> Vec<Boundary<'_>> {
     const OPENINGS: [&str; 4] = ["VERSION=", "UTTERANCE=", "N=", "NODES="];
     let mut boundaries = Vec::new();
@@ -47,6 +48,7 @@ pub(super) fn split(document: &Document) -> Vec<Boundary<'_>> {
     boundaries
 }
 
+#[cfg_attr(on_demand, inline)]
 pub(super) fn read(document: &Document, silent: &[String], builder: &mut WfsaBuilder) -> Result<(), Error> {
     let mut lattice = Lattice { silent, ..Lattice::default() };
     // A lone full stop may end a lattice.
@@ -105,6 +107,7 @@ struct Lattice<'a> {
 }
 
 impl<'a> Label<'a> {
+    #[cfg_attr(on_demand, inline)]
     fn new(fields: &Fields<'a>) -> Result<Self, String> {
         let mut scores = [None; SCORES.len()];
         for (score, (names, _)) in scores.iter_mut().zip(SCORES) {
@@ -118,6 +121,7 @@ impl<'a> Label<'a> {
 }
 
 impl<'a> Lattice<'a> {
+    #[cfg_attr(on_demand, inline)]
     fn add_line(&mut self, line: usize, fields: &Fields<'a>) -> Result<(), String> {
         if let Some(number) = fields.whole(&["J"])? {
             let (Some(source), Some(target)) = (fields.whole(&["S", "START"])?, fields.whole(&["E", "END"])?) else {
@@ -140,6 +144,7 @@ impl<'a> Lattice<'a> {
         Ok(())
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn add_header(&mut self, fields: &Fields<'a>) -> Result<(), String> {
         if fields.text(&["E", "END"]).or(fields.text(&WORD)).or(fields.text(&["a", "l"])).is_some() {
             return Err("these fields belong to a link or a node, but the line has no `J=` or `I=`".to_owned());
@@ -167,6 +172,7 @@ impl<'a> Lattice<'a> {
     }
 
     /// Compares the lattice with its header, and returns its start and its end.
+    #[cfg_attr(on_demand, inline)]
     fn check(&self) -> Result<(usize, usize), String> {
         // The definitions of the nodes are optional, all together.
         let nodes = self.node_count.filter(|_| !self.nodes.is_empty());
@@ -184,6 +190,7 @@ impl<'a> Lattice<'a> {
     }
 
     /// The first link that has another word than the node that it enters, with both words.
+    #[cfg_attr(on_demand, inline)]
     fn clash(&self) -> Option<(usize, String, String)> {
         self.links.iter().find_map(|link| {
             let own = link.label.word.as_deref()?;
@@ -192,6 +199,7 @@ impl<'a> Lattice<'a> {
         })
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn only_node_without(&self, field: &str, verb: &str, side: fn(&Link<'a>) -> usize) -> Result<usize, String> {
         let touched: FxHashSet<usize> = self.links.iter().map(side).collect();
         let all = self.links.iter().flat_map(|link| [link.source, link.target]).chain(self.nodes.keys().copied());
@@ -212,6 +220,7 @@ impl<'a> Lattice<'a> {
         if node.is_some() || is_counted { Ok(node) } else { Err(format!("there is no node {number}")) }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn add_start(&self, start: usize, builder: &mut WfsaBuilder) -> Result<(), String> {
         // HTK charges the penalty on links, and none enters the start.
         match self.arc(&Label::default(), self.node(start)?, 0.0)? {
@@ -223,6 +232,7 @@ impl<'a> Lattice<'a> {
         Ok(())
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn add_link(&self, site: Site, link: &Link<'a>, builder: &mut WfsaBuilder) -> Result<(), String> {
         self.node(link.source)?;
         let (word, weight) = self.arc(&link.label, self.node(link.target)?, self.penalty.unwrap_or(0.0))?;
@@ -231,6 +241,7 @@ impl<'a> Lattice<'a> {
     }
 
     /// The word and the weight of a link into a node.
+    #[cfg_attr(on_demand, inline)]
     fn arc<'l>(
         &self,
         link: &'l Label<'a>,

@@ -67,6 +67,7 @@ impl<'a> Expansion<'a> {
     }
 
     /// The alternatives of a body that begins on `line`.
+    #[cfg_attr(on_demand, inline)]
     pub fn read(mut self, line: usize, body: &[Placed<Token<'_>>]) -> Result<Vec<Alternative>, Mistake> {
         for (line, token) in body {
             self.add(*line, token).map_err(|cause| (*line, cause))?;
@@ -78,6 +79,7 @@ impl<'a> Expansion<'a> {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn add(&mut self, line: usize, token: &Token<'_>) -> Result<(), String> {
         let mut item = self.symbols.len();
         match token {
@@ -121,6 +123,7 @@ impl<'a> Expansion<'a> {
     }
 
     /// Returns where the group's symbols begin.
+    #[cfg_attr(on_demand, inline)]
     fn close(&mut self, closer: char) -> Result<usize, String> {
         match (self.group.opener, closer) {
             (Some((_, '(')), ')') | (Some((_, '[')), ']') => {}
@@ -143,6 +146,7 @@ impl<'a> Expansion<'a> {
     }
 
     /// Puts the symbols from `start` on under some sugar. Sugar on `<NULL>` is `<NULL>`.
+    #[cfg_attr(on_demand, inline)]
     fn wrap(&mut self, start: usize, sugar: fn(&mut GrammarBuilder, SymbolId) -> SymbolId) {
         let item = match self.symbols.split_off(start) {
             none if none.is_empty() => return,
@@ -161,6 +165,7 @@ impl<'a> Expansion<'a> {
         Ok(())
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn alternatives(&mut self) -> Result<Vec<Alternative>, String> {
         self.end_alternative()?;
         // As in Sphinx, a weight that is left out is 1.

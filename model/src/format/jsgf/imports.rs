@@ -21,6 +21,7 @@ pub(super) struct File<'a> {
 }
 
 impl<'a> File<'a> {
+    #[cfg_attr(on_demand, inline)]
     fn new(name: Option<&str>, document: Cow<'a, Document>) -> Result<Self, Error> {
         let outline = Outline::read(&document)?;
         Ok(Self { name: name.unwrap_or(&outline.name).to_owned(), document, outline, uses: FxHashMap::default() })
@@ -31,6 +32,7 @@ impl<'a> File<'a> {
     }
 
     /// The grammars that must be read with this one, the last first. A full name needs no import.
+    #[cfg_attr(on_demand, inline)]
     fn needs(&self) -> Vec<Placed<String>> {
         let imported = self.outline.imports.iter().map(|(line, (grammar, _))| (*line, grammar.clone()));
         let known: FxHashSet<&str> = self.outline.imports.iter().map(|(_, (it, _))| simple_name(it)).collect();
@@ -39,6 +41,7 @@ impl<'a> File<'a> {
     }
 
     /// Where a grammar may lie, if it is looked for from this file.
+    #[cfg_attr(on_demand, inline)]
     fn places(&self, grammar: &str) -> Vec<PathBuf> {
         let Some(folder) = self.document.name().and_then(Path::parent) else { return Vec::new() };
         let mut root = folder.to_owned();
@@ -58,6 +61,7 @@ impl<'a> File<'a> {
 }
 
 /// A file, and then all that it imports, directly or not, each once. Files may import each other.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn gather<'a>(document: &'a Document, reader: &FileReader) -> Result<Vec<File<'a>>, Error> {
     let identity = |name: &Path| reader.locate(name).canonicalize().ok().filter(|path| path.is_file());
     let mut files = vec![File::new(None, Cow::Borrowed(document))?];

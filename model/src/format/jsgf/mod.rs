@@ -29,6 +29,7 @@ use crate::weight::Weight;
 pub const NULL: &str = "NULL";
 pub const VOID: &str = "VOID";
 
+#[cfg_attr(on_demand, inline)]
 pub(super) fn read(document: &Document, reader: &FileReader, builder: &mut GrammarBuilder) -> Result<(), Error> {
     let has_own_start = builder.start.is_some();
     let files = imports::gather(document, reader)?;
@@ -57,6 +58,7 @@ pub(super) fn read(document: &Document, reader: &FileReader, builder: &mut Gramm
 }
 
 /// The rules that can be reached from the start. Sphinx finds no fault with the others.
+#[cfg_attr(on_demand, inline)]
 fn used_rules(files: &[File<'_>], scopes: &[Scope<'_>], start: Option<&str>) -> FxHashSet<String> {
     let mut uses: FxHashMap<String, Vec<String>> = FxHashMap::default();
     for (file, scope) in files.iter().zip(scopes) {
@@ -93,11 +95,13 @@ pub(super) fn rule_name(name: &str) -> &str {
 }
 
 /// The files that reading `document` opens.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn imported(document: &Document, reader: &FileReader) -> Result<Vec<PathBuf>, Error> {
     let files = imports::gather(document, reader)?;
     Ok(files[1..].iter().filter_map(|file| Some(reader.locate(file.document.name()?))).collect())
 }
 
+#[cfg_attr(on_demand, inline)]
 fn add_rules(
     file: &File<'_>,
     scope: &Scope<'_>,
@@ -148,6 +152,7 @@ fn is_same(one: &[Placed<Token<'_>>], other: &[Placed<Token<'_>>]) -> bool {
 }
 
 /// Several public rules are the alternatives of a new start symbol, which is named after the grammar.
+#[cfg_attr(on_demand, inline)]
 fn add_start(file: &File<'_>, scope: &Scope<'_>, builder: &mut GrammarBuilder) -> Result<(), Error> {
     builder.at(file.document.site(None));
     let public: Vec<String> = file.outline.public.iter().filter_map(|rule| scope.resolve(rule).ok()).collect();

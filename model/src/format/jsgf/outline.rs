@@ -44,6 +44,7 @@ impl<'s, 'a> Definition<'s, 'a> {
 }
 
 impl Outline {
+    #[cfg_attr(on_demand, inline)]
     pub fn read(document: &Document) -> Result<Self, Error> {
         let mut outline = Self::default();
         document.report(statements(document.text()).filter_map(|it| it.and_then(|it| outline.add(&it)).err()))?;
@@ -56,6 +57,7 @@ impl Outline {
         foreign.filter_map(|(line, name)| Some((*line, name.rsplit_once('.')?.0)))
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn add(&mut self, statement: &[Placed<Token<'_>>]) -> Result<(), Mistake> {
         if let Some(definition) = Definition::of(statement) {
             return self.define(&definition);
@@ -91,6 +93,7 @@ impl Outline {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn define(&mut self, &Definition { line, name, is_public, body }: &Definition<'_, '_>) -> Result<(), Mistake> {
         let fail = |cause: &str| Err((line, format!("{} {cause}", Token::Name(name).shown())));
         if name.is_empty() {
@@ -122,6 +125,7 @@ impl Outline {
 }
 
 /// A grammar's name becomes part of a path, so it can have nothing that leaves a folder.
+#[cfg_attr(on_demand, inline)]
 fn grammar_name(name: &str) -> Result<String, String> {
     let is_part = |part: &str| !part.is_empty() && !part.contains(['/', '\\', ':']);
     if name.split('.').all(is_part) {

@@ -26,6 +26,7 @@ pub(super) struct Scope<'a> {
 }
 
 /// No two files share a prefix, even if they share a name.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn prefixes(files: &[File<'_>]) -> Vec<String> {
     let mut taken = FxHashSet::default();
     let prefix = |(number, file): (usize, &'_ File<'_>)| match number {
@@ -37,6 +38,7 @@ pub(super) fn prefixes(files: &[File<'_>]) -> Vec<String> {
 }
 
 impl<'a> Scope<'a> {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(files: &'a [File<'a>], prefixes: &'a [String], own: usize) -> Result<Self, Error> {
         let mut scope = Self { files, prefixes, own, imported: FxHashMap::default(), grammars: FxHashMap::default() };
         let add = |owners: &mut Owners, file: usize| {
@@ -65,6 +67,7 @@ impl<'a> Scope<'a> {
     }
 
     /// The nonterminal for what stands between `<` and `>`. A rule of the file hides an imported one.
+    #[cfg_attr(on_demand, inline)]
     pub fn resolve(&self, name: &str) -> Result<String, String> {
         let file = &self.files[self.own];
         let (owners, rule) = match name.rsplit_once('.') {
@@ -85,6 +88,7 @@ impl<'a> Scope<'a> {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn rule_of(&self, owner: usize, rule: &str) -> Result<String, String> {
         let shown = || Token::Name(rule).shown();
         let grammar = || excerpt(&self.files[owner].name);

@@ -5,6 +5,7 @@ use crate::error::Error;
 use crate::weight::Weight;
 
 /// Each decimal's share of their sum: exactly, unless that takes more digits than a weight keeps.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn shares(weights: &[Weight]) -> Result<Vec<Weight>, String> {
     let largest = weights.iter().map(|weight| weight.ln()).fold(f64::NEG_INFINITY, f64::max);
     if largest.is_infinite() {
@@ -20,6 +21,7 @@ pub(super) fn shares(weights: &[Weight]) -> Result<Vec<Weight>, String> {
     shares.map_err(|error| error.to_string())
 }
 
+#[cfg_attr(on_demand, inline)]
 fn inverse_of_sum(decimals: &[Weight]) -> Option<Weight> {
     let mut terms = decimals.iter().filter(|weight| !weight.is_zero()).map(|weight| weight.exact());
     let unit = terms.clone().map(|term| term.exponent).min()?;
@@ -31,6 +33,7 @@ fn inverse_of_sum(decimals: &[Weight]) -> Option<Weight> {
 
 /// Whether a text is just as semigram writes it. Earlier versions gave weights to some heads alone, and
 /// meant 1 for each alternative of the others.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn has_own_layout(text: &str) -> bool {
     let mut lines = text.lines();
     let mut begins = |opening: &str| {

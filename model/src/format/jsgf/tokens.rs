@@ -23,6 +23,7 @@ pub(super) type Mistake = Placed<String>;
 const MARKS: &str = ";=|*+()[]";
 
 /// Whether a word must be in quotes to have this letter.
+#[cfg_attr(on_demand, inline)]
 pub fn ends_word(letter: char) -> bool {
     letter.is_whitespace() || MARKS.contains(letter) || "<>{}\"".contains(letter)
 }
@@ -55,6 +56,7 @@ struct Tokens<'a> {
 impl<'a> Iterator for Tokens<'a> {
     type Item = Placed<Result<Token<'a>, String>>;
 
+    #[cfg_attr(on_demand, inline)]
     fn next(&mut self) -> Option<Self::Item> {
         loop {
             self.skip(self.rest.len() - self.rest.trim_start().len());
@@ -82,6 +84,7 @@ impl<'a> Tokens<'a> {
         taken
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn token(&mut self, first: char) -> Result<Token<'a>, String> {
         match first {
             '/' if self.rest.starts_with("/*") => {
@@ -109,6 +112,7 @@ impl<'a> Tokens<'a> {
     }
 
     /// What stands between the next letter and `close`. In a quoted token or a tag, `\` escapes.
+    #[cfg_attr(on_demand, inline)]
     fn enclosed(&mut self, close: char, gives_up: fn(char) -> bool) -> Result<&'a str, String> {
         let mut letters = self.rest.char_indices().skip(1);
         let mut length = self.rest.len();
@@ -127,6 +131,7 @@ impl<'a> Tokens<'a> {
 }
 
 /// Only a quote and a backslash are escaped; before any other letter, a backslash is itself.
+#[cfg_attr(on_demand, inline)]
 fn unescape(text: &str) -> Cow<'_, str> {
     if !text.contains('\\') {
         return text.into();

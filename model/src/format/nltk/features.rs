@@ -27,6 +27,7 @@ impl<'p, 't> CategoryParser<'p, 't> {
     }
 
     /// The category that the text begins with, whose name is empty if there is none; and the rest.
+    #[cfg_attr(on_demand, inline)]
     pub fn category(mut self) -> Result<(Category<'t>, &'t str), String> {
         if self.rest.starts_with('?') {
             return Err(unsupported("a variable in place of a category", self.rest));
@@ -37,6 +38,7 @@ impl<'p, 't> CategoryParser<'p, 't> {
     }
 
     /// What may follow a name.
+    #[cfg_attr(on_demand, inline)]
     fn features_and_slash(&mut self) -> Result<Vec<Constraint>, String> {
         let mut constraints = Vec::new();
         // A weight has a space before its bracket, and features have none.
@@ -63,6 +65,7 @@ impl<'p, 't> CategoryParser<'p, 't> {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn feature(&mut self) -> Result<Constraint, String> {
         let text = self.rest.trim_start();
         let truth = [("+", "True"), ("-", "False")].into_iter().find(|(sign, _)| self.eat(sign));
@@ -94,6 +97,7 @@ impl<'p, 't> CategoryParser<'p, 't> {
         value
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn value(&mut self) -> Result<Wanted, String> {
         let text = self.rest;
         if let Some(complaint) = text.chars().next().and_then(typographic_quote) {
@@ -126,6 +130,7 @@ impl<'p, 't> CategoryParser<'p, 't> {
     }
 
     /// `(1)NP[NUM=sg]/PP`, of which only the name or the brackets must be there; or a list.
+    #[cfg_attr(on_demand, inline)]
     fn structure(&mut self) -> Result<Wanted, String> {
         let tag = self.tag();
         if let Some(tag) = tag {
@@ -160,6 +165,7 @@ impl<'p, 't> CategoryParser<'p, 't> {
     }
 
     /// A list is a structure whose features are its places.
+    #[cfg_attr(on_demand, inline)]
     fn list(&mut self) -> Result<Vec<Constraint>, String> {
         let feature = self.path.last().copied().unwrap_or_default();
         let mut places = Vec::new();
@@ -176,6 +182,7 @@ impl<'p, 't> CategoryParser<'p, 't> {
     }
 
     /// A tuple or a set. It is one plain value, unless a rule builds it from others.
+    #[cfg_attr(on_demand, inline)]
     fn sequence(&mut self, open: &str, close: &str) -> Result<Wanted, String> {
         let feature = self.path.last().copied().unwrap_or_default();
         let mut members = Vec::new();
@@ -203,6 +210,7 @@ impl<'p, 't> CategoryParser<'p, 't> {
     }
 
     /// A logical expression ends at the first `>` that is no part of an arrow.
+    #[cfg_attr(on_demand, inline)]
     fn expression(&mut self) -> Result<Wanted, String> {
         let text = self.rest;
         let end = text.match_indices('>').map(|(at, _)| at).find(|&at| !text[..at].ends_with('-'));
@@ -225,6 +233,7 @@ impl<'p, 't> CategoryParser<'p, 't> {
     }
 
     /// What follows `->`.
+    #[cfg_attr(on_demand, inline)]
     fn reference(&mut self) -> Result<Wanted, String> {
         self.rest = self.rest.trim_start();
         let text = self.rest;
@@ -246,6 +255,7 @@ impl<'p, 't> CategoryParser<'p, 't> {
         Some(tag)
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn atom_or_variable(&mut self) -> Option<Wanted> {
         let is_variable = self.rest.starts_with('?') && self.eat("?");
         match self.atom() {
@@ -256,6 +266,7 @@ impl<'p, 't> CategoryParser<'p, 't> {
     }
 
     /// A name or a bare value, which may be empty.
+    #[cfg_attr(on_demand, inline)]
     fn atom(&mut self) -> &'t str {
         self.take_while(|letter| letter.is_alphanumeric() || "_-".contains(letter))
     }
@@ -278,6 +289,7 @@ impl<'p, 't> CategoryParser<'p, 't> {
 }
 
 /// To NLTK, a structure that is written without a slash has none; it does not leave that open.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn deny_slashes(productions: &mut [Production<'_>], start: &mut Category<'_>, site: &Site) {
     let categories = productions.iter_mut().flat_map(Production::categories_mut);
     let mut categories: Vec<&mut Vec<Constraint>> = categories.map(|category| &mut category.constraints).collect();

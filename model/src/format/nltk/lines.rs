@@ -6,6 +6,7 @@ use super::printed::Printed;
 use crate::format::Document;
 
 /// The lines that are no comments, with their numbers. One that ends in a backslash is joined to the next.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn statements<'d>(document: &'d Document, printed: Option<&Printed<'_>>) -> Vec<(usize, Cow<'d, str>)> {
     let mut statements = Vec::new();
     let mut lines = document.lines().peekable();

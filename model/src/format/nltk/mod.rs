@@ -79,6 +79,7 @@ impl<'t> Production<'t> {
 }
 
 /// `start` is the user's choice of a start symbol, in the file's own syntax.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn read(
     document: &Document,
     dialect: Dialect,
@@ -111,6 +112,7 @@ pub(super) fn read(
     Ok(())
 }
 
+#[cfg_attr(on_demand, inline)]
 fn add_productions(document: &Document, productions: Vec<Production<'_>>, builder: &mut GrammarBuilder) {
     let repeats = repeats::find(&productions);
     let mut keeps_copies = None;
@@ -141,6 +143,7 @@ fn add_productions(document: &Document, productions: Vec<Production<'_>>, builde
 }
 
 /// Whether semigram wrote the file, and so meant each copy of a rule to count. If so, it says so.
+#[cfg_attr(on_demand, inline)]
 fn warn_of_own_layout(document: &Document, rule: &str, builder: &mut GrammarBuilder) -> bool {
     let is_own = repeats::has_own_layout(document.text());
     if is_own {
@@ -154,6 +157,7 @@ fn warn_of_own_layout(document: &Document, rule: &str, builder: &mut GrammarBuil
 }
 
 /// To NLTK a weight that is left out is 0. That reading is taken for a `.pcfg` file that NLTK accepts.
+#[cfg_attr(on_demand, inline)]
 fn zero_missing_weights(document: &Document, productions: &mut [Production<'_>]) -> Option<Diagnostic> {
     /// How far from 1 NLTK lets the weights of a head sum.
     const TOLERANCE: f64 = 0.01;
@@ -174,10 +178,12 @@ fn zero_missing_weights(document: &Document, productions: &mut [Production<'_>])
 }
 
 /// What stands between the first letter of a text, which is ASCII, and `close`; and the rest.
+#[cfg_attr(on_demand, inline)]
 fn enclosed(text: &str, close: char) -> Result<(&str, &str), String> {
     text[1..].split_once(close).ok_or_else(|| unclosed(text, close))
 }
 
+#[cfg_attr(on_demand, inline)]
 fn unclosed(text: &str, close: char) -> String {
     let lack = format!("{} lacks its closing `{close}`", excerpt(text));
     match text.chars().find_map(typographic_quote) {

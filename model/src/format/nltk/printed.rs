@@ -25,6 +25,7 @@ pub(super) struct Printed<'d> {
 
 impl<'d> Printed<'d> {
     /// `None` unless the text has the header, or some head that only a printed grammar can have.
+    #[cfg_attr(on_demand, inline)]
     pub fn recognise(document: &'d Document, dialect: Dialect) -> Option<Self> {
         let has_header = document.statements().next().is_some_and(|(_, line)| start_in_header(line).is_some());
         let mut tags = FxHashSet::default();
@@ -44,6 +45,7 @@ impl<'d> Printed<'d> {
     }
 
     /// The tag that a text begins with, and the rest. Under the header, it need not head a rule.
+    #[cfg_attr(on_demand, inline)]
     pub fn split_tag<'t>(&self, text: &'t str) -> Option<(&'t str, &'t str)> {
         let (token, rest) = text.split_at(text.find(char::is_whitespace).unwrap_or(text.len()));
         let is_other = || is_tag(token) && !token.contains(['|', '\'', '"', '#']) && !token.contains("->");
@@ -72,6 +74,7 @@ fn head(line: &str) -> Option<&str> {
 }
 
 /// Whether a token can be a name in a treebank, though not in NLTK's syntax.
+#[cfg_attr(on_demand, inline)]
 fn is_tag(token: &str) -> bool {
     let is_word = token.starts_with(['\'', '"']) && !token.starts_with("''");
     let is_comment = token.starts_with('#') && token != "#" && !token.starts_with("#^<");
@@ -80,6 +83,7 @@ fn is_tag(token: &str) -> bool {
 }
 
 /// The value of the Python string literal that a text begins with, and the rest.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn python_string(text: &str) -> Option<Result<(Cow<'_, str>, &str), String>> {
     let unprefixed = text.strip_prefix(['u', 'U']).unwrap_or(text);
     let raw = unprefixed.strip_prefix(['r', 'R']);
@@ -98,6 +102,7 @@ pub(super) fn python_string(text: &str) -> Option<Result<(Cow<'_, str>, &str), S
     Some(Err(unclosed(literal, quote)))
 }
 
+#[cfg_attr(on_demand, inline)]
 fn unescape(text: &str) -> Result<Cow<'_, str>, String> {
     let mut value = String::new();
     let mut rest = text;

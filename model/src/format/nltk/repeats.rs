@@ -21,6 +21,7 @@ pub(super) enum Repeat {
 }
 
 /// What each production is, in linear time.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn find(productions: &[Production<'_>]) -> Vec<Repeat> {
     let mut repeats = vec![Repeat::No; productions.len()];
     if productions.iter().any(|production| production.weight.is_some()) {
@@ -55,7 +56,9 @@ pub(super) fn find(productions: &[Production<'_>]) -> Vec<Repeat> {
 }
 
 /// A production's words and the names of its categories and features; and its constraints, in that order.
+#[cfg_attr(on_demand, inline)]
 fn take_apart<'p>(production: &'p Production<'_>) -> (String, Vec<&'p Constraint>) {
+    #[cfg_attr(on_demand, inline)]
     fn add<'p>(category: &'p Category<'_>, skeleton: &mut String, constraints: &mut Vec<&'p Constraint>) {
         let first = constraints.len();
         constraints.extend(&category.constraints);
@@ -78,6 +81,7 @@ fn take_apart<'p>(production: &'p Production<'_>) -> (String, Vec<&'p Constraint
 }
 
 /// Twins cost more to expand, so those that plainly differ are set apart: by the features that all fix.
+#[cfg_attr(on_demand, inline)]
 fn split_by_constants(group: &[(usize, Vec<&Constraint>)]) -> Vec<Vec<usize>> {
     fn constant(constraint: &Constraint) -> Option<&[String]> {
         if let Wanted::OneOf(values) = &constraint.value { Some(values) } else { None }
@@ -92,6 +96,7 @@ fn split_by_constants(group: &[(usize, Vec<&Constraint>)]) -> Vec<Vec<usize>> {
 }
 
 /// Whether a text is just as semigram writes it: `%start`, and then one alternative a line, with single spaces.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn has_own_layout(text: &str) -> bool {
     let is_own_rule = |line: &str| {
         let Some((head, mut body)) = line.split_once(" ->") else { return false };

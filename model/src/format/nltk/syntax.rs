@@ -23,6 +23,7 @@ impl<'p, 't> Parser<'p, 't> {
         Self { dialect, printed, productions: Vec::new(), start: None, unbounded: Vec::new() }
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn statement(&mut self, site: Site, line: usize, text: &'t str) -> Result<(), String> {
         let start = if let Some(directive) = text.strip_prefix('%') {
             let (keyword, rest) = split_name(directive.trim_start());
@@ -39,6 +40,7 @@ impl<'p, 't> Parser<'p, 't> {
         Ok(())
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn lone_category(&mut self, site: &Site, text: &'t str) -> Result<Category<'t>, String> {
         let (category, rest) = self.category(site, text)?;
         if category.name.is_empty() || !(rest.is_empty() || rest.starts_with('#')) {
@@ -47,6 +49,7 @@ impl<'p, 't> Parser<'p, 't> {
         Ok(category)
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn rule(&mut self, site: &Site, line: usize, statement: &'t str) -> Result<(), String> {
         let (head, mut rest) = self.head(site, statement)?;
         let mut body = Vec::new();
@@ -103,6 +106,7 @@ impl<'p, 't> Parser<'p, 't> {
     }
 
     /// The head, and what follows the arrow.
+    #[cfg_attr(on_demand, inline)]
     fn head(&mut self, site: &Site, statement: &'t str) -> Result<(Category<'t>, &'t str), String> {
         let (head, rest) = self.category(site, statement)?;
         let name = head.name;
@@ -124,11 +128,13 @@ impl<'p, 't> Parser<'p, 't> {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn printed_tag(&self, text: &'t str) -> Option<(&'t str, &'t str)> {
         self.printed.filter(|_| self.dialect == Dialect::Plain)?.split_tag(text)
     }
 
     /// The category that a text begins with, whose name is empty if there is none; and the rest.
+    #[cfg_attr(on_demand, inline)]
     fn category(&mut self, site: &Site, text: &'t str) -> Result<(Category<'t>, &'t str), String> {
         if self.dialect == Dialect::Features {
             return CategoryParser::new(text, site, &mut self.unbounded).category();
@@ -163,6 +169,7 @@ pub fn continues_name(letter: char) -> bool {
     begins_name(letter) || matches!(letter, '^' | '<' | '>' | '-') || (!letter.is_ascii() && is_combining_mark(letter))
 }
 
+#[cfg_attr(on_demand, inline)]
 fn unexpected(letter: char, rest: &str) -> String {
     if typographic_quote(letter).is_some() {
         format!("`{letter}` is a typographic quote; write `'` or `\"` around a word")

@@ -22,6 +22,7 @@ pub(super) struct Unbounded {
 }
 
 /// Drops each feature that is among `found`, or that grows and is never tested. Returns the warnings.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn drop_features(
     document: &Document,
     found: Vec<Unbounded>,
@@ -75,6 +76,7 @@ pub(super) fn drop_features(
     dropped.values().map(warn).collect()
 }
 
+#[cfg_attr(on_demand, inline)]
 fn remove(constraints: &mut Vec<Constraint>, dropped: &BTreeMap<String, Unbounded>, removed: &mut String) {
     constraints.retain_mut(|constraint| {
         if dropped.contains_key(&constraint.feature) {
@@ -97,6 +99,7 @@ struct Occurrences<'c> {
 }
 
 impl<'c> Occurrences<'c> {
+    #[cfg_attr(on_demand, inline)]
     fn in_body(production: &'c Production<'_>) -> Self {
         let mut occurrences = Self::default();
         for child in production.children() {
@@ -105,6 +108,7 @@ impl<'c> Occurrences<'c> {
         occurrences
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn add(&mut self, constraints: &'c [Constraint]) {
         for constraint in constraints {
             self.all.push(constraint);
@@ -122,6 +126,7 @@ impl<'c> Occurrences<'c> {
     }
 
     /// Whether a feature of the head wraps a child's value of that same feature, as in `S[F=[G=?x]] -> S[F=?x]`.
+    #[cfg_attr(on_demand, inline)]
     fn grows(&self, of_head: &Constraint) -> bool {
         let Wanted::Structure { constraints, .. } = &of_head.value else { return false };
         let mut inside = Occurrences::default();

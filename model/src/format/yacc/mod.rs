@@ -18,6 +18,7 @@ use crate::weight::Weight;
 
 const ERROR: Name<'static> = Name::Identifier("error");
 
+#[cfg_attr(on_demand, inline)]
 pub(super) fn read(document: &Document, builder: &mut GrammarBuilder) -> Result<(), Error> {
     let outline = match tokens::tokens(document.text()).and_then(|tokens| outline::outline(&tokens)) {
         Ok(outline) => outline,
@@ -73,6 +74,7 @@ struct Filler<'a, 't> {
 }
 
 impl<'t> Filler<'_, 't> {
+    #[cfg_attr(on_demand, inline)]
     fn declare(&mut self, outline: &Outline<'t>) {
         // An alias may get its precedence before it is declared.
         for declared in &outline.tokens {
@@ -101,6 +103,7 @@ impl<'t> Filler<'_, 't> {
         of_alias.unwrap_or(name).clone()
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn add_rule(&mut self, rule: &Rule<'t>, needs_prec: bool) {
         if self.tokens.contains_key(&Name::Identifier(rule.head)) {
             return self
@@ -131,6 +134,7 @@ impl<'t> Filler<'_, 't> {
     }
 
     /// An action in the middle of a rule is an empty nonterminal, which can cause conflicts. Trees leave it out.
+    #[cfg_attr(on_demand, inline)]
     fn mid_rule_action(&mut self) -> SymbolId {
         self.actions += 1;
         let helper = self.builder.helper(&format!("$@{}", self.actions));
@@ -138,6 +142,7 @@ impl<'t> Filler<'_, 't> {
         helper.symbol()
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn symbol(&mut self, name: &Name<'t>, line: usize) -> SymbolId {
         let name = self.resolve(name);
         if let Name::Identifier(identifier) = name
@@ -165,6 +170,7 @@ impl<'t> Filler<'_, 't> {
     }
 
     /// The word that stands for a token in the input.
+    #[cfg_attr(on_demand, inline)]
     fn word(&mut self, name: &Name<'t>, line: usize) -> String {
         let token = &self.tokens[name];
         // A macro that includes the file may have a lexer, with a token of this name.

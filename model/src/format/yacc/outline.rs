@@ -48,6 +48,7 @@ struct Parser<'a, 't> {
     outline: Outline<'t>,
 }
 
+#[cfg_attr(on_demand, inline)]
 pub(super) fn outline<'t>(tokens: &[(usize, Token<'t>)]) -> Result<Outline<'t>, Mistake> {
     let mut parser = Parser { tokens, line: 1, levels: 0, outline: Outline::default() };
     parser.file().map_err(|cause| (parser.line, cause))?;
@@ -98,6 +99,7 @@ impl<'a, 't> Parser<'a, 't> {
         number.map(Some).map_err(|_| format!("{} is no number, or is too large", excerpt(digits)))
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn file(&mut self) -> Result<(), String> {
         loop {
             match self.take() {
@@ -134,6 +136,7 @@ impl<'a, 't> Parser<'a, 't> {
         Ok(())
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn declaration(&mut self, directive: &str) -> Result<(), String> {
         let line = self.line;
         let lacks = |what: &str| format!("expected {what} after `%{directive}`");
@@ -172,11 +175,13 @@ impl<'a, 't> Parser<'a, 't> {
         Ok(())
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn declare_level(&mut self, associativity: Option<Associativity>) -> Result<(), String> {
         self.levels += 1;
         self.declare_tokens(Some(YaccLevel { height: self.levels, associativity }))
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn declare_tokens(&mut self, level: Option<YaccLevel>) -> Result<(), String> {
         while let Some(name) = self.name() {
             let line = self.line;
@@ -192,6 +197,7 @@ impl<'a, 't> Parser<'a, 't> {
         Ok(())
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn alternative(&mut self, head: &'t str) -> Result<(), String> {
         let mut rule = Rule { line: self.line, head, body: Vec::new(), prec: None };
         let mut is_empty = false;

@@ -31,6 +31,7 @@ pub(super) type Mistake = (usize, String);
 
 /// The tokens before the second `%%`, each after its line. What only serves the code is left out: `%{ … %}`, `<type>` and
 /// `[name]`.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn tokens(text: &str) -> Result<Vec<(usize, Token<'_>)>, Mistake> {
     let mut found = Vec::new();
     let mut rest = text;
@@ -49,6 +50,7 @@ pub(super) fn tokens(text: &str) -> Result<Vec<(usize, Token<'_>)>, Mistake> {
 }
 
 /// What the text begins with, if that is a token, and its bytes.
+#[cfg_attr(on_demand, inline)]
 fn next(text: &str) -> Result<(Option<Token<'_>>, usize), String> {
     let first = text.chars().next().expect("the text is not empty");
     let unclosed = |opening: &str| format!("this `{opening}` is never closed");
@@ -163,6 +165,7 @@ fn type_tag(text: &str) -> Option<usize> {
 }
 
 /// Resolves the escapes of C.
+#[cfg_attr(on_demand, inline)]
 fn unescape(text: &str) -> Result<String, String> {
     let mut letters = String::new();
     let mut rest = text;

@@ -9,6 +9,7 @@ use crate::grammar::{GrammarBuilder, NonterminalId};
 use crate::support::{Bits, Index, NodeId, reach};
 use crate::weight::Weight;
 
+#[cfg_attr(on_demand, inline)]
 pub(super) fn expand(written: &GrammarBuilder) -> Result<GrammarBuilder, Error> {
     if let Some((_, site)) = written.promises.iter().find(|(promise, _)| *promise == Promise::Proper) {
         return Err(Error::malformed(site, "with features, a head has no one set of rules that could be proper"));
@@ -67,6 +68,7 @@ pub(super) fn expand(written: &GrammarBuilder) -> Result<GrammarBuilder, Error> 
 }
 
 /// The nonterminal of `plain` for each instance that is `used`.
+#[cfg_attr(on_demand, inline)]
 fn name_instances(
     written: &GrammarBuilder,
     schemes: &Schemes<'_>,

@@ -38,6 +38,7 @@ struct Use {
 }
 
 impl<'a> Instances<'a> {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(schemes: &mut Schemes<'a>, builder: &GrammarBuilder) -> Result<Self, Error> {
         let mut uses = Vec::new();
         for (number, scheme) in schemes.all.iter().enumerate() {
@@ -111,6 +112,7 @@ struct Partial<'a> {
 
 impl<'a> Evaluation<'_, 'a> {
     /// Makes each rule that has the last instance taken at the place `newest`, and at no place before that.
+    #[cfg_attr(on_demand, inline)]
     fn apply(&mut self, number: usize, scheme: &Scheme<'a>, newest: Option<usize>) -> Result<(), Error> {
         let mut children = vec![NodeId::default(); scheme.body.len()];
         let mut stack = vec![Partial { graph: scheme.graph.clone(), tried: 0 }];
@@ -141,6 +143,7 @@ impl<'a> Evaluation<'_, 'a> {
         Ok(())
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn add(
         &mut self,
         number: usize,

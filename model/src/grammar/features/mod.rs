@@ -107,6 +107,7 @@ impl Features {
     }
 
     /// A rule's own constraints, as they were written.
+    #[cfg_attr(on_demand, inline)]
     pub fn of_rule(&self, rule: RuleId) -> Vec<String> {
         self.constraints.get(&rule).iter().flat_map(|it| &it.constraints).map(Constraint::to_string).collect()
     }
@@ -115,6 +116,7 @@ impl Features {
 #[doc(hidden)]
 impl GrammarBuilder {
     /// Says which features a category has, and which values each can take.
+    #[cfg_attr(on_demand, inline)]
     pub fn declare_category(&mut self, name: &str, features: Vec<(String, Vec<String>)>) {
         let category = self.nonterminal(name).nonterminal().expect("it is one");
         for (at, (feature, _)) in features.iter().enumerate() {
@@ -129,6 +131,7 @@ impl GrammarBuilder {
     }
 
     /// A category with constraints, for the body of a rule.
+    #[cfg_attr(on_demand, inline)]
     pub fn constrained(&mut self, name: &str, constraints: Vec<Constraint>) -> SymbolId {
         let category = self.nonterminal(name);
         let Some(id) = category.nonterminal().filter(|_| !constraints.is_empty()) else { return category };
@@ -145,6 +148,7 @@ impl GrammarBuilder {
     }
 
     /// Constrains the head of the last rule.
+    #[cfg_attr(on_demand, inline)]
     pub fn constrain_head(&mut self, constraints: Vec<Constraint>) {
         if let Some(&head) = self.heads.last().filter(|_| !constraints.is_empty()) {
             self.features
@@ -159,6 +163,7 @@ impl GrammarBuilder {
     }
 
     /// The same grammar with no features. The checks must have passed.
+    #[cfg_attr(on_demand, inline)]
     pub fn without_features(&self) -> Result<Cow<'_, Self>, Error> {
         if self.features.is_empty() {
             return Ok(Cow::Borrowed(self));
@@ -173,12 +178,14 @@ impl GrammarBuilder {
 impl GrammarBuilder {
     /// Names the start symbol, and what a whole sentence must agree with.
     #[cfg(feature = "full")]
+    #[cfg_attr(on_demand, inline)]
     pub fn constrained_start(&mut self, name: &str, constraints: Vec<Constraint>) {
         self.features.start = self.start(name).start.map(|category| Constrained { category, constraints });
     }
 
     /// Each category's features with their values. In a file a feature exists by being used, and
     /// takes any value.
+    #[cfg_attr(on_demand, inline)]
     fn categories(&self) -> Vec<Vec<Feature<'_>>> {
         let mut categories = vec![Vec::new(); self.nonterminals.len()];
         for (category, features) in &self.features.declared {
@@ -207,6 +214,7 @@ impl GrammarBuilder {
     }
 
     /// Unknown features and values.
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn check_features(&self) -> Vec<Diagnostic> {
         if self.features.is_empty() {
             return Vec::new();

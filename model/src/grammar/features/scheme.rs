@@ -60,6 +60,7 @@ enum Outcome<'a> {
 }
 
 impl<'a> Schemes<'a> {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(builder: &'a GrammarBuilder) -> Result<Self, Error> {
         let categories = builder.categories();
         builder.check_width(&categories)?;
@@ -95,6 +96,7 @@ impl<'a> Schemes<'a> {
     }
 
     /// One pass is enough, since a helper's rules come after those of the helpers within it.
+    #[cfg_attr(on_demand, inline)]
     fn give_helpers_features(&mut self, builder: &GrammarBuilder) {
         for rule in RuleId::all(builder.heads.len()) {
             let head = builder.heads[rule.index()];
@@ -115,6 +117,7 @@ impl<'a> Schemes<'a> {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn scheme(&mut self, builder: &'a GrammarBuilder, rule: RuleId) -> Outcome<'a> {
         let head = builder.heads[rule.index()];
         let twins = builder.features.twins.get(&rule).copied();
@@ -163,6 +166,7 @@ impl<'a> Schemes<'a> {
     }
 
     /// A category under these constraints. A feature that it does not have is open, and gets no link.
+    #[cfg_attr(on_demand, inline)]
     fn child(
         &mut self,
         category: NonterminalId,
@@ -182,6 +186,7 @@ impl<'a> Schemes<'a> {
     }
 
     /// A helper hides all that the rule does not ask about, so that the rule gets few copies.
+    #[cfg_attr(on_demand, inline)]
     fn child_as_written(
         &mut self,
         builder: &GrammarBuilder,
@@ -197,6 +202,7 @@ impl<'a> Schemes<'a> {
     }
 
     /// Twins are compared child by child, so no helper may hide which instance a child is.
+    #[cfg_attr(on_demand, inline)]
     fn child_of_twin(
         &mut self,
         builder: &'a GrammarBuilder,
@@ -213,6 +219,7 @@ impl<'a> Schemes<'a> {
     }
 
     /// What the root of a tree must agree with.
+    #[cfg_attr(on_demand, inline)]
     pub fn of_start(&mut self, builder: &'a GrammarBuilder) -> (Graph<'a>, Vec<Link>) {
         let mut variables = Variables::default();
         let links = match &builder.features.start {
@@ -224,6 +231,7 @@ impl<'a> Schemes<'a> {
         (variables.graph, links)
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn any_of(&mut self, category: NonterminalId) -> NonterminalId {
         *self.any_of.entry(category).or_insert_with(|| {
             let head = NonterminalId::new(self.features.len());
@@ -251,10 +259,12 @@ struct Variables<'a> {
 }
 
 impl<'a> Variables<'a> {
+    #[cfg_attr(on_demand, inline)]
     fn named(&mut self, name: &str) -> ValueId {
         *self.names.entry(name.to_owned()).or_insert_with(|| self.graph.add_variable())
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn value(&mut self, constraint: &'a Constraint, sets: &mut Sets<'a>) -> ValueId {
         match &constraint.value {
             Wanted::OneOf(values) => self.graph.add(Value::OneOf(sets.of(values))),

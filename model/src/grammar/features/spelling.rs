@@ -7,6 +7,7 @@ use super::structure::{SetId, Sets, Value, ValueId, Values};
 use super::{NO_SLASH, SLASH, TYPE};
 use crate::support::Index;
 
+#[cfg_attr(on_demand, inline)]
 pub(super) fn spell(name: &str, columns: &[Column], values: &Values<'_>, sets: &Sets<'_>) -> String {
     let nodes = values.graph.nodes();
     let mut references = vec![0; nodes.len()];
@@ -57,6 +58,7 @@ struct Speller<'s, 'a> {
 }
 
 impl Speller<'_, '_> {
+    #[cfg_attr(on_demand, inline)]
     fn add_feature(&mut self, parts: &mut Parts, feature: &str, node: ValueId, domain: SetId) {
         let Some(value) = self.value(node, domain) else { return };
         match feature {
@@ -68,6 +70,7 @@ impl Speller<'_, '_> {
     }
 
     /// `None` for a value that is left open.
+    #[cfg_attr(on_demand, inline)]
     fn value(&mut self, node: ValueId, domain: SetId) -> Option<String> {
         let is_shared = self.references[node.index()] > 1;
         let is_repeated = self.numbers[node.index()].is_some();

@@ -29,10 +29,12 @@ impl<'a> Sets<'a> {
         Self { members: vec![BTreeSet::new()], numbers: FxHashMap::default(), meets: FxHashMap::default() }
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn of(&mut self, values: &'a [String]) -> SetId {
         self.number(values.iter().map(String::as_str).collect())
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn number(&mut self, set: BTreeSet<&'a str>) -> SetId {
         *self.numbers.entry(set).or_insert_with_key(|set| {
             self.members.push(set.clone());
@@ -46,6 +48,7 @@ impl<'a> Sets<'a> {
     }
 
     /// The intersection, unless it is empty.
+    #[cfg_attr(on_demand, inline)]
     fn meet(&mut self, one: SetId, other: SetId) -> Option<SetId> {
         let low = one.min(other);
         let high = one.max(other);
@@ -114,6 +117,7 @@ impl<'a> Graph<'a> {
     }
 
     /// Makes two values one. If they clash, the result is `false` and the graph is of no more use.
+    #[cfg_attr(on_demand, inline)]
     pub fn unify(&mut self, sets: &mut Sets<'a>, one: ValueId, other: ValueId) -> bool {
         let mut pending = Vec::new();
         let mut pair = Some((one, other));
@@ -148,6 +152,7 @@ impl<'a> Graph<'a> {
     }
 
     /// Unifies each linked node with that feature of `child`, as [`unify`](Self::unify) does.
+    #[cfg_attr(on_demand, inline)]
     pub fn unify_with(&mut self, sets: &mut Sets<'a>, links: &[Link], child: &Values<'a>) -> bool {
         // Most attempts fail on two plain values, which shows before anything is copied.
         for link in links {

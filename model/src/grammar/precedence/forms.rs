@@ -55,6 +55,7 @@ impl Form {
     }
 
     /// Replaces the symbol at a place by the body of one of its rules.
+    #[cfg_attr(on_demand, inline)]
     fn choose(&self, model: &Model, at: usize, rule: RuleId) -> Self {
         let mut parts = self.0.clone();
         parts.splice(at..=at, Self::of(model, rule).0.into_iter().chain([Part::Chosen(rule)]));
@@ -64,6 +65,7 @@ impl Form {
 
 /// Goes on choosing rules for the nonterminal that `pick` finds, until it finds none in any form. `None` if the forms
 /// become too many, or too long.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn write_out(
     model: &Model,
     rules_of: &Groups<RuleId>,

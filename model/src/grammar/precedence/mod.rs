@@ -40,6 +40,7 @@ pub(super) struct Rank {
 
 impl GrammarBuilder {
     /// Gives the rule that was added last a precedence. A higher level binds tighter.
+    #[cfg_attr(on_demand, inline)]
     pub fn precedence(&mut self, associativity: Associativity, level: u32) {
         let rank = Rank { level: level.into(), associativity, site: self.site.clone() };
         self.ranks.extend(self.last_rule().map(|rule| (rule, rank)));
@@ -51,6 +52,7 @@ impl GrammarBuilder {
     ///
     /// # Errors
     /// [`Limit`](crate::error::ErrorKind::Limit) if the copies are too many.
+    #[cfg_attr(on_demand, inline)]
     pub fn resolve_precedence(&mut self) -> Result<Vec<usize>, Error> {
         self.promises.clear();
         if self.ranks.is_empty() {
@@ -63,6 +65,7 @@ impl GrammarBuilder {
         rewrite::rewrite(self, &model, &operators)
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn check_precedence(&self, model: &super::Model) -> Vec<Diagnostic> {
         match self.ranks.values().next() {
             None => Vec::new(),
@@ -76,6 +79,7 @@ impl GrammarBuilder {
     }
 
     /// A new nonterminal that trees show as they show this one.
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn copy_of(&mut self, nonterminal: NonterminalId) -> NonterminalId {
         let original = self.original(nonterminal);
         let copy = self.helper(&format!("{}·{}", self.nonterminals.get(original), self.nonterminals.len()));

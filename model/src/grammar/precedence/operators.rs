@@ -78,6 +78,7 @@ struct Finder<'a> {
 }
 
 impl Operators {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(builder: &GrammarBuilder, model: &Model) -> Self {
         let finder = Finder::new(model, &builder.ranks);
         let mut found = Self {
@@ -142,6 +143,7 @@ impl Operators {
     }
 
     /// Notes what the forms of a family mean for one another.
+    #[cfg_attr(on_demand, inline)]
     fn compare_forms(&mut self, family: NonterminalId, builder: &GrammarBuilder, first_sets: &FirstSets) {
         let mut all: Vec<(RuleId, Vec<SymbolId>, &mut Operator)> = Vec::new();
         for (&rule, OperatorRule { forms, .. }) in self.rules.iter_mut().filter(|(_, rule)| rule.family == family) {
@@ -187,6 +189,7 @@ impl Operators {
 }
 
 impl<'a> Finder<'a> {
+    #[cfg_attr(on_demand, inline)]
     fn new(model: &'a Model, ranks: &'a BTreeMap<RuleId, Rank>) -> Self {
         let count = model.nonterminals.len();
         let units: Vec<_> =
@@ -213,6 +216,7 @@ impl<'a> Finder<'a> {
     }
 
     /// A rule's family and forms, if it is open in one of them. `operands` lead to its head.
+    #[cfg_attr(on_demand, inline)]
     fn open_forms(&self, rule: RuleId, operands: &Bits) -> Option<(NonterminalId, Vec<Form>)> {
         let model = self.model;
         let operand_at = |form: &Form, end: End| {
@@ -246,6 +250,7 @@ impl<'a> Finder<'a> {
         Some((family, forms))
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn write_out_all(
         &self,
         forms: &[Form],
@@ -268,6 +273,7 @@ impl<'a> Finder<'a> {
     }
 
     /// Whether none of the rules with a precedence that it leads to is an operator itself.
+    #[cfg_attr(on_demand, inline)]
     fn is_sign(&self, nonterminal: NonterminalId) -> bool {
         let is_operator = |rule: RuleId, operands: &Bits| self.open_forms(rule, operands).is_some();
         self.below(nonterminal).iter::<NonterminalId>().all(|head| {

@@ -103,6 +103,7 @@ struct Rewriter<'a> {
     written_as: Vec<usize>,
 }
 
+#[cfg_attr(on_demand, inline)]
 pub(super) fn rewrite(builder: &mut GrammarBuilder, model: &Model, operators: &Operators) -> Result<Vec<usize>, Error> {
     let mut by_family: FxHashMap<_, Vec<_>> = FxHashMap::default();
     for rule in operators.rules.values() {
@@ -150,6 +151,7 @@ pub(super) fn rewrite(builder: &mut GrammarBuilder, model: &Model, operators: &O
 
 impl Rewriter<'_> {
     /// The copies of a rule that may stand in a place.
+    #[cfg_attr(on_demand, inline)]
     fn bodies(&mut self, rule: RuleId, place: Place) -> Vec<Body> {
         let operators = self.operators;
         if let Some(written) = operators.rules.get(&rule) {
@@ -173,6 +175,7 @@ impl Rewriter<'_> {
     }
 
     /// Whether any rule may stand in a place, other than a unit rule that leads to none.
+    #[cfg_attr(on_demand, inline)]
     fn is_inhabited(&self, place: Place) -> bool {
         let rules_of = |nonterminal: NonterminalId| self.operators.rules_of.get(nonterminal).iter().copied();
         let below = reach(self.operators.rules_of.len(), [place.nonterminal], |member| {
@@ -187,6 +190,7 @@ impl Rewriter<'_> {
     }
 
     /// The body for a form that stands in `outer`.
+    #[cfg_attr(on_demand, inline)]
     fn instantiate(&mut self, form: &Form, operator: Option<&Operator>, outer: Place) -> Body {
         let length = form.places().count();
         let mut symbols = Vec::new();
@@ -208,6 +212,7 @@ impl Rewriter<'_> {
         Body { symbols, forbidden: operator.map(|operator| operator.forbidden.clone()).unwrap_or_default() }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn copy(&mut self, place: Place) -> NonterminalId {
         let place = Place { floors: place.floors.lowered(&self.by_family[&place.family]), ..place };
         if place.floors == Floors::default() {
@@ -221,6 +226,7 @@ impl Rewriter<'_> {
     }
 
     /// A copy of a rule's head that has only this rule, with this body.
+    #[cfg_attr(on_demand, inline)]
     fn choice(&mut self, rule: RuleId, symbols: Vec<SymbolId>) -> NonterminalId {
         let key = (rule, symbols);
         if let Some(&known) = self.choices.get(&key) {
@@ -232,6 +238,7 @@ impl Rewriter<'_> {
         copy
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn add_copy(&mut self, head: NonterminalId, rule: RuleId, mut body: Body) {
         let copy = RuleId::new(self.builder.heads.len());
         self.builder.site = self.builder.rule_sites[rule.index()].clone();
@@ -241,6 +248,7 @@ impl Rewriter<'_> {
         self.forbid(copy, body.forbidden);
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn forbid(&mut self, rule: RuleId, terminals: Vec<TerminalId>) {
         if !terminals.is_empty() {
             self.builder.restrictions.entry(rule).or_default().extend(terminals);

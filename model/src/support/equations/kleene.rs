@@ -32,6 +32,7 @@ pub struct Kleene {
 
 impl Kleene {
     /// The first round has every variable.
+    #[cfg_attr(on_demand, inline)]
     pub fn new(system: &System, schedule: Schedule) -> Self {
         let count = system.variable_count();
         let uses = match schedule {

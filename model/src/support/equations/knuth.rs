@@ -159,6 +159,7 @@ impl<'a> Marks<'a> {
 
     /// A term becomes the best only by a strict improvement. So, as with the predecessors in Bellman and
     /// Ford's algorithm, the best terms form a cycle only if that cycle improves its own values.
+    #[cfg_attr(on_demand, inline)]
     fn cycle_of_best_terms(&self) -> Option<Vec<Variable>> {
         let count = self.best_terms.len();
         let factors = |head: Variable| {

@@ -76,6 +76,7 @@ impl System {
 
     /// A shortest cycle of dependencies through `start`, among the variables that are allowed.
     #[cfg(feature = "full")]
+    #[cfg_attr(on_demand, inline)]
     pub fn cycle_through(&self, start: Variable, is_allowed: &dyn Fn(Variable) -> bool) -> Vec<Variable> {
         crate::support::shortest_cycle(self.variable_count(), start, |head| {
             self.terms(head).flat_map(|term| self.factors(term)).copied().filter(|&factor| is_allowed(factor))
@@ -83,6 +84,7 @@ impl System {
     }
 
     /// For each variable, the terms that it is a factor of, each once.
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn uses(&self) -> Groups<Summand> {
         let mut uses = Vec::with_capacity(self.factor_count());
         let mut last_use = vec![None; self.variable_count()];

@@ -12,6 +12,7 @@ pub(super) type Fields<'a> = SmallVec<[Cow<'a, str>; 3]>;
 pub(super) const SPACE: char = ' ';
 
 /// Each field is trimmed and unquoted. The empty ones that spreadsheets leave at the end are dropped.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn split(line: &str, separator: char) -> Result<Fields<'_>, String> {
     if separator == SPACE && line.bytes().all(|byte| byte.is_ascii() && !matches!(byte, b'"' | b'\'' | b'\x0b')) {
         return Ok(line.split_ascii_whitespace().map(Cow::Borrowed).collect());
@@ -50,6 +51,7 @@ pub(super) fn split(line: &str, separator: char) -> Result<Fields<'_>, String> {
 }
 
 /// The field of a line that has just one, if that is a part of the line.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn only_field(line: &str, separator: char) -> Option<&str> {
     match split(line, separator).ok()?[..] {
         [Cow::Borrowed(field)] => Some(field),
@@ -58,6 +60,7 @@ pub(super) fn only_field(line: &str, separator: char) -> Option<&str> {
 }
 
 /// What stands in the quotes that a text begins with, where a doubled quote is one; and the rest.
+#[cfg_attr(on_demand, inline)]
 fn unquote(text: &str) -> Option<(Cow<'_, str>, &str)> {
     let (quote, doubled) = [("\"", "\"\""), ("'", "''")].into_iter().find(|(quote, _)| text.starts_with(quote))?;
     let mut end = 1;

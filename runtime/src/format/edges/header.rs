@@ -70,6 +70,7 @@ impl<'a> Header<'a> {
         None
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn of_fields(line: Line<'a>, separator: char, fields: &Fields<'_>) -> Option<Self> {
         let key = |field: &str| field.to_lowercase().replace(|letter: char| !letter.is_alphanumeric(), "");
         let keys: Vec<String> = fields.iter().map(|field| key(field)).collect();

@@ -10,6 +10,7 @@ use crate::semiring::Weight;
 
 const FORMAT: &str = "OpenFst's text";
 
+#[cfg_attr(on_demand, inline)]
 pub(super) fn write(automaton: &Wfsa) -> Result<String, Error> {
     let is_transducer = automaton.states().flat_map(State::arcs).any(|arc| arc.word() != arc.output());
     let starts: Vec<(State<'_>, Weight)> = automaton.starts().collect();
@@ -62,6 +63,7 @@ pub(super) fn symbol_table(automaton: &Wfsa) -> Result<String, Error> {
     distinct.enumerate().map(|(number, word)| Ok(format!("{}\t{number}\n", label(word)?))).collect()
 }
 
+#[cfg_attr(on_demand, inline)]
 fn label(word: Option<&str>) -> Result<&str, Error> {
     let Some(word) = word else { return Ok(EPSILON) };
     bare_word(escape(word).map_err(|cause| unwritable_word(FORMAT, word, cause))?, FORMAT)

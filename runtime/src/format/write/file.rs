@@ -27,6 +27,7 @@ pub fn write_whole(path: impl AsRef<Path>, contents: impl AsRef<[u8]>) -> Result
 }
 
 /// As [`write_whole`], packed if the name ends in `.gz`.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn write_text(path: &Path, text: &str) -> Result<(), Error> {
     if unpacked(path) == path {
         return write_whole(path, text);
@@ -36,6 +37,7 @@ pub(super) fn write_text(path: &Path, text: &str) -> Result<(), Error> {
     write_whole(path, packed)
 }
 
+#[cfg_attr(on_demand, inline)]
 fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
     let target = match follow_links(path)? {
         Target::Named(target) => target,

@@ -42,6 +42,7 @@ pub(super) fn write(grammar: &Grammar, title: &str) -> Result<String, Error> {
     Ok(text)
 }
 
+#[cfg_attr(on_demand, inline)]
 fn alternative(model: &Model, names: &[String], rule: RuleId, is_weighted: bool) -> Result<String, Error> {
     let mut items = Vec::new();
     if is_weighted {
@@ -61,6 +62,7 @@ fn alternative(model: &Model, names: &[String], rule: RuleId, is_weighted: bool)
     Ok(items.join(" "))
 }
 
+#[cfg_attr(on_demand, inline)]
 fn token(word: &str) -> Result<String, Error> {
     let word = super::bare_word(word, "JSGF")?;
     let is_bare = word.starts_with(|letter: char| letter.is_alphanumeric() || letter == '\'')
@@ -69,6 +71,7 @@ fn token(word: &str) -> Result<String, Error> {
     Ok(if is_bare { word.to_owned() } else { format!("\"{}\"", word.replace('\\', "\\\\").replace('"', "\\\"")) })
 }
 
+#[cfg_attr(on_demand, inline)]
 fn is_name(name: &str) -> bool {
     let is_allowed = |letter: char| letter.is_alphanumeric() || "_$+-:;,=|/\\()[]@#%!^&~".contains(letter);
     !["", NULL, VOID].contains(&name) && name.chars().all(is_allowed)

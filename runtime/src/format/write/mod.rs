@@ -147,6 +147,7 @@ fn unwritable(format: Format, content: Content) -> Error {
 }
 
 /// A word, for a format in which white space separates words.
+#[cfg_attr(on_demand, inline)]
 fn bare_word<'w>(word: &'w str, format: &str) -> Result<&'w str, Error> {
     let cause = match word {
         "" => "it is empty",

@@ -24,6 +24,7 @@ pub(super) fn suits_nltk(name: &str) -> bool {
 
 /// A distinct name for each, in order. A name that is fit already is kept. Any other is respelt for
 /// NLTK, and `adapt` takes it from there.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn fit_all(names: &Names, is_fit: fn(&str) -> bool, adapt: fn(String) -> String) -> Vec<String> {
     let names = || names.iter().map(composed);
     let mut taken: FxHashSet<String> = names().filter(|name| is_fit(name)).map(String::from).collect();

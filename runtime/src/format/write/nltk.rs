@@ -53,6 +53,7 @@ pub(super) fn write(grammar: &Grammar, weights: Weights) -> Result<String, Error
 }
 
 /// The format has no escapes.
+#[cfg_attr(on_demand, inline)]
 fn quote_for(word: &str) -> Result<&'static str, Error> {
     let cause = match ["'", "\""].into_iter().find(|quote| !word.contains(quote)) {
         _ if word.contains(['\n', '\r']) => "a line break",

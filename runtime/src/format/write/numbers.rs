@@ -8,6 +8,7 @@ use crate::semiring::Weight;
 const MOST_ZEROS: u32 = 360;
 
 /// A plain weight that is no fraction.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn as_decimal(weight: Weight) -> Option<Weight> {
     if !weight.is_cost() && weight.exact().denominator == 1 {
         Some(weight)

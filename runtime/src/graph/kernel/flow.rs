@@ -223,7 +223,6 @@ impl FlowGraph {
     }
 
     /// Adds the arcs of some batches, as not settled. All were begun at the same time.
-    #[cfg_attr(on_demand, inline)]
     pub fn add_batches<'a>(&mut self, batches: impl Iterator<Item = &'a ArcBatch> + Clone + Sync, threads: usize) {
         let Some(first) = batches.clone().next() else { return };
         let width = 1 << first.width_bits;

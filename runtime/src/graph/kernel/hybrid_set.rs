@@ -83,6 +83,7 @@ impl HybridSet {
     }
 
     /// The members that a deal gives to one shard, by their bits there.
+    #[cfg_attr(on_demand, inline)]
     pub fn share(&self, deal: Deal, shard: usize) -> Self {
         match self {
             Self::Sparse(members) => {
@@ -100,6 +101,7 @@ impl HybridSet {
     /// Adds the members of `offered`, and leaves there only those that were new, each once.
     ///
     /// `scratch` has `words` words, all zero before and after.
+    #[cfg_attr(on_demand, inline)]
     pub fn absorb(&mut self, offered: &mut Self, scratch: &mut [u64]) {
         let words = scratch.len();
         match (&mut *self, &mut *offered) {
@@ -144,6 +146,7 @@ impl HybridSet {
     }
 
     /// A list turns into bits at one member for each word, and back at half of that, so that it does not flap.
+    #[cfg_attr(on_demand, inline)]
     fn make_sparse_if_few(&mut self) {
         let Self::Dense(bits) = &*self else { return };
         let count = InstructionSet::widest().run(

@@ -115,6 +115,7 @@ struct Kernel<'a> {
 }
 
 impl<'a> Kernel<'a> {
+    #[cfg_attr(on_demand, inline)]
     fn new(product: &'a Product, settings: &'a Settings) -> Self {
         Self {
             limits: &settings.limits,

@@ -134,12 +134,14 @@ impl Shard {
     }
 
     /// Starts an origin's bit at its entry.
+    #[cfg_attr(on_demand, inline)]
     pub fn seed(&mut self, vertex: Vertex, origin: usize) {
         self.offer(vertex, &HybridSet::Sparse([origin as u32][..].into()));
         self.waiting.push(vertex);
     }
 
     /// Moves the sets to where their vertices went.
+    #[cfg_attr(on_demand, inline)]
     pub fn renumber(&mut self, renumbering: &Renumbering) {
         let old = take(&mut self.origins);
         self.origins.resize_with(renumbering.is_merged.len(), Origins::default);

@@ -54,6 +54,7 @@ impl Exits {
     }
 
     /// The part of a lone shard's that a deal gives to one of several.
+    #[cfg_attr(on_demand, inline)]
     pub fn share(&self, deal: Deal, shard: usize) -> Self {
         let own = (0..).map_while(|bit| self.by_bit.get(deal.origin(shard, bit)));
         let by_bit: Vec<HybridSet> = own.cloned().collect();
@@ -92,6 +93,7 @@ impl SummaryEdges {
     }
 
     /// The provisional vertex of a state that has not been reached, unless it leads nowhere.
+    #[cfg_attr(on_demand, inline)]
     fn new_vertex(&mut self, state: ProductState, product: &Product) -> Option<Vertex> {
         if let Some(&vertex) = self.provisional.get(&state) {
             return Some(vertex);
@@ -224,6 +226,7 @@ impl<'a> Tabulation<'a> {
     }
 
     /// Gives a vertex to each new state that a thread's summary edges lead to. Those are still to be explored.
+    #[cfg_attr(on_demand, inline)]
     pub fn reach_new_states(&mut self, edges: &mut SummaryEdges) {
         self.summary_edges += std::mem::take(&mut edges.found);
         for state in edges.new_states.drain(..) {
@@ -274,6 +277,7 @@ impl<'a> Tabulation<'a> {
     }
 
     /// The number of the origin that has this entry, which is made if it is new.
+    #[cfg_attr(on_demand, inline)]
     fn origin(&mut self, entry: ProductState) -> usize {
         let unused = self.origins.len();
         let number = *self.origin_numbers.entry(entry).or_insert(unused);

@@ -54,6 +54,7 @@ struct Unfolding {
 }
 
 impl<'a> Unfolder<'a> {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(model: &'a Model, labels: &'a LabelMatches) -> Self {
         let count = model.nonterminals.len();
         let rules = Groups::by_key(count, model.usage().rules.into_iter().map(|rule| (model.heads.get(rule), rule)));
@@ -91,6 +92,7 @@ impl<'a> Unfolder<'a> {
     }
 
     /// Whether a gap is to be filled with rules, and not with a call. It charges the box for the copy.
+    #[cfg_attr(on_demand, inline)]
     fn may_unfold(&mut self, gap: Gap, unfolding: &mut Unfolding) -> bool {
         let is_first = self.unfolded.insert(gap.symbol);
         if is_first || gap.parent.is_none() {
@@ -111,6 +113,7 @@ impl<'a> Unfolder<'a> {
         unfolding.copied <= MOST_COPIED
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn fill(&self, gap: Gap, unfolding: &mut Unfolding) {
         // The gap's own states are shared with other alternatives, into which a jump must not lead. So a
         // recursive end gets a new state.

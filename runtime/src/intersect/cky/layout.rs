@@ -27,6 +27,7 @@ const BLOCKS_AT_ONCE: usize = 4;
 
 /// Whether the grammar has no ε, few nonterminals for its size, and one that is recursive to both
 /// sides. That one makes it ambiguous, so no unambiguous grammar ever pays the kernel's cubic time.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn is_dense(grammar: &Grammar) -> bool {
     struct IsDense(bool);
     let decide = || {

@@ -125,6 +125,7 @@ struct Rewriter {
 }
 
 impl Rewriter {
+    #[cfg_attr(on_demand, inline)]
     fn new(grammar: &Grammar) -> Self {
         let model = grammar.model();
         let mut builder = GrammarBuilder::default();
@@ -139,6 +140,7 @@ impl Rewriter {
         Self { builder, helpers: FxHashMap::default(), origins: Vec::new() }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn helper(&mut self, helper: Helper) -> NonterminalId {
         let (Helper::Step(written, _) | Helper::Reach(_, written) | Helper::Last(written)) = helper;
         *self.helpers.entry(helper).or_insert_with(|| {
@@ -155,6 +157,7 @@ impl Rewriter {
     }
 
     /// Adds the rules that put the steps of some nonterminals together again.
+    #[cfg_attr(on_demand, inline)]
     fn join(&mut self, members: &[NonterminalId]) {
         for &top in members {
             for &caller in members {

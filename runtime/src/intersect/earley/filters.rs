@@ -56,6 +56,7 @@ impl Lookahead {
         Self { first: none.clone(), extensions, follow: none }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn of_words(slots: &Slots, words: &[TerminalId]) -> Self {
         let larger = |slot| slots.steps.get(slot).chain(slots.extensions.get(slot).map(|(_, pair)| pair));
         let first = reach(slots.len(), words.iter().map(|&word| slots.of_terminal.get(word)), larger);
@@ -135,6 +136,7 @@ impl Filters {
         is_new
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn add_left_corners(&self, nonterminal: NonterminalId, row: &mut [u64]) {
         let make = || {
             let guard = Guard::new(nonterminal.index());
@@ -157,6 +159,7 @@ impl Filters {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn before_any_of(&self, slots: &Slots, next: Next<'_>) -> Cow<'_, Lookahead> {
         let Next::Only { terminals, end } = next else { return Cow::Borrowed(&self.before_anything) };
         let mut union: Option<Cow<'_, Lookahead>> = None;

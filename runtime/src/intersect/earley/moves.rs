@@ -16,7 +16,6 @@ pub(crate) struct Moves {
 }
 
 impl Moves {
-    #[cfg_attr(on_demand, inline)]
     pub fn of_each_slot(slots: &Slots, never: Guard) -> Vec<Self> {
         let narrow = |range: Range<usize>| range.start as u32..range.end as u32;
         let mut all = Vec::with_capacity(slots.len());

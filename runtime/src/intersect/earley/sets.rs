@@ -125,6 +125,7 @@ impl<'a> SetGraph<'a> {
         Some(set)
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn find_lengths(&mut self) {
         let slots = self.grammar.slots();
         let shortest = ShortestYields::new(self.grammar.model());
@@ -171,6 +172,7 @@ impl Recogniser for SetGraph<'_> {
     }
 
     /// A configuration is a whole set here, or an item that has its origin there and reaches to the end of the input.
+    #[cfg_attr(on_demand, inline)]
     fn ways(&mut self, from: Configuration, ways: &mut Vec<Way>) {
         if self.lengths.is_empty() {
             self.find_lengths();

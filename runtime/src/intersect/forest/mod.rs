@@ -223,6 +223,7 @@ impl Forest {
     /// assert_eq!(total.to_string(), "total weight by matrix equations, since words lie on a cycle");
     /// # Ok::<(), semigram::Error>(())
     /// ```
+    #[cfg_attr(on_demand, inline)]
     pub fn strategies(&self) -> Vec<Strategy> {
         self.intersection.strategies()
     }

@@ -50,6 +50,7 @@ impl<'a> Spans<'a> {
     }
 
     /// The start symbol, from a start state to one that a final state is ε-arcs away from.
+    #[cfg_attr(on_demand, inline)]
     pub fn roots(&self) -> Vec<Span> {
         let slot = self.forest.grammar.start_slot();
         let mut roots: Vec<Span> = self.forest.roots.iter().map(|root| self.span(root.start, slot, root.end)).collect();
@@ -59,6 +60,7 @@ impl<'a> Spans<'a> {
     }
 
     /// The rules of a nonterminal that derive a span, each with the slot of its body, if it has one.
+    #[cfg_attr(on_demand, inline)]
     pub fn rules(&self, span: Span, head: NonterminalId) -> Vec<(RuleId, Option<Slot>)> {
         let wordy = self.edges(span).iter().filter_map(|&edge| match self.first_child(edge) {
             Vertex::Item(body) => Some((self.region.graph.label(edge).label().rule()?, Some(body.slot))),
@@ -74,6 +76,7 @@ impl<'a> Spans<'a> {
     }
 
     /// The states that can lie between the halves of a pair.
+    #[cfg_attr(on_demand, inline)]
     pub fn splits(&self, span: Span) -> Vec<usize> {
         let split = |&edge: &EdgeId| match self.first_child(edge) {
             Vertex::Item(left) => self.state(left.end),
@@ -87,6 +90,7 @@ impl<'a> Spans<'a> {
     }
 
     /// Each arc that a derivation takes, in order, with the terminal that it is read as.
+    #[cfg_attr(on_demand, inline)]
     pub fn arcs(&self) -> Vec<(ArcId, Option<TerminalId>)> {
         let graph = &self.region.graph;
         let arc = |node: NodeId| graph.edges_of(node).iter().find_map(|&edge| graph.label(edge).label().arc());

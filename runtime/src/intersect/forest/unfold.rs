@@ -83,6 +83,7 @@ impl Forest {
 
 impl Unfolder<'_> {
     /// A new node waits for its edges.
+    #[cfg_attr(on_demand, inline)]
     fn node(&mut self, symbol: NonterminalId, placed: Placed) -> NodeId {
         let new = match self.nodes.entry(placed) {
             Entry::Occupied(known) => return *known.get(),

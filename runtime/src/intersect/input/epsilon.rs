@@ -235,6 +235,7 @@ impl<'a> Folder<'a> {
 
     /// Makes one scan of the words that have the same terminal and target. `add_edge` gives its node an
     /// edge for one of them.
+    #[cfg_attr(on_demand, inline)]
     fn add_scans(
         &mut self,
         from: Position,

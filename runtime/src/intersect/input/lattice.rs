@@ -203,6 +203,7 @@ impl Lattice {
 
     /// A ledger that begins with the nodes of paths, under their own numbers.
     #[cfg(feature = "toolbox")]
+    #[cfg_attr(on_demand, inline)]
     pub fn ledger(&self, grammar: &Grammar) -> Result<Ledger, Error> {
         let mut ledger = Ledger::new(grammar, Some(self.source.clone()));
         let Some(EpsilonFree { graph, reached, .. }) = self.automaton() else { return Ok(ledger) };

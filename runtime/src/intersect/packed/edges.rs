@@ -44,6 +44,7 @@ pub(crate) struct Edges {
 }
 
 impl Edges {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(forest: &Arc<PackedForest>) -> Self {
         Self { forest: forest.clone(), skipped: FxHashMap::default(), ways: Vec::new() }
     }
@@ -143,6 +144,7 @@ impl Edges {
         }));
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn find_rules(&mut self, item: Item, head: NonterminalId) {
         let slots = self.forest.grammar.slots();
         let rules = slots.rules.get(head).filter_map(|(rule, body)| Some((rule, body?)));
@@ -207,6 +209,7 @@ impl Edges {
 }
 
 /// Records the ways that a Leo item skipped, and those above it, and returns the way of their top.
+#[cfg_attr(on_demand, inline)]
 fn restore<'a>(
     slots: &Slots,
     chart: &'a Chart<Splits>,

@@ -91,6 +91,7 @@ impl Grammar {
 impl Prefix {
     /// The same words under other limits, such as a new deadline. The columns are shared, not copied.
     #[must_use]
+    #[cfg_attr(on_demand, inline)]
     pub fn with(&self, limits: Limits) -> Self {
         Self { grammar: self.grammar.with(limits), ..self.clone() }
     }
@@ -111,6 +112,7 @@ impl Prefix {
     }
 
     /// Those that can come next, sorted.
+    #[cfg_attr(on_demand, inline)]
     fn next_terminals(&self) -> Vec<TerminalId> {
         self.last().next_words(&self.grammar, &self.tables).into_iter().map(|(terminal, _)| terminal).collect()
     }
@@ -141,6 +143,7 @@ impl Prefix {
     }
 
     /// What may come next, with the share that each has in the prefix's weight.
+    #[cfg_attr(on_demand, inline)]
     pub fn next_words(&self) -> NextWords<'_> {
         let model = self.grammar.model();
         let whole = self.last().whole;

@@ -77,6 +77,7 @@ impl Stage {
     }
 
     /// Each terminal that can come next, with its forward weight, in the grammar's order.
+    #[cfg_attr(on_demand, inline)]
     pub fn next_words(&self, grammar: &Grammar, tables: &Forward) -> Vec<(TerminalId, Extended)> {
         let mut sums = vec![Extended::zero(); grammar.model().terminals.len()];
         for &(word, weight) in &self.awaited_words {

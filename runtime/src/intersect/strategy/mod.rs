@@ -69,6 +69,7 @@ impl Intersection {
     }
 
     /// For each question so far, how it was last answered.
+    #[cfg_attr(on_demand, inline)]
     pub fn strategies(&self) -> Vec<Strategy> {
         let mut strategies = lock(&self.strategies).clone();
         strategies.sort_by_key(|strategy| strategy.question);
@@ -171,6 +172,7 @@ impl Intersection {
     }
 
     /// Records how the turned grammar has answered a question.
+    #[cfg_attr(on_demand, inline)]
     fn record_turned(&self, question: Question, turned: &Self) {
         for strategy in turned.strategies().into_iter().filter(|strategy| strategy.question == question) {
             let reason = if strategy.reason == Reason::CyclicInput { Reason::RightRecursion } else { strategy.reason };

@@ -159,6 +159,7 @@ impl<S: Ordered> Cycle<S> {
 }
 
 /// A node for each variable, and an edge for each term.
+#[cfg_attr(on_demand, inline)]
 fn hypergraph_of(system: &System) -> Hypergraph<Term> {
     let node = |variable: &Variable| NodeId::new(variable.index());
     let mut graph = Hypergraph::builder();

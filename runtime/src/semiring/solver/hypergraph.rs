@@ -201,6 +201,7 @@ fn inside<L: Copy, S: Semiring>(
 }
 
 /// Names a shortest cycle through the first suspect that passes through suspects alone.
+#[cfg_attr(on_demand, inline)]
 fn blame(system: &System, nodes: &[NodeId], unsolved: &Unsolved) -> Failure {
     let cycle = match unsolved.suspects.first() {
         Some(&start) => {

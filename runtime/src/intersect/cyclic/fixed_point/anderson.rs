@@ -41,6 +41,7 @@ pub(super) fn least_solution(count: usize, map: Map<'_>, least_gap: f64) -> Atte
 ///
 /// G is convex, so its derivative at x then shrinks y − x. At any solution but the least, it would stretch
 /// the difference from the least; and a matrix with no negative entry cannot do both.
+#[cfg_attr(on_demand, inline)]
 fn prove_least(solution: &[f64], map: Map<'_>, mut mixer: Mixer, least_gap: f64) -> Attempt<()> {
     // The derivative is the same, so what was learnt of it still holds.
     mixer.last = None;
@@ -87,6 +88,7 @@ impl Evaluation {
 
 impl Mixer {
     /// The point to try after one that has this image.
+    #[cfg_attr(on_demand, inline)]
     fn next(&mut self, point: &[f64], image: Vec<f64>) -> Attempt<Vec<f64>> {
         let mut now =
             Evaluation { residual: image.iter().zip(point).map(|(image, point)| image - point).collect(), image };

@@ -32,6 +32,7 @@ impl Rotation {
 }
 
 /// Solves `matrix` × x = `wanted`, which is not zero, until the residual is a share `tolerance` of it.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn solve(matrix: Map<'_>, wanted: &[f64], tolerance: f64) -> Attempt<Approximation> {
     let most_steps = (MOST_NUMBERS / wanted.len()).clamp(FEWEST_STEPS, MOST_STEPS).min(wanted.len());
     let length = dot(wanted, wanted).sqrt();

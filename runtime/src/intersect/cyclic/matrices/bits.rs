@@ -221,6 +221,7 @@ impl Workspace {
 
     /// Finds the entries of `left` and `right` that go into the `wanted` entries of their product. Those of
     /// `right` are added to `marks`, which stores the same columns. Returns those of `left`, and whether any mark is new.
+    #[cfg_attr(on_demand, inline)]
     pub fn factors(
         &mut self,
         wanted: &BitSum,

@@ -170,6 +170,7 @@ impl<'a> Derivable<'a> {
     }
 
     /// A matrix for each operand, with those scans that are among the parts.
+    #[cfg_attr(on_demand, inline)]
     fn word_matrices(&self, parts: &Parts) -> Attempt<Vec<BitMatrix>> {
         let mut matrices = vec![BitMatrix::default(); self.horner.operands()];
         let mut words = 0;
@@ -193,6 +194,7 @@ impl<'a> Derivable<'a> {
     }
 
     /// Runs one round, and returns whether there was any to run.
+    #[cfg_attr(on_demand, inline)]
     fn grow(&mut self) -> Attempt<bool> {
         if !self.rounds.begin()? {
             return Ok(false);
@@ -220,6 +222,7 @@ impl<'a> Derivable<'a> {
     }
 
     /// The start symbol's entries that lead from a start to a final position, by their ends.
+    #[cfg_attr(on_demand, inline)]
     pub fn roots(&self) -> Vec<(Position, Position)> {
         let positions = || Position::all(self.lattice.positions());
         let starts: Vec<Position> = positions().filter(|&at| self.present.has(self.lattice.ends(at, at)[0])).collect();
@@ -431,6 +434,7 @@ impl Backward for Marking<'_> {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn product(&mut self, wanted: &BitSum, operand: Operand, place: usize) -> Option<BitSum> {
         let (_, left) = &self.tape[self.tape.binary_search_by_key(&place, |(place, _)| *place).ok()?];
         let right = &self.products.matrices[operand.index()];

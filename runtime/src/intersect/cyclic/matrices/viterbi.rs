@@ -87,6 +87,7 @@ fn improve(system: &mut System<Viterbi>, head: NonterminalId, bands: Range<usize
 
 /// The bands in runs from the last to the first, such that no word leads from a run to a later one in this
 /// list. So each run can be settled before the next is begun.
+#[cfg_attr(on_demand, inline)]
 fn stages(lattice: &Lattice) -> Vec<Range<usize>> {
     let bands = lattice.positions().div_ceil(LANES);
     // A band follows the one before it, so only a word that leads backwards can join bands in a cycle.

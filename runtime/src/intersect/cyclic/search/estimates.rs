@@ -65,6 +65,7 @@ fn cost(weight: Viterbi) -> f64 {
 
 impl Costs {
     /// For a search that only asks which items exist.
+    #[cfg_attr(on_demand, inline)]
     pub fn none(grammar: &Grammar, lattice: &Lattice) -> Self {
         let slots = grammar.slots();
         let positions = || Position::all(lattice.positions());

@@ -75,6 +75,7 @@ impl KBest {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn remember(&mut self, labels: &[Label], cost: f64) {
         if cost > just_above(self.last_cost) {
             self.earlier += self.latest.len();

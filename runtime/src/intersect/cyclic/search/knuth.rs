@@ -386,6 +386,7 @@ impl Search {
     }
 
     /// Records one more way to derive an item.
+    #[cfg_attr(on_demand, inline)]
     fn offer(&mut self, item: Item, score: Score, split: Splits) {
         let Costs { grammar, before, after, .. } = &self.costs;
         let outside = grammar.outside[item.slot.index()] + before[item.origin.index()] + after[item.end.index()];
