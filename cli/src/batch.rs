@@ -6,11 +6,11 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Mutex, PoisonError, RwLock};
+use std::sync::{Mutex, MutexGuard, PoisonError, RwLock};
 use std::thread;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use clap::Args;
 use semigram::{Cancellation, Error, Limits};
@@ -23,6 +23,10 @@ use crate::resources::memory;
 
 /// The system's allocator reserves this much address space for each thread, or a little less.
 const BYTES_PER_THREAD: u64 = 128 << 20;
+/// Answers wait behind a slow input, or for a slow reader. Past this share of the budget, no new input is begun.
+const UNPRINTED_SHARE: u64 = 16;
+/// How long a worker sleeps before it looks at that again.
+const PAUSE: Duration = Duration::from_millis(2);
 
 #[derive(Args)]
 pub struct Batch {
@@ -68,10 +72,29 @@ type Answered = (usize, Result<String, String>);
 struct Crew<'a, T> {
     job: &'a Job<'a, T>,
     taken: AtomicUsize,
-    /// For each worker, the input that it has and when it began, if there is a deadline.
-    running: Vec<Mutex<Option<(usize, Instant)>>>,
+    /// For each worker.
+    running: Vec<Mutex<Option<Task>>>,
+    /// The bytes of the answers that were found, and are neither printed nor dropped.
+    unprinted: AtomicU64,
+    /// Whether nothing more will be printed.
+    is_over: AtomicBool,
     /// Workers share it, but one that needs all the memory has it alone.
     memory: RwLock<()>,
+}
+
+/// The input that a worker has.
+struct Task {
+    at: usize,
+    began: Instant,
+    cancellation: Cancellation,
+}
+
+fn lock(task: &Mutex<Option<Task>>) -> MutexGuard<'_, Option<Task>> {
+    task.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn bytes_of(answer: &Result<String, String>) -> u64 {
+    answer.as_ref().map_or(0, |lines| lines.capacity() as u64)
 }
 
 impl Batch {
@@ -79,7 +102,14 @@ impl Batch {
     /// and under `--json` it keeps its line, as `{"error": …}`.
     pub fn run<T: Sync>(&self, job: &Job<'_, T>, out: &mut dyn Write) -> Result<(), Failure> {
         let running = (0..thread_count(self.threads).min(job.inputs.len())).map(|_| Mutex::new(None)).collect();
-        let crew = &Crew { job, taken: AtomicUsize::new(0), running, memory: RwLock::new(()) };
+        let crew = &Crew {
+            job,
+            taken: AtomicUsize::new(0),
+            running,
+            unprinted: AtomicU64::new(0),
+            is_over: AtomicBool::new(false),
+            memory: RwLock::new(()),
+        };
         thread::scope(|scope| {
             let (sender, receiver) = mpsc::sync_channel(1024);
             for worker in 0..crew.running.len() {
@@ -96,6 +126,7 @@ impl Batch {
             if memory::has_run_out() || (!job.has_more && crew.overdue().next().is_some()) {
                 std::process::exit(BAD_INPUT.into());
             }
+            crew.stop();
             outcome
         })
     }
@@ -120,8 +151,10 @@ impl Batch {
             };
             // A late answer does not take back an error that was given for it.
             for (at, answer) in first.into_iter().chain(answers.try_iter().take(1024)).chain(crew.overdue()) {
-                if at >= next {
-                    early.entry(at).or_insert(answer);
+                if at < next || early.contains_key(&at) {
+                    crew.release(&answer);
+                } else {
+                    early.insert(at, answer);
                 }
             }
             progress.show((next + early.len()) as u64);
@@ -132,13 +165,14 @@ impl Batch {
                 let starved = |at| (has_run_out && at < count).then(|| Err(crew.error(at, memory::exceeded())));
                 while let Some(answer) = early.remove(&next).or_else(|| starved(next)) {
                     next += 1;
-                    match answer {
+                    match &answer {
                         Ok(text) => out.write_all(text.as_bytes())?,
                         Err(cause) => {
                             outcome = Err(Failure::Reported);
-                            self.print_error(&cause, out)?;
+                            self.print_error(cause, out)?;
                         }
                     }
+                    crew.release(&answer);
                 }
                 out.flush()
             })?;
@@ -158,7 +192,12 @@ impl<T> Crew<'_, T> {
     /// Answers inputs until there are none, or no one listens.
     fn work(&self, worker: usize, answers: &mpsc::SyncSender<Answered>) {
         memory::become_worker();
-        loop {
+        while !self.is_over() {
+            // The input that is to be printed next has been taken already, so this wait ends.
+            if self.unprinted.load(Ordering::Relaxed) > memory::budget() / UNPRINTED_SHARE {
+                thread::sleep(PAUSE);
+                continue;
+            }
             let at = self.taken.fetch_add(1, Ordering::Relaxed);
             if at >= self.job.inputs.len() {
                 return;
@@ -173,18 +212,41 @@ impl<T> Crew<'_, T> {
             }
             let too_large =
                 || Err(self.error(at, format_args!("{}; one of several inputs may take half", memory::exceeded())));
-            if answers.send((at, answer.unwrap_or_else(too_large))).is_err() {
+            let answer = answer.unwrap_or_else(too_large);
+            self.unprinted.fetch_add(bytes_of(&answer), Ordering::Relaxed);
+            if answers.send((at, answer)).is_err() {
                 return;
             }
         }
     }
 
-    /// `None` if it was stopped for its memory.
+    /// An answer has been printed, or dropped.
+    fn release(&self, answer: &Result<String, String>) {
+        self.unprinted.fetch_sub(bytes_of(answer), Ordering::Relaxed);
+    }
+
+    fn is_over(&self) -> bool {
+        self.is_over.load(Ordering::Relaxed)
+    }
+
+    /// Cancels what the workers have. Each looks at the flag after it has filed its task, so none is missed.
+    fn stop(&self) {
+        self.is_over.store(true, Ordering::Relaxed);
+        for running in &self.running {
+            if let Some(task) = &*lock(running) {
+                task.cancellation.cancel();
+            }
+        }
+    }
+
+    /// `None` if it was stopped: for its memory, or since no one listens.
     fn attempt(&self, worker: usize, at: usize) -> Option<Result<String, String>> {
         let Job { inputs, allowance, answer, has_more, .. } = self.job;
-        let set_running = |running| *self.running[worker].lock().unwrap_or_else(PoisonError::into_inner) = running;
-        set_running(allowance.timeout.map(|_| (at, Instant::now())));
         let cancellation = Cancellation::new();
+        *lock(&self.running[worker]) = Some(Task { at, began: Instant::now(), cancellation: cancellation.clone() });
+        if self.is_over() {
+            cancellation.cancel();
+        }
         let outcome = if inputs.len() == 1 && !has_more {
             answer(&inputs[at], allowance.starting_now())
         } else {
@@ -192,7 +254,7 @@ impl<T> Crew<'_, T> {
                 answer(&inputs[at], allowance.starting_now().cancelled_by(&cancellation))
             })
         };
-        set_running(None);
+        *lock(&self.running[worker]) = None;
         match outcome {
             Ok(lines) => Some(Ok(lines)),
             Err(_) if cancellation.is_cancelled() => None,
@@ -205,7 +267,7 @@ impl<T> Crew<'_, T> {
     fn overdue(&self) -> impl Iterator<Item = Answered> {
         self.running.iter().filter_map(|running| {
             let timeout = self.job.allowance.timeout?;
-            let (at, began) = (*running.lock().unwrap_or_else(PoisonError::into_inner))?;
+            let &Task { at, began, .. } = lock(running).as_ref()?;
             deadline::is_overdue(began, timeout).then(|| (at, Err(self.error(at, deadline::exceeded(timeout)))))
         })
     }

@@ -1,6 +1,7 @@
 //! The command, run as a user runs it.
 
 mod answers;
+mod batch;
 mod convert;
 mod failures;
 mod finite;
