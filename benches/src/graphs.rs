@@ -2,13 +2,11 @@
 
 mod datalog;
 
-use std::time::Instant;
-
 use semigram::{Graph, Query};
 
 use self::datalog::Program;
 use crate::data::Data;
-use crate::measure::{Table, seconds};
+use crate::measure::{Table, once, seconds};
 
 const BESIDE_ASCENT: [(&str, &str, Program); 4] = [
     ("rdf/enzyme", "geo", datalog::geo),
@@ -98,11 +96,4 @@ fn checksum(pairs: impl Iterator<Item = (u32, u32)>) -> (usize, u64) {
         let mixed = (u64::from(from) << 32 | u64::from(to)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         (count + 1, sum.wrapping_add(mixed ^ mixed >> 29))
     })
-}
-
-/// The seconds that one run takes.
-fn once(work: impl FnOnce()) -> f64 {
-    let start = Instant::now();
-    work();
-    start.elapsed().as_secs_f64()
 }

@@ -5,6 +5,7 @@
 mod builds;
 mod cyclic;
 mod data;
+mod deadline;
 mod graphs;
 mod growth;
 mod json;
@@ -44,6 +45,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("lua", lua::to_trees),
     ("graphs", graphs::all),
     ("huge", graphs::huge),
+    ("deadline", deadline::all),
     #[cfg(feature = "masks")]
     ("masks", masks::all),
     // They have tables of their own, so they come last.

@@ -18,6 +18,13 @@ pub fn seconds<T>(mut work: impl FnMut() -> T) -> f64 {
     start.elapsed().as_secs_f64() / runs
 }
 
+/// The seconds that a single run takes.
+pub fn once<T>(work: impl FnOnce() -> T) -> f64 {
+    let start = Instant::now();
+    black_box(work());
+    start.elapsed().as_secs_f64()
+}
+
 /// The most memory that this process has held.
 pub fn peak_kilobytes() -> u64 {
     let status = std::fs::read_to_string("/proc/self/status").expect("peak memory is read as Linux gives it");

@@ -7,7 +7,7 @@ use semigram::semiring::{Count, Inside, Semiring, Viterbi};
 use semigram::{Grammar, Symbol};
 
 use crate::data::Data;
-use crate::measure::{Table, seconds};
+use crate::measure::{Table, once, seconds};
 use crate::tools;
 
 const RELEASED: &str = "8e39f788228723d90538f7e1aba7953448b22584";
@@ -74,8 +74,10 @@ pub fn values(data: &Data, table: &mut Table) {
     let best: f64 = wsj.values().into_iter().map(Viterbi::ln).sum();
     let total: f64 = wsj.values().into_iter().map(Inside::ln).sum();
     let name = "the released commit";
-    table.row("WSJ, `Viterbi`", name, Some(1.5), || (seconds(|| wsj.values::<Viterbi>()), released("viterbi", best)));
-    table.row("WSJ, `Inside`", name, Some(1.5), || (seconds(|| wsj.values::<Inside>()), released("inside", total)));
+    table.row("WSJ, `Viterbi`", name, Some(1.5), || {
+        (second_pass(|| wsj.values::<Viterbi>()), released("viterbi", best))
+    });
+    table.row("WSJ, `Inside`", name, Some(1.5), || (second_pass(|| wsj.values::<Inside>()), released("inside", total)));
 
     let longest = data.column("strings/wsj_long.tsv", "sentence").into_iter().max_by_key(String::len).unwrap();
     let title = format!("WSJ, `Count` of {} tags", longest.split_whitespace().count());
@@ -85,6 +87,12 @@ pub fn values(data: &Data, table: &mut Table) {
             seconds(|| wsj.grammar.value::<Inside>(&longest).unwrap()),
         )
     });
+}
+
+/// The seconds of a pass that follows another, which is what `timer.rs` gives.
+fn second_pass<T>(pass: impl Fn() -> T) -> f64 {
+    pass();
+    once(pass)
 }
 
 /// Builds `timer.rs` against the released commit, which git must have.
