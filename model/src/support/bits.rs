@@ -185,3 +185,21 @@ impl Queue {
         Some(I::new(member))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_range_gives_just_its_own_members() {
+        let is_member = |at: &usize| at * at % 7 < 3;
+        let bits = Bits::of(200 + 128, (0..200).filter(is_member));
+        for end in 0..=200 {
+            for start in 0..=end {
+                let mut found = Vec::new();
+                bits.for_each_in(start..end, |member| found.push(member));
+                assert!(found.into_iter().eq((start..end).filter(is_member)), "{start}..{end}");
+            }
+        }
+    }
+}

@@ -65,7 +65,7 @@ fn with_avx512<R>(work: impl FnOnce() -> R) -> R {
 
 /// Asks for a value to be brought into the cache, and does not wait for it.
 #[inline(always)]
-#[allow(unsafe_code, reason = "a plain load in its place makes CKY a tenth slower")]
+#[allow(unsafe_code, reason = "a plain load in its place stalls, for a tenth of the time of CKY")]
 pub(crate) fn prefetch<T>(values: &[T], at: usize) {
     let address = values.as_ptr().wrapping_add(at);
     // SAFETY: every x86-64 processor has the instruction, and it has no effect but on the cache, at any address.

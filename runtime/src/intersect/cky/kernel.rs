@@ -120,7 +120,8 @@ impl<A: Arithmetic> Kernel<'_, A> {
             if let Some(program) = self.programs.get(end) {
                 let Prefixes { lefts, with_word, .. } = &self.buffers.prefixes;
                 let next = self.programs.get(end + 1).unwrap_or(program);
-                program.prefetch(lefts, with_word.iter().map(|&(slot, _)| slot), next);
+                let word = self.grammar.slots().of_terminal.get(self.chart.words[end - 1]);
+                program.prefetch(lefts, with_word.iter().map(|&(slot, _)| slot), word, next);
             }
             self.nonterminals(first, end);
             if end < length {
@@ -192,6 +193,10 @@ impl<A: Arithmetic> Kernel<'_, A> {
             extremes: self.extremes,
             arithmetic: PhantomData,
         };
+
+        for (slot, _) in &outlet.prefixes.with_word {
+            program.prefetch_exits(*slot);
+        }
 
         // A prefix and a nonterminal. Backwards, so that no row is read after it has got this end.
         let mut steps = 0;

@@ -114,39 +114,41 @@ impl Rounding {
     }
 }
 
-/// The least and the greatest of the scaled values so far, zeros aside.
+/// Whether any of the scaled values so far was out of range.
 #[derive(Clone, Copy)]
 pub(super) struct Extremes {
-    least: Block,
     greatest: Block,
-    too_small: f64,
+    has_too_small: bool,
+    rounding: Rounding,
 }
 
 impl Extremes {
     pub fn new(rounding: Rounding) -> Self {
-        let ones = Block([1.0; LANES]);
-        Self { least: ones, greatest: ones, too_small: rounding.below(1.0 / LARGEST_VALUE) }
+        Self { greatest: Block([1.0; LANES]), has_too_small: false, rounding }
     }
 
+    /// Returns whether the block has a value that is too small.
     #[inline(always)]
-    pub fn observe(&mut self, block: &Block) {
-        let (least, greatest, nonzero) = (self.least.0, self.greatest.0, nonzero(block));
-        self.least.0 =
-            std::array::from_fn(|lane| if least[lane] < nonzero[lane] { least[lane] } else { nonzero[lane] });
+    pub fn observe(&mut self, block: &Block) -> bool {
         // In this order, the NaN that follows an overflow does not wipe out the record of it.
+        let greatest = self.greatest.0;
         self.greatest.0 = std::array::from_fn(|lane| MaxPlus::plus(block.0[lane], greatest[lane]));
+        let has_too_small = block.0.iter().fold(false, |any, &value| any | is_too_small(value));
+        self.has_too_small |= has_too_small;
+        has_too_small
     }
 
     /// Observes a block, and rounds what is too small.
     #[inline(always)]
     pub fn round(&mut self, block: &mut Block) {
-        self.observe(block);
-        let (old, nonzero, too_small) = (block.0, nonzero(block), self.too_small);
-        block.0 = std::array::from_fn(|lane| if nonzero[lane] < 1.0 / LARGEST_VALUE { too_small } else { old[lane] });
+        if self.observe(block) {
+            let (old, rounded) = (block.0, self.rounding.below(1.0 / LARGEST_VALUE));
+            block.0 = std::array::from_fn(|lane| if is_too_small(old[lane]) { rounded } else { old[lane] });
+        }
     }
 
     pub fn has_too_small(&self) -> bool {
-        self.least.0.iter().any(|&least| least < 1.0 / LARGEST_VALUE)
+        self.has_too_small
     }
 
     pub fn has_too_large(&self) -> bool {
@@ -155,6 +157,6 @@ impl Extremes {
 }
 
 #[inline(always)]
-fn nonzero(block: &Block) -> [f64; LANES] {
-    std::array::from_fn(|lane| if block.0[lane] == 0.0 { 1.0 } else { block.0[lane] })
+fn is_too_small(value: f64) -> bool {
+    (value != 0.0) & (value < 1.0 / LARGEST_VALUE)
 }

@@ -79,13 +79,20 @@ pub(super) struct Program {
     pub symbols: Vec<Use>,
     /// For each slot, the symbols that make a longer prefix of it, each with its place in [`Layout::longer`].
     pub longer: Groups<(u32, u32)>,
-    /// Each adds a prefix, times a weight, to one of `folds`.
-    pub exits: Vec<(u32, f64)>,
+    pub exits: Vec<Exit>,
     /// The step that each of `exits` stands for.
     pub exit_steps: Vec<u32>,
     /// Those of the word come last. Those of one head are adjacent, so that its sum stays in a register.
     pub folds: Vec<Fold>,
     pub first_word_fold: usize,
+}
+
+/// It adds a prefix, times a weight, to one of a program's folds. There are fewer than [`MOST_SYMBOLS`] squared.
+#[derive(Clone, Copy, Debug)]
+#[repr(C, packed(2))]
+pub(super) struct Exit {
+    pub weight: f64,
+    pub fold: u16,
 }
 
 /// Where the pairs of a left half begin, and where their exits do.
@@ -264,7 +271,7 @@ impl Layout {
                 }
                 for &(head, weight) in self.exits.get(pair) {
                     let place = program.folds.partition_point(|it| order(it) < order(&fold(right, head)));
-                    program.exits.push((place as u32, weight));
+                    program.exits.push(Exit { weight, fold: place as u16 });
                 }
                 program.exit_steps.extend(self.exits.range(pair).map(|step| step as u32));
             }
@@ -298,9 +305,9 @@ impl Program {
     /// Prefetches what the kernel will read for these prefixes, and what this will read of the next program. The
     /// programs of a sentence outgrow the cache, and the processor cannot guess which of their parts come next.
     #[inline(always)]
-    pub fn prefetch(&self, lefts: &[Left], with_word: impl Iterator<Item = Slot>, next: &Self) {
+    pub fn prefetch(&self, lefts: &[Left], with_word: impl Iterator<Item = Slot>, word: Slot, next: &Self) {
         /// The exits in a line of the cache.
-        const LINE: usize = 64 / size_of::<(u32, f64)>();
+        const LINE: usize = 64 / size_of::<Exit>();
         for left in lefts {
             let Start { pair, exit } = self.starts[left.index()];
             prefetch(&self.pairs, pair as usize);
@@ -312,6 +319,13 @@ impl Program {
         for slot in with_word {
             prefetch(&self.uses, slot.index());
         }
+        prefetch(&self.uses, word.index());
+    }
+
+    /// For a slot whose use was prefetched some time ago.
+    #[inline(always)]
+    pub fn prefetch_exits(&self, slot: Slot) {
+        prefetch(&self.exits, self.uses[slot.index()].exits.start as usize);
     }
 
     /// The same for a loop over prefixes, of which these are still to come: the use of a far one, and the exits of
@@ -323,7 +337,7 @@ impl Program {
             prefetch(&self.uses, slot(far).index());
         }
         if let Some(near) = coming.get(4) {
-            prefetch(&self.exits, self.uses[slot(near).index()].exits.start as usize);
+            self.prefetch_exits(slot(near));
         }
     }
 }

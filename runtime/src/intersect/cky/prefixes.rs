@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use super::chart::Band;
 use super::lanes::{Arithmetic, Block, Extremes};
-use super::layout::{Left, Use};
+use super::layout::{Exit, Left, Use};
 use crate::grammar::Slot;
 use crate::support::{Groups, Index};
 
@@ -74,7 +74,7 @@ impl Prefixes {
 /// Takes the prefixes of one end. It is apart from the kernel, so that its slices stay in registers.
 pub(super) struct Outlet<'a, A> {
     pub end: u32,
-    pub exits: &'a [(u32, f64)],
+    pub exits: &'a [Exit],
     pub folds: &'a mut [Block],
     pub prefixes: &'a mut Prefixes,
     pub keeps_all: bool,
@@ -91,7 +91,7 @@ impl<A: Arithmetic> Outlet<'_, A> {
         if A::IS_SCALED {
             self.extremes.round(&mut block);
         }
-        for &(fold, weight) in &self.exits[used.exits.start as usize..used.exits.end as usize] {
+        for &Exit { fold, weight } in &self.exits[used.exits.start as usize..used.exits.end as usize] {
             A::add_product_in_place(&mut self.folds[fold as usize], &block, weight);
         }
         let prefixes = &mut *self.prefixes;

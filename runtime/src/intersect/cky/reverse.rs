@@ -5,7 +5,7 @@
 
 use super::chart::{Band, CkyChart};
 use super::lanes::{Arithmetic, Block, LANES, LARGEST_VALUE, Scaled};
-use super::layout::{Fold, Layout, Program};
+use super::layout::{Exit, Fold, Layout, Program};
 use crate::grammar::{Grammar, Shape, Slots, Via};
 use crate::intersect::earley::Item;
 use crate::intersect::input::Position;
@@ -128,7 +128,7 @@ impl Reverse<'_> {
             let (slot, block, mut slope) = (band.places[at].0, &band.blocks[at], self.prefixes[at]);
             let exits = &program.uses[slot.index()].exits;
             let exits = exits.start as usize..exits.end as usize;
-            for (&(fold, weight), &step) in program.exits[exits.clone()].iter().zip(&program.exit_steps[exits]) {
+            for (&Exit { fold, weight }, &step) in program.exits[exits.clone()].iter().zip(&program.exit_steps[exits]) {
                 Scaled::add_product(&mut slope, &self.folds[fold as usize], weight);
                 self.steps[step as usize].add_lanewise(&self.folds[fold as usize], block);
             }

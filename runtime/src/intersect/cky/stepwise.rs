@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::lanes::{Arithmetic, Block, Extremes, LANES, LARGEST_COEFFICIENT, LARGEST_VALUE, Rounding, Scaled};
-use super::layout::{Fold, Layout, Program};
+use super::layout::{Exit, Fold, Layout, Program};
 use crate::grammar::{Grammar, NonterminalId, Slot, TerminalId};
 use crate::intersect::weights::Coefficients;
 use crate::semiring::{Extended, Inside, Zero};
@@ -189,7 +189,7 @@ impl Stepping<'_> {
         for (at, (slot, block)) in slots.iter().zip(blocks).enumerate() {
             program.prefetch_uses(&slots[at..], |&slot| slot);
             let used = &program.uses[slot.index()];
-            for &(fold, weight) in &program.exits[used.exits.start as usize..used.exits.end as usize] {
+            for &Exit { fold, weight } in &program.exits[used.exits.start as usize..used.exits.end as usize] {
                 Scaled::add_product(&mut folds[fold as usize], block, weight);
             }
             let longer = program.longer.get(*slot);
@@ -229,7 +229,9 @@ impl Stepping<'_> {
                 let word = (at + 1 == end)
                     .then(|| (self.grammar.slots().of_terminal.get(self.word), 2_f64.powi(-self.past[at].drift)));
                 self.layout.finish_cell::<Scaled>(cell, &mut sums[..count], at - first, word);
-                cell.iter().for_each(|block| self.extremes.observe(block));
+                for block in &*cell {
+                    self.extremes.observe(block);
+                }
             }
             let next = self.past.get(at + 1).copied().unwrap_or(&self.column);
             if let Some(Waiting { terms, blocks, .. }) = next.before.get(band) {

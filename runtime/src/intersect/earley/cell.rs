@@ -118,3 +118,26 @@ impl<P: Pass> Drop for OpenCell<'_, P> {
         *self.unused_number = self.first_number + (self.items.len() - self.first) as u32;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Grammar;
+    use crate::intersect::earley::{Splits, Structure};
+
+    #[test]
+    fn a_cell_has_each_slot_once_even_where_the_numbers_begin_again() {
+        let grammar: Grammar = "S -> 'a' 'b' 'c'".parse().unwrap();
+        let mut buffers = CellBuffers::new(grammar.slots());
+        buffers.unused_number = u32::MAX - 20;
+        let mut items = Vec::new();
+        for _ in 0..20 {
+            let mut cell = OpenCell::<Structure>::new(&mut items, &mut buffers);
+            for slot in [2, 0, 2, 1] {
+                cell.add(Slot::new(slot), Splits::NONE);
+            }
+            assert!(std::iter::from_fn(|| cell.next()).map(Slot::index).eq([2, 0, 1]));
+        }
+        assert!(buffers.unused_number < 60);
+    }
+}

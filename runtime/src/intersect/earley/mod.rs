@@ -11,6 +11,7 @@
 //! | scan | a word becomes the item of its terminal, and is then completed as any symbol is: [`column`](mod@column) |
 //! | active item | an item with the symbol that it awaits, and the pair that the two will make: [`active`] |
 //! | completion | an item of a symbol meets the active items at its origin: [`column`](mod@column) |
+//! | agenda | the [`pending`] terms of each origin, and within a [`cell`] its unused items |
 //! | ε-rules | solved beforehand, as in Aycock and Horspool's parser, so that every item has a word |
 //! | lookahead | FIRST and FOLLOW sets: [`filters`] |
 //! | Leo's items | [`leo`] |

@@ -8,7 +8,8 @@ use crate::support::Index;
 pub(crate) trait Pass {
     type Value: Clone + Send + 'static;
 
-    /// Whether what is made of an item depends on its value. If not, each is taken for zero, and in any order.
+    /// Whether what is made of an item depends on its value. If not, items are used in any order, as if
+    /// their values were zero.
     const HAS_VALUES: bool = true;
 
     fn zero() -> Self::Value;

@@ -107,3 +107,25 @@ impl<V> Far<V> {
         &mut self.buckets[bucket as usize]
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn wanted_terms_come_by_origin_from_near_to_far() {
+        let mut pending = Pending::new();
+        pending.begin(Position::new(200));
+        let terms = [(135, 'a'), (199, 'b'), (0, 'c'), (136, 'd'), (150, '-'), (7, '-'), (135, 'e'), (199, '-')];
+        for (origin, term) in terms {
+            pending.push_if(term != '-', Position::new(origin), Slot::default(), term);
+        }
+        let mut cells = Vec::new();
+        while let Some(origin) = pending.next_origin() {
+            let mut cell = origin.index().to_string();
+            pending.take(origin, |_, term| cell.push(term));
+            cells.push(cell);
+        }
+        assert_eq!(cells, ["199b", "136d", "135ae", "0c"]);
+    }
+}

@@ -94,7 +94,8 @@ impl<N: Number> System<N> {
             || self.horner.evaluate(head, &mut products),
         );
         self.grammar.limits().check(Limit::ChartSteps, self.workspace.steps)?;
-        self.pace.keep(self.workspace.steps as u64, self.grammar.limits())?;
+        // A step is one lane of a product, so many of them are as short as one step of another engine.
+        self.pace.keep(self.workspace.steps as u64 / 16, self.grammar.limits())?;
         Ok(sum)
     }
 

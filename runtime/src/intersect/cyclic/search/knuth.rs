@@ -211,7 +211,10 @@ impl Search {
                 self.perform(task);
             }
             let held = self.found.len() * ENTRIES_PER_ITEM + self.agenda.len() + self.lookaheads.words() + self.held;
-            limits.check(Limit::ChartItems, held)?;
+            // Only one of the two checks is a tick, since a round can be very short.
+            if held as u64 > limits.get(Limit::ChartItems) {
+                return Err(limits.passed(Limit::ChartItems));
+            }
             limits.check(Limit::ChartSteps, self.products.saturating_mul(STEPS_PER_PRODUCT))?;
         }
         Ok(Progress::Reached)
