@@ -89,6 +89,17 @@ struct Task {
     cancellation: Cancellation,
 }
 
+/// The input of a worker that panics is never printed, so the others must not wait for that.
+struct StopOnPanic<'a, T>(&'a Crew<'a, T>);
+
+impl<T> Drop for StopOnPanic<'_, T> {
+    fn drop(&mut self) {
+        if thread::panicking() {
+            self.0.is_over.store(true, Ordering::Relaxed);
+        }
+    }
+}
+
 fn lock(task: &Mutex<Option<Task>>) -> MutexGuard<'_, Option<Task>> {
     task.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -192,6 +203,7 @@ impl<T> Crew<'_, T> {
     /// Answers inputs until there are none, or no one listens.
     fn work(&self, worker: usize, answers: &mpsc::SyncSender<Answered>) {
         memory::become_worker();
+        let _guard = StopOnPanic(self);
         while !self.is_over() {
             // The input that is to be printed next has been taken already, so this wait ends.
             if self.unprinted.load(Ordering::Relaxed) > memory::budget() / UNPRINTED_SHARE {

@@ -139,13 +139,13 @@ impl Limits {
 }
 
 /// What the engines call. An *interruption* is a deadline that has passed, or a cancellation. It lasts, so a step that
-/// can only say that it gave up needs no way to say why: [`passed`](Self::passed) finds that out.
+/// can only say that it gave up needs no way to say why: [`exceeded`](Self::exceeded) finds that out.
 #[doc(hidden)]
 impl Limits {
     /// Fails if a bound is exceeded, and is a [`tick`](Self::tick).
     #[inline]
     pub fn check(&self, limit: Limit, used: usize) -> Result<(), Error> {
-        if used as u64 > self.get(limit) { Err(self.passed(limit)) } else { self.tick() }
+        if used as u64 > self.get(limit) { Err(self.exceeded(limit)) } else { self.tick() }
     }
 
     /// A small step of work is done. Now and then, this is a [`poll`](Self::poll).
@@ -170,7 +170,7 @@ impl Limits {
 
     /// The error for work that has given up at a limit, unless it was interrupted.
     #[cold]
-    pub fn passed(&self, limit: Limit) -> Error {
+    pub fn exceeded(&self, limit: Limit) -> Error {
         self.poll().err().unwrap_or_else(|| ErrorKind::Limit { limit, bound: self.get(limit) }.into())
     }
 }

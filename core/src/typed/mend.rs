@@ -87,7 +87,7 @@ impl<'a, S: Source + ?Sized> Mender<'a, S> {
             self.has_more_errors = true;
         }
         if self.has_more_errors {
-            errors.push(limits.passed(Limit::ReportedErrors));
+            errors.push(limits.exceeded(Limit::ReportedErrors));
         }
         if has_value { Ok(()) } else { Err(errors.pop().expect("only an error keeps a parse from its value")) }
     }

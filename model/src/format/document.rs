@@ -120,7 +120,7 @@ impl Document {
         let site = Site::Text { file: Some(name.into()), line: None };
         let bytes = decode::bytes(input, limits.get(Limit::FileBytes))
             .map_err(|source| Error::io(name, source))?
-            .ok_or_else(|| limits.passed(Limit::FileBytes).at(&site))?;
+            .ok_or_else(|| limits.exceeded(Limit::FileBytes).at(&site))?;
         let (text, is_doubtful) = decode::text(&bytes, encoding).map_err(|cause| Error::malformed(&site, cause))?;
         let mut warnings = Vec::new();
         if is_doubtful {

@@ -81,7 +81,7 @@ impl Analysis {
             let mut analysis = Self::lalr(sugar.write_out(limits)?, limits);
             analysis.split(analysis.contested_tokens(|conflict| conflict.rival.is_some()), Merging::Pager, limits);
             if analysis.conflicts.is_empty() && !analysis.automaton.is_complete {
-                return Err(limits.passed(Limit::ParserItems));
+                return Err(limits.exceeded(Limit::ParserItems));
             }
             if !analysis.automaton.is_complete || !sugar.choose_more(&analysis) {
                 return Ok(analysis);
@@ -106,7 +106,7 @@ impl Analysis {
             analysis.settle_by_precedence(yacc);
         }
         if !analysis.automaton.is_complete {
-            return Err(limits.passed(Limit::ParserItems));
+            return Err(limits.exceeded(Limit::ParserItems));
         }
         if expected == Some(analysis.counts) && !yacc.keeps_conflicts {
             analysis.settle_by_default();

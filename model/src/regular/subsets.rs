@@ -198,7 +198,7 @@ impl<'a> Subsets<'a> {
             self.moves.push((letter, target));
             self.limits.check(Limit::AutomatonSize, self.held + self.moves.items().len())?;
             if self.steps_left == 0 {
-                return Err(self.limits.passed(Limit::AutomatonSize));
+                return Err(self.limits.exceeded(Limit::AutomatonSize));
             }
             targets.clear();
             self.targets[letter.index()] = targets;

@@ -50,7 +50,7 @@ impl<'a, A: WeightAlgebra> Traced<'a, A> {
         let records = self.records.into_inner();
         let limits = self.grammar.limits();
         if self.is_full.get() {
-            return Err(limits.passed(Limit::ChartItems));
+            return Err(limits.exceeded(Limit::ChartItems));
         }
         let mut rules = Vec::new();
         let mut pending = vec![trace.start];

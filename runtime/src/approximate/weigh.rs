@@ -37,7 +37,7 @@ impl Approximation {
         let machine = self.automaton.machine();
         let limits = self.grammar.limits();
         if !self.is_deterministic {
-            return Err(limits.passed(Limit::AutomatonSize));
+            return Err(limits.exceeded(Limit::AutomatonSize));
         }
         let start = StateId::new(0);
         let with_states = || {

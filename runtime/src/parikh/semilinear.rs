@@ -109,7 +109,7 @@ impl<'a> Arithmetic<'a> {
     pub fn has(&mut self, linear: &Linear, vector: &[u64]) -> Result<bool, Error> {
         let Some(rest) = minus(vector, &linear.offset) else { return Ok(false) };
         let most = self.limits.get(Limit::AutomatonSize) as usize / (1 + self.dimension);
-        self.is_sum(rest, &linear.periods, most)?.ok_or_else(|| self.limits.passed(Limit::AutomatonSize))
+        self.is_sum(rest, &linear.periods, most)?.ok_or_else(|| self.limits.exceeded(Limit::AutomatonSize))
     }
 
     /// Drops each linear set that another includes, and joins two where one is the other's first layer.

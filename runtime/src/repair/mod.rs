@@ -146,7 +146,7 @@ impl Repairer<'_> {
         let Some(tree) = forest.trees_in::<Tropical>().next().transpose()? else {
             // A repair may exist all the same, with more edits than a cost can count.
             let exists = bound.is_none() && forest.value::<Boolean>()?.0;
-            return if exists { Err(limits.passed(Limit::TreeSize)) } else { Ok(None) };
+            return if exists { Err(limits.exceeded(Limit::TreeSize)) } else { Ok(None) };
         };
         let steps = noise.align(&tree, self.input, cover.sentence(&tree));
         Ok(Some(Found { cost: steps.iter().map(|step| self.costs.of(step)).sum(), steps }))

@@ -29,7 +29,7 @@ pub(super) enum Role {
     /// The exit of a box at a node where a caller may go on.
     Exit(StateId),
     /// The exit of a box at a node where none can. Only the sources' bits need to get here.
-    LastExit(StateId),
+    ExitWithoutReturn(StateId),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -120,6 +120,8 @@ impl ArcBatch {
         self.width_bits = flow.stripe_width().ilog2();
         self.stripes.resize_with((flow.len() >> self.width_bits) + 1, Vec::new);
         for stripe in &mut self.stripes {
+            // Floods hit one stripe after another, and not all may keep their room.
+            stripe.shrink_to(LEAST_STRIPE_WIDTH.max(2 * stripe.len()));
             stripe.clear();
         }
         self.len = 0;
@@ -268,7 +270,7 @@ impl FlowGraph {
 
     /// Merges each cycle into one vertex, and numbers the vertices so that every arc leads up. The time is linear.
     #[cfg_attr(on_demand, inline)]
-    pub fn sort(&mut self, threads: usize) -> Renumbering {
+    pub fn condense(&mut self, threads: usize) -> Renumbering {
         let components = Components::new(self.len(), |vertex| self.targets(vertex).iter().copied());
         let count = components.iter().len();
         // Tarjan's algorithm numbers a component after those that it leads to, so the order is turned round.
@@ -318,7 +320,7 @@ mod tests {
         flow.add_arc(start, other);
         flow.add_arc(start, exit);
 
-        let renumbering = flow.sort(2);
+        let renumbering = flow.condense(2);
         let [start, cycle, exit] = [0, 1, 2].map(Vertex::new);
         assert_eq!(renumbering.to, [exit, cycle, cycle, start]);
         assert_eq!(renumbering.is_merged, [false, true, false]);

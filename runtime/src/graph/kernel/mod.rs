@@ -156,7 +156,7 @@ impl<'a> Kernel<'a> {
             return;
         }
         let expected_work = self.work_of_last_round + size.saturating_sub(self.sorted_size) * SORTING_COST;
-        let renumbering = self.tabulation.sort(self.threads);
+        let renumbering = self.tabulation.condense(self.threads);
         in_parallel(&mut self.shards, expected_work > WORTH_A_THREAD, |shard| shard.renumber(&renumbering));
         self.sorted_size = self.tabulation.flow.size();
         self.work_since_sort = 0;
@@ -187,7 +187,7 @@ impl<'a> Kernel<'a> {
             shard.spread(flow, room / shard_count, self.limits);
         });
         if self.shards.iter().any(Shard::is_full) {
-            return Err(self.limits.passed(Limit::QueryBytes));
+            return Err(self.limits.exceeded(Limit::QueryBytes));
         }
         flow.settle();
         self.work_of_last_round = self.shards.iter_mut().map(Shard::take_work).sum();
@@ -208,7 +208,7 @@ impl<'a> Kernel<'a> {
             shard.summarise(&self.tabulation, *number, most, self.limits);
         });
         if self.shards.iter().any(Shard::is_full) {
-            return Err(self.limits.passed(Limit::QueryBytes));
+            return Err(self.limits.exceeded(Limit::QueryBytes));
         }
         self.summary_work_of_last_round =
             SUMMARY_COST * self.shards.iter_mut().map(Shard::take_summary_work).sum::<usize>();

@@ -74,7 +74,7 @@ impl BlockSearch {
                     // Every arc leads up, so all that can reach this vertex has done so.
                     floor = vertex;
                     let sources = std::mem::take(&mut self.sources[vertex.index()]);
-                    if let Role::Exit(node) | Role::LastExit(node) = graph.flow.roles[vertex.index()] {
+                    if let Role::Exit(node) | Role::ExitWithoutReturn(node) = graph.flow.roles[vertex.index()] {
                         visit(node, &sources);
                     }
                     for &target in graph.flow.targets(vertex) {

@@ -201,8 +201,8 @@ impl Shard {
                 }
                 self.work += set.cost() * targets.len();
                 for &target in targets {
-                    // No caller can go on from a last exit, so the bits are of no use there.
-                    if target == vertex || matches!(flow.roles[target.index()], Role::LastExit(_)) {
+                    // No caller can go on from there, so the bits are of no use.
+                    if target == vertex || matches!(flow.roles[target.index()], Role::ExitWithoutReturn(_)) {
                         continue;
                     }
                     if target > vertex {

@@ -24,7 +24,7 @@ const STATE_BYTES: usize = 56;
 /// States are numbered in 32 bits, however high the limit on memory is set.
 const MOST_STATES: usize = 1 << 31;
 
-/// A box that is called at a node.
+/// A call of a nonterminal's automaton, its *box*, at a node. Its bit at a vertex is a *path edge* of the literature.
 struct Origin {
     entry: Reached,
     callers: SmallVec<[(Reached, ReturnSite); 1]>,
@@ -166,7 +166,7 @@ impl<'a> Tabulation<'a> {
 
     #[cfg_attr(on_demand, inline)]
     pub fn finish(mut self, starts: Vec<(StateId, Reached)>, threads: usize) -> SummarisedGraph {
-        self.sort(threads);
+        self.condense(threads);
         let starts = starts.into_iter().map(|(source, reached)| (source, self.vertex(reached))).collect();
         SummarisedGraph::new(self.flow, starts, self.summary_edges)
     }
@@ -193,8 +193,8 @@ impl<'a> Tabulation<'a> {
     }
 
     #[cfg_attr(on_demand, inline)]
-    pub fn sort(&mut self, threads: usize) -> Renumbering {
-        let renumbering = self.flow.sort(threads);
+    pub fn condense(&mut self, threads: usize) -> Renumbering {
+        let renumbering = self.flow.condense(threads);
         for vertex in &mut self.vertices {
             *vertex = renumbering.to[vertex.index()];
         }
@@ -299,7 +299,7 @@ impl<'a> Tabulation<'a> {
         let reached = *vacant.insert(Reached::new(self.vertices.len()));
         let role = match self.product.exit_of(state) {
             Some(callee) if self.product.is_followed(callee, state.node) => Role::Exit(state.node),
-            Some(_) => Role::LastExit(state.node),
+            Some(_) => Role::ExitWithoutReturn(state.node),
             None => Role::Inner,
         };
         self.vertices.push(self.flow.add_vertex(role));

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::lanes::{Arithmetic, Block};
-use super::layout::{Fold, Program};
+use super::program::{Fold, Program};
 
 /// Only those that are not empty are kept.
 #[derive(Clone, Debug, Default)]

@@ -9,8 +9,9 @@ use std::marker::PhantomData;
 use super::chart::CkyChart;
 use super::folded::Folded;
 use super::lanes::{Arithmetic, Block, Extremes, LANES, Rounding};
-use super::layout::{Layout, MOST_SYMBOLS, Pair, Program};
+use super::layout::{Layout, MOST_SYMBOLS};
 use super::prefixes::{Outlet, Prefixes, Row};
+use super::program::{Pair, Program};
 use crate::error::{Error, Limit};
 use crate::grammar::{Grammar, TerminalId};
 use crate::intersect::method::Reason;
@@ -43,7 +44,7 @@ pub(super) fn run<A: Arithmetic>(
         chart: CkyChart {
             words,
             cell_width,
-            cells: (0..=length).map(|end| Vec::with_capacity(end.min(CELLS_AT_FIRST) * cell_width)).collect(),
+            cells: vec![Vec::new(); length + 1],
             bands: Vec::new(),
             scales: vec![A::ONE; length],
             twos: 0,
@@ -53,10 +54,9 @@ pub(super) fn run<A: Arithmetic>(
         keeps_prefixes,
         extremes: Extremes::new(rounding),
         filled: 0,
-        steps: 0,
+        products: 0,
         arithmetic: PhantomData,
     };
-    let mut most_prefixes = 0;
     for first in (0..length).step_by(LANES).rev() {
         simd.run(
             #[inline(always)]
@@ -72,12 +72,15 @@ pub(super) fn run<A: Arithmetic>(
             return Err(Reason::OutOfRange);
         }
         let prefixes = kernel.buffers.prefixes.len();
-        most_prefixes = prefixes.max(most_prefixes);
         limits.check(Limit::ChartItems, kernel.chart.len() + prefixes * LANES).or(Err(Reason::LargeChart))?;
-        limits.check(Limit::ChartSteps, kernel.steps).or(Err(Reason::LargeChart))?;
-        kernel.close_band(first);
+        limits.check(Limit::ChartSteps, kernel.products).or(Err(Reason::LargeChart))?;
+        kernel.close_band();
+        if A::IS_SCALED && first > 0 {
+            kernel.scale_word_before(first);
+        }
     }
-    pool.put(kernel.buffers, most_prefixes * LANES);
+    let held = kernel.buffers.prefixes.capacity() + kernel.buffers.folded.blocks.capacity();
+    pool.put(kernel.buffers, held * LANES);
     kernel.chart.bands.reverse();
     kernel.chart.is_rounded = kernel.extremes.has_too_small() || layout.lower.is_some();
     Ok(kernel.chart)
@@ -104,7 +107,7 @@ struct Kernel<'a, A> {
     keeps_prefixes: bool,
     extremes: Extremes,
     filled: usize,
-    steps: usize,
+    products: usize,
     arithmetic: PhantomData<A>,
 }
 
@@ -116,7 +119,11 @@ impl<A: Arithmetic> Kernel<'_, A> {
         self.buffers.heads.resize(MOST_SYMBOLS, A::EMPTY);
         self.buffers.column.resize((self.layout.nonterminals + 1) * length + LANES, A::ZERO);
         for end in first + 1..=length {
-            self.chart.cells[end].resize((end - first) * self.chart.cell_width, A::EMPTY);
+            let (cells, width) = (&mut self.chart.cells[end], self.chart.cell_width);
+            if cells.is_empty() {
+                cells.reserve(end.min(CELLS_AT_FIRST) * width);
+            }
+            cells.resize((end - first) * width, A::EMPTY);
             if let Some(program) = self.programs.get(end) {
                 let Prefixes { lefts, with_word, .. } = &self.buffers.prefixes;
                 let next = self.programs.get(end + 1).unwrap_or(program);
@@ -159,7 +166,7 @@ impl<A: Arithmetic> Kernel<'_, A> {
                 origins[at] = value;
             }
             let folds = folded.range(at - first, end - at);
-            self.steps += folds.len();
+            self.products += folds.len();
             // A sum that went through memory would make each product wait for the one before.
             let mut head = 0;
             let mut sum = heads[usize::from(head)];
@@ -186,7 +193,7 @@ impl<A: Arithmetic> Kernel<'_, A> {
         let made_by_word = prefixes.with_word.len();
         let mut outlet = Outlet::<A> {
             end: end as u32,
-            exits: &program.exits,
+            terms: &program.terms,
             folds,
             prefixes,
             keeps_all: self.keeps_prefixes,
@@ -195,31 +202,31 @@ impl<A: Arithmetic> Kernel<'_, A> {
         };
 
         for (slot, _) in &outlet.prefixes.with_word {
-            program.prefetch_exits(*slot);
+            program.prefetch_terms(*slot);
         }
 
         // A prefix and a nonterminal. Backwards, so that no row is read after it has got this end.
-        let mut steps = 0;
+        let mut products = 0;
         for at in (0..outlet.prefixes.lefts.len()).rev() {
             let left = outlet.prefixes.lefts[at];
             // Two pairs at a time share the loads of their left half.
-            let (twos, rest) = program.pairs(left).as_chunks();
+            let (couples, rest) = program.pairs(left).as_chunks();
             let rights = |pair: &Pair| &column[pair.symbol as usize * length..][..end];
-            for [one, other] in twos {
+            for [one, other] in couples {
                 let row = &outlet.prefixes.rows[left.index()];
-                steps += 2 * row.ends.len();
+                products += 2 * row.ends.len();
                 let sums = row.times::<A, 2>([rights(one), rights(other)]);
                 outlet.add(one.slot, &one.used, sums[0]);
                 outlet.add(other.slot, &other.used, sums[1]);
             }
             if let [last] = rest {
                 let row = &outlet.prefixes.rows[left.index()];
-                steps += row.ends.len();
+                products += row.ends.len();
                 let [sum] = row.times::<A, 1>([rights(last)]);
                 outlet.add(last.slot, &last.used, sum);
             }
         }
-        self.steps += steps;
+        self.products += products;
 
         // A prefix and the last word.
         for made in 0..made_by_word {
@@ -254,7 +261,7 @@ impl<A: Arithmetic> Kernel<'_, A> {
         folded.push::<A>(program, folds);
     }
 
-    fn close_band(&mut self, first: usize) {
+    fn close_band(&mut self) {
         let buffers = &mut self.buffers;
         if self.keeps_prefixes {
             let mut band = buffers.prefixes.to_band(self.grammar.slots().len(), A::IS_SCALED);
@@ -265,18 +272,26 @@ impl<A: Arithmetic> Kernel<'_, A> {
         }
         buffers.prefixes.clear();
         buffers.folded.clear();
-        if A::IS_SCALED && first > 0 {
-            // The word before the band takes the scale that brings its longest span back to about 1.
-            let (cells, width) = (&self.chart.cells, self.chart.cell_width);
-            let greatest = |cell: &[Block]| cell.iter().flat_map(|block| block.0).fold(0.0, f64::max);
-            let longest = |origin: usize| {
-                let ends = cells.iter().skip(origin + 1).enumerate();
-                ends.map(|(span, cells)| (span, greatest(&cells[span * width..][..width]))).rfind(|span| span.1 > 0.0)
-            };
-            let value = (first..first + LANES).filter_map(longest).max_by_key(|span| span.0).map_or(1.0, |span| span.1);
-            let twos = (value.to_bits() >> 52) as i32 - 1023;
-            self.chart.scales[first - 1] = 2_f64.powi(-twos);
-            self.chart.twos += twos;
+    }
+
+    /// Gives the word before a band the scale that brings the band's longest span back to about 1.
+    fn scale_word_before(&mut self, first: usize) {
+        let (cells, width) = (&self.chart.cells, self.chart.cell_width);
+        let mut longest = 0;
+        let mut its_value = 1.0_f64;
+        for origin in first..first + LANES {
+            for (end, column) in cells.iter().enumerate().skip(origin + longest.max(1)).rev() {
+                let cell = &column[(end - origin - 1) * width..][..width];
+                let greatest = cell.iter().flat_map(|block| block.0).fold(0.0, f64::max);
+                if greatest > 0.0 {
+                    longest = end - origin;
+                    its_value = greatest;
+                    break;
+                }
+            }
         }
+        let exponent = (its_value.to_bits() >> 52) as i32 - 1023;
+        self.chart.scales[first - 1] = 2_f64.powi(-exponent);
+        self.chart.twos += exponent;
     }
 }

@@ -1,8 +1,13 @@
 //! The CKY algorithm with SIMD, for a sentence under a dense grammar, such as one read off a treebank.
 //!
 //! There nearly every nonterminal covers nearly every span, so Earley's prediction saves little, and the
-//! time goes into multiplying and adding. This does that for eight origins at once, in cubic time. It
-//! serves the semirings that fit in an `f64`, and declines whatever it cannot do exactly and well.
+//! time goes into multiplying and adding. This does that for eight origins at once, in cubic time. It serves
+//! `Inside`, `Viterbi`, `Tropical`, `Boolean` and a `Count` that is zero or infinite, and declines whatever it cannot do
+//! exactly and well.
+//!
+//! The grammar becomes a [`layout`], and a [`program`] for each next word. The [`kernel`] fills the [`chart`], with the
+//! arithmetic of [`lanes`], and keeps [`prefixes`] and what is [`folded`] of them on the way. `reverse` is the outside
+//! pass, and `stepwise` takes one word at a time.
 //!
 //! Training drives some weights ever nearer to 0, until no scale can hold them beside the others. Such
 //! numbers are rounded up in one pass and down in another, and the result stands if the two agree.
@@ -13,6 +18,7 @@ mod kernel;
 mod lanes;
 mod layout;
 mod prefixes;
+mod program;
 #[cfg(feature = "toolbox")]
 mod reverse;
 #[cfg(feature = "toolbox")]

@@ -4,7 +4,8 @@ use std::marker::PhantomData;
 
 use super::chart::Band;
 use super::lanes::{Arithmetic, Block, Extremes};
-use super::layout::{Exit, Left, Use};
+use super::layout::Left;
+use super::program::{FoldTerm, Use};
 use crate::grammar::Slot;
 use crate::support::{Groups, Index};
 
@@ -48,6 +49,11 @@ impl Prefixes {
         self.kept.len() + self.lefts.iter().map(|left| self.rows[left.index()].blocks.len()).sum::<usize>()
     }
 
+    /// The blocks that it has room for.
+    pub fn capacity(&self) -> usize {
+        self.kept.capacity() + self.rows.iter().map(|row| row.blocks.capacity()).sum::<usize>()
+    }
+
     /// A copy of what was kept. Only the reverse pass needs the places.
     pub fn to_band(&self, slots: usize, with_places: bool) -> Band {
         let by_slot = self.places.iter().zip(0..).map(|(&(slot, end), block)| (slot, (end, block)));
@@ -74,7 +80,7 @@ impl Prefixes {
 /// Takes the prefixes of one end. It is apart from the kernel, so that its slices stay in registers.
 pub(super) struct Outlet<'a, A> {
     pub end: u32,
-    pub exits: &'a [Exit],
+    pub terms: &'a [FoldTerm],
     pub folds: &'a mut [Block],
     pub prefixes: &'a mut Prefixes,
     pub keeps_all: bool,
@@ -91,7 +97,7 @@ impl<A: Arithmetic> Outlet<'_, A> {
         if A::IS_SCALED {
             self.extremes.round(&mut block);
         }
-        for &Exit { fold, weight } in &self.exits[used.exits.start as usize..used.exits.end as usize] {
+        for &FoldTerm { fold, weight } in &self.terms[used.terms.start as usize..used.terms.end as usize] {
             A::add_product_in_place(&mut self.folds[fold as usize], &block, weight);
         }
         let prefixes = &mut *self.prefixes;

@@ -5,7 +5,8 @@
 
 use super::chart::{Band, CkyChart};
 use super::lanes::{Arithmetic, Block, LANES, LARGEST_VALUE, Scaled};
-use super::layout::{Exit, Fold, Layout, Program};
+use super::layout::Layout;
+use super::program::{Fold, FoldTerm, Program};
 use crate::grammar::{Grammar, Shape, Slots, Via};
 use crate::intersect::earley::Item;
 use crate::intersect::input::Position;
@@ -126,9 +127,11 @@ impl Reverse<'_> {
         for at in low..high {
             program.prefetch_uses(&band.places[at..high], |&(slot, _)| slot);
             let (slot, block, mut slope) = (band.places[at].0, &band.blocks[at], self.prefixes[at]);
-            let exits = &program.uses[slot.index()].exits;
-            let exits = exits.start as usize..exits.end as usize;
-            for (&Exit { fold, weight }, &step) in program.exits[exits.clone()].iter().zip(&program.exit_steps[exits]) {
+            let terms = &program.uses[slot.index()].terms;
+            let terms = terms.start as usize..terms.end as usize;
+            for (&FoldTerm { fold, weight }, &step) in
+                program.terms[terms.clone()].iter().zip(&program.term_steps[terms])
+            {
                 Scaled::add_product(&mut slope, &self.folds[fold as usize], weight);
                 self.steps[step as usize].add_lanewise(&self.folds[fold as usize], block);
             }
@@ -201,7 +204,7 @@ impl Reverse<'_> {
                 if value == 0.0 {
                     continue;
                 }
-                for (step, &(head, _)) in self.layout.exits.range(slot).zip(self.layout.exits.get(slot)) {
+                for (step, &(head, _)) in self.layout.heads_of.range(slot).zip(self.layout.heads_of.get(slot)) {
                     self.steps[step].0[0] += value * self.heads[head as usize].0[lane];
                 }
                 let slope = self.heads[symbol].0[lane];

@@ -6,7 +6,8 @@
 use std::sync::Arc;
 
 use super::lanes::{Arithmetic, Block, Extremes, LANES, LARGEST_COEFFICIENT, LARGEST_VALUE, Rounding, Scaled};
-use super::layout::{Exit, Fold, Layout, Program};
+use super::layout::Layout;
+use super::program::{Extension, Fold, FoldTerm, Program};
 use crate::grammar::{Grammar, NonterminalId, Slot, TerminalId};
 use crate::intersect::weights::Coefficients;
 use crate::semiring::{Extended, Inside, Zero};
@@ -95,7 +96,7 @@ impl Stepper {
         let layout = super::layout_of::<Scaled, Inside>(grammar, &coefficients, Inside::to_f64)
             .ok()
             .filter(|layout| layout.lower.is_none())?;
-        u16::try_from(layout.nonterminals + layout.longer.len()).ok()?;
+        u16::try_from(layout.nonterminals + layout.pair_prefixes.len()).ok()?;
         let mut awaited: Vec<Slot> = slots.extensions.items().iter().map(|(symbol, _)| symbol).collect();
         awaited.sort_unstable();
         awaited.dedup();
@@ -185,17 +186,17 @@ impl Stepping<'_> {
         folds.clear();
         folds.resize(program.folds.len(), EMPTY);
         let earlier = self.past[self.past.len() - 1].before.get(self.column.before.len());
-        let mut all_longer = earlier.map_or_else(|| Bits::new(self.layout.longer.len()), |it| it.longer.clone());
+        let mut all_longer = earlier.map_or_else(|| Bits::new(self.layout.pair_prefixes.len()), |it| it.longer.clone());
         for (at, (slot, block)) in slots.iter().zip(blocks).enumerate() {
             program.prefetch_uses(&slots[at..], |&slot| slot);
             let used = &program.uses[slot.index()];
-            for &Exit { fold, weight } in &program.exits[used.exits.start as usize..used.exits.end as usize] {
+            for &FoldTerm { fold, weight } in &program.terms[used.terms.start as usize..used.terms.end as usize] {
                 Scaled::add_product(&mut folds[fold as usize], block, weight);
             }
-            let longer = program.longer.get(*slot);
+            let longer = program.extensions.get(*slot);
             if !longer.is_empty() {
                 let at = waiting.blocks.len() as u32;
-                for &(symbol, rank) in longer {
+                for &Extension { symbol, rank } in longer {
                     waiting.terms.push((symbol as u16, (self.layout.nonterminals + rank as usize) as u16, at));
                     all_longer.insert(rank as usize);
                 }
@@ -222,7 +223,7 @@ impl Stepping<'_> {
     fn sum(&mut self, band: usize, width: usize) {
         let (first, end, count) = (band * LANES, self.past.len(), self.layout.nonterminals);
         let sums = &mut self.buffers.sums;
-        sums.resize(count + self.layout.longer.len(), EMPTY);
+        sums.resize(count + self.layout.pair_prefixes.len(), EMPTY);
         for at in (first..end).rev() {
             let cell = &mut self.cells[at * width..][..width];
             if at < first + LANES {
@@ -264,7 +265,7 @@ impl Stepping<'_> {
         }
         if let Some(waiting) = self.column.before.get(band) {
             for rank in waiting.longer.iter::<usize>() {
-                keep(self.layout.longer[rank], std::mem::replace(&mut sums[count + rank], EMPTY));
+                keep(self.layout.pair_prefixes[rank], std::mem::replace(&mut sums[count + rank], EMPTY));
             }
         }
         sums[..count].fill(EMPTY);

@@ -137,7 +137,7 @@ impl<G: BestWeights> Scored for Settled<G> {
             let Some(edge) = edges().find(leaves).or_else(|| edges().find(is_smallest)) else {
                 // The sizes are beyond their limit, or rounding has made a cycle look better than 1.
                 if sizes.get(head).is_err() {
-                    return Err(self.limits().passed(Limit::SolverSteps));
+                    return Err(self.limits().exceeded(Limit::SolverSteps));
                 }
                 let on_cycle = NodeId::all(nodes.len()).filter(|&other| cycles.together(head, other));
                 let cycle = on_cycle.filter_map(|other| self.name(nodes[other.index()])).collect();

@@ -43,8 +43,8 @@ impl<'a, V> Iterator for Awaiting<'a, V> {
     }
 }
 
-/// One of the columns before that in the making.
-pub(crate) struct EarleySet<'a, V> {
+/// What is left of an earlier Earley set.
+pub(crate) struct ActiveSet<'a, V> {
     /// In ascending order, each with the place of the last item that awaits it.
     symbols: &'a [(Slot, u32)],
     items: &'a [Link<V>],
@@ -52,7 +52,7 @@ pub(crate) struct EarleySet<'a, V> {
     pub predicted: &'a [u64],
 }
 
-impl<'a, V> EarleySet<'a, V> {
+impl<'a, V> ActiveSet<'a, V> {
     #[inline(always)]
     pub fn awaiting(&self, symbol: Slot) -> Awaiting<'a, V> {
         let found = self.symbols.binary_search_by_key(&symbol, |&(awaited, _)| awaited);
@@ -66,23 +66,23 @@ impl<'a, V> EarleySet<'a, V> {
 }
 
 /// The columns before the one in the making.
-pub(crate) trait EarleySets<V> {
-    fn at(&self, position: Position) -> EarleySet<'_, V>;
+pub(crate) trait ActiveSets<V> {
+    fn at(&self, position: Position) -> ActiveSet<'_, V>;
 }
 
 #[derive(Debug)]
 pub(crate) struct ActiveItems<V> {
-    /// These three have the parts of an [`EarleySet`] for each position.
+    /// These three have the parts of an [`ActiveSet`] for each position.
     symbols: Groups<(Slot, u32)>,
     items: Groups<Link<V>>,
     predicted: Vec<u64>,
     row_width: usize,
 }
 
-impl<V> EarleySets<V> for ActiveItems<V> {
+impl<V> ActiveSets<V> for ActiveItems<V> {
     #[inline(always)]
-    fn at(&self, position: Position) -> EarleySet<'_, V> {
-        EarleySet {
+    fn at(&self, position: Position) -> ActiveSet<'_, V> {
+        ActiveSet {
             symbols: self.symbols.get(position),
             items: self.items.get(position),
             predicted: &self.predicted[position.index() * self.row_width..][..self.row_width],
@@ -108,9 +108,9 @@ impl<V> ActiveItems<V> {
         self.predicted.truncate(self.symbols.len() * self.row_width);
     }
 
-    /// The entries that count towards the limit on a chart's size.
+    /// The entries that count towards the limit on a chart's size. Two `u64`s of guards are as large as an item.
     pub fn len(&self) -> usize {
-        self.items.items().len() + self.predicted.len()
+        self.items.items().len() + self.predicted.len() / 2
     }
 
     /// Makes the new active items the next column. Returns the awaited symbols, and the column's empty row of guards.

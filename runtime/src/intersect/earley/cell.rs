@@ -1,8 +1,8 @@
 //! The cell in the making: its items, and the agenda of those that have not been used yet.
 //!
-//! An item's value is whole once every step into it has been taken. Steps lead to higher slots, so a pass that
-//! computes values takes the slots upwards, from a priority queue. Mere existence needs no order, and then the
-//! list of items is its own agenda.
+//! An item's value is whole once every step into it has been taken. Steps lead to higher slots, except within a
+//! unit cycle, whose slots are adjacent and are solved together. So a pass that computes values takes the slots
+//! upwards, from a priority queue. Mere existence needs no order, and then the list of items is its own agenda.
 
 use std::marker::PhantomData;
 

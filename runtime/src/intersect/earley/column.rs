@@ -3,7 +3,7 @@
 //! Completion adds only to cells of earlier origins, so the origins are taken from late to early. An item is made
 //! only if one of its heads is predicted at its origin, and the next word can follow it.
 
-use super::active::{ActiveItem, EarleySet, NewActiveItems};
+use super::active::{ActiveItem, ActiveSet, NewActiveItems};
 use super::cell::{CellBuffers, OpenCell};
 use super::filters::{Filters, Lookahead};
 use super::pass::Pass;
@@ -17,7 +17,7 @@ use crate::support::{Index, has_bit};
 pub(crate) struct NoValue;
 
 /// A column in the making. It is as large as the grammar, so it is kept between inputs, empty.
-pub(crate) struct Column<V> {
+pub(crate) struct ColumnBuilder<V> {
     pending: Pending<V>,
     cell: CellBuffers,
     pub new_active: NewActiveItems<V>,
@@ -31,10 +31,10 @@ pub(crate) struct Context<'a, P> {
     pub filters: &'a Filters,
     pub pass: &'a P,
     pub end: Position,
-    pub ahead: &'a Lookahead,
+    pub lookahead: &'a Lookahead,
 }
 
-impl<V: Clone> Column<V> {
+impl<V: Clone> ColumnBuilder<V> {
     pub fn new(slots: &Slots) -> Self {
         Self {
             pending: Pending::new(),
@@ -69,29 +69,29 @@ impl<V: Clone> Column<V> {
         &mut self,
         context: &Context<'_, P>,
         origin: Position,
-        at_origin: &EarleySet<'_, V>,
+        at_origin: &ActiveSet<'_, V>,
         found: &mut Vec<(Slot, V)>,
     ) -> Result<(), NoValue> {
         let Self { pending, cell, new_active, products } = self;
-        let &Context { slots, filters, pass, end, ahead } = context;
+        let &Context { slots, filters, pass, end, lookahead } = context;
         let all_moves = filters.moves.as_slice();
         let predicted = at_origin.predicted;
-        let follow = ahead.follow.words();
+        let follow = lookahead.follow.words();
 
         // What scanning, and completion in the cells of later origins, have left for this cell.
         let mut cell = OpenCell::<P>::new(found, cell);
         pending.take(origin, |slot, term| cell.add(slot, term));
 
-        // The slots below this have their whole values, though some may be still to come.
-        let mut summed = 0;
+        // A step to a slot below this is skipped, since the closure of its unit cycle has counted it.
+        let mut solved_below = 0;
         while let Some(slot) = cell.next() {
             let moves = &all_moves[slot.index()];
             if !pass.can_leave(slot) {
                 return Err(NoValue);
             }
-            if P::HAS_VALUES && moves.traits.has(Traits::IN_UNIT_CYCLE) && slot.index() >= summed {
+            if P::HAS_VALUES && moves.traits.has(Traits::IN_UNIT_CYCLE) && slot.index() >= solved_below {
                 let (cycle, members) = slots.unit_cycle(slot);
-                summed = members.end;
+                solved_below = members.end;
                 *products += members.len() as u64;
                 cell.go_round(pass, cycle, members.map(Slot::new));
                 continue;
@@ -100,23 +100,23 @@ impl<V: Clone> Column<V> {
 
             // Over the same words, a whole body `A -> α •` gives its head `A`, and a dot moves over what derives ε.
             let is_taken =
-                |(to, guard): (Slot, Guard)| has_bit(predicted, guard) && has_bit(follow, to) && to.index() >= summed;
+                |to: Slot, guard: Guard| has_bit(predicted, guard) && has_bit(follow, to) && to.index() >= solved_below;
             let steps = moves.steps.start as usize..moves.steps.end as usize;
-            if is_taken(moves.first_step) {
-                cell.add(moves.first_step.0, pass.step(steps.start, &value));
+            if is_taken(moves.first_target, moves.first_guard) {
+                cell.add(moves.first_target, pass.step(steps.start, &value));
             }
             if steps.start + 1 < steps.end {
                 let others = steps.start + 1..steps.end;
-                for (step, target) in (others.start..).zip(slots.guarded_steps.slice(others)) {
-                    if is_taken(target) {
-                        cell.add(target.0, pass.step(step, &value));
+                for (step, (to, guard)) in (others.start..).zip(slots.guarded_steps.slice(others)) {
+                    if is_taken(to, guard) {
+                        cell.add(to, pass.step(step, &value));
                     }
                 }
             }
 
             // As `A -> α • X β`, it becomes an active item for each `X` that has the next word in its FIRST set.
             let extensions = moves.extensions.start as usize..moves.extensions.end as usize;
-            ahead.extensions.for_each_in(extensions, |extension| {
+            lookahead.extensions.for_each_in(extensions, |extension| {
                 let ((symbol, pair), guard) = slots.guarded_extensions.get(extension);
                 if has_bit(predicted, guard) {
                     new_active.push(symbol, ActiveItem { origin, pair, value: P::activate(&value, end) });

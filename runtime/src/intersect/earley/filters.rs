@@ -16,7 +16,7 @@ use crate::support::{Bits, Groups, Index, LazyRows, has_bit, reach, union_into};
 
 /// For more next words than this, one walk of the grammar is cheaper than a row for each.
 const MANY_WORDS: usize = 1024;
-/// So many words of a row of guards are set at once.
+/// So many `u64`s of a row of guards are set at once.
 const CHUNK: usize = 2;
 
 #[derive(Debug)]
@@ -45,8 +45,8 @@ pub(crate) struct Lookahead {
 }
 
 impl Lookahead {
-    /// The memory that it takes.
-    pub fn words(&self) -> usize {
+    /// The `u64`s that it takes.
+    pub fn size(&self) -> usize {
         [&self.first, &self.extensions, &self.follow].iter().map(|row| row.words().len()).sum()
     }
 
@@ -120,7 +120,7 @@ impl Filters {
         }
     }
 
-    /// The words in a row of guards. It has one bit more, which is never set.
+    /// The `u64`s in a row of guards. It has one bit more, which is never set.
     pub fn row_width(&self) -> usize {
         (self.implied.len() + 1).div_ceil(64 * CHUNK) * CHUNK
     }

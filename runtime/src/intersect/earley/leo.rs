@@ -7,7 +7,7 @@
 
 use smallvec::SmallVec;
 
-use super::active::{ActiveItem, EarleySets};
+use super::active::{ActiveItem, ActiveSets};
 use super::pass::Pass;
 use crate::grammar::{Slot, Slots, Traits};
 use crate::intersect::input::Position;
@@ -37,13 +37,13 @@ pub(crate) struct LeoItem {
 /// By the position at which they are active.
 pub(crate) type LeoItems = Groups<LeoItem>;
 
-/// Makes a Leo item of an active item, if its target has a sole use. `root` gives the slot that the root uses at
-/// an origin.
+/// Rewrites an active item to go to the top of its deterministic reduction path, if it has one among right-recursive
+/// slots. Returns what is skipped. `root` gives the slot that the root uses at an origin.
 #[inline]
 pub(crate) fn redirect<P: Pass>(
     slots: &Slots,
     pass: &P,
-    past: &(impl EarleySets<P::Value> + ?Sized),
+    past: &(impl ActiveSets<P::Value> + ?Sized),
     root: impl FnOnce(Position) -> Option<Slot>,
     symbol: Slot,
     active: &mut ActiveItem<P::Value>,

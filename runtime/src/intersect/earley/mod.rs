@@ -16,8 +16,9 @@
 //! | lookahead | FIRST and FOLLOW sets: [`filters`] |
 //! | Leo's items | [`leo`] |
 //!
-//! One [`pass`] finds which items exist, and another their [`values`] in a semiring. Error recovery tries many ways
-//! through one text, and has a graph of [`sets`] for that.
+//! A run takes one [`pass`]: it finds which items exist, or else their [`values`] in a semiring. The inner loop reads
+//! the grammar as [`moves`]. A [`refusal`] is explained by further runs. Error recovery tries many ways through one
+//! text, and has a graph of [`sets`] for that.
 
 mod active;
 mod cell;
@@ -34,10 +35,10 @@ mod sets;
 mod values;
 
 #[cfg(feature = "toolbox")]
-pub(super) use active::{ActiveItems, EarleySet, EarleySets};
+pub(super) use active::{ActiveItems, ActiveSet, ActiveSets};
 pub(super) use chart::{Cell, Chart, Item};
 #[cfg(feature = "toolbox")]
-pub(super) use column::{Column, Context, NoValue};
+pub(super) use column::{ColumnBuilder, Context, NoValue};
 pub(super) use filters::{Filters, Lookahead};
 pub(super) use parser::{Keep, empty_roots, recognise, run};
 pub(super) use pass::{Pass, Splits, Structure};

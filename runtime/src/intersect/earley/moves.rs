@@ -9,7 +9,8 @@ use crate::support::Index;
 #[repr(align(32))]
 pub(crate) struct Moves {
     /// Most slots have one step at most. Those with none have a guard here that never holds.
-    pub first_step: (Slot, Guard),
+    pub first_target: Slot,
+    pub first_guard: Guard,
     pub steps: Range<u32>,
     pub extensions: Range<u32>,
     pub traits: Traits,
@@ -21,8 +22,10 @@ impl Moves {
         let mut all = Vec::with_capacity(slots.len());
         for slot in Slot::all(slots.len()) {
             let steps = slots.steps.range(slot);
+            let (first_target, first_guard) = slots.guarded_steps.slice(steps.clone()).next().unwrap_or((slot, never));
             all.push(Self {
-                first_step: slots.guarded_steps.slice(steps.clone()).next().unwrap_or((slot, never)),
+                first_target,
+                first_guard,
                 steps: narrow(steps),
                 extensions: narrow(slots.extensions.range(slot)),
                 traits: slots.traits(slot),

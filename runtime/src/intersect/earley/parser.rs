@@ -1,8 +1,8 @@
 //! The main loop of Earley's algorithm. For each position from the left: scan, complete, and predict.
 
-use super::active::{ActiveItems, EarleySets};
+use super::active::{ActiveItems, ActiveSets};
 use super::chart::Chart;
-use super::column::{Column, Context, NoValue};
+use super::column::{ColumnBuilder, Context, NoValue};
 use super::filters::Filters;
 use super::leo;
 use super::pass::{Pass, Splits, Structure};
@@ -27,12 +27,19 @@ pub(crate) enum Keep {
     EveryItem,
 }
 
+/// An item of the start symbol that leads from a start to a final position.
+#[derive(Debug)]
+pub(crate) struct Root<V> {
+    pub start: Position,
+    pub end: Position,
+    pub value: V,
+}
+
 #[derive(Debug)]
 pub(crate) struct Recognition<V> {
     /// Empty under [`Keep::Roots`].
     pub chart: Chart<V>,
-    /// The items of the start symbol that lead from a start to a final position.
-    pub roots: Vec<(Position, Position, V)>,
+    pub roots: Vec<Root<V>>,
     /// The last position that was reached. A sentence stops where nothing can follow.
     pub last: Position,
     /// Under [`Keep::Roots`], the symbols that are awaited there.
@@ -55,7 +62,7 @@ pub(crate) fn run<P: Pass>(
     debug_assert!(!lattice.has_word_cycle());
     let filters = Filters::of(grammar);
     let pool = grammar.cache().pool();
-    let new = || Box::new((Column::<P::Value>::new(grammar.slots()), ActiveItems::new(filters.row_width())));
+    let new = || Box::new((ColumnBuilder::<P::Value>::new(grammar.slots()), ActiveItems::new(filters.row_width())));
     let mut buffers = pool.take().unwrap_or_else(new);
     let (column, active) = &mut *buffers;
     column.products = 0;
@@ -100,7 +107,7 @@ struct Parser<'a, P: Pass> {
     pass: &'a P,
     keep: Keep,
     start: Slot,
-    column: &'a mut Column<P::Value>,
+    column: &'a mut ColumnBuilder<P::Value>,
     active: &'a mut ActiveItems<P::Value>,
     recognition: Recognition<P::Value>,
 }
@@ -117,14 +124,14 @@ impl<P: Pass> Parser<'_, P> {
             // Each position has an even share of the limit, and may use what those before it left.
             let shares_to_come = share * (self.lattice.positions() - 1 - end.index()) as u64;
             let allowed = (most - shares_to_come).max(PRODUCTS_TO_JUDGE).min(most);
-            let ahead = self.filters.lookahead(slots, self.lattice.next(end));
+            let lookahead = self.filters.lookahead(slots, self.lattice.next(end));
             // Scan.
             self.column.begin(end);
             for scan in self.lattice.scans(end) {
                 self.column.scan(scan.from, slots.of_terminal.get(scan.terminal), self.pass.scan(scan).ok_or(NoValue)?);
             }
             // Completion.
-            let context = Context { slots, filters: self.filters, pass: self.pass, end, ahead: &ahead };
+            let context = Context { slots, filters: self.filters, pass: self.pass, end, lookahead: &lookahead };
             let is_final = self.lattice.is_final(end);
             while let Some(origin) = self.column.next_origin() {
                 let recognition = &mut self.recognition;
@@ -134,7 +141,7 @@ impl<P: Pass> Parser<'_, P> {
                     && self.lattice.is_start(origin)
                     && let Some(value) = recognition.chart.find_in_open_cell(self.start)
                 {
-                    recognition.roots.push((origin, end, value.clone()));
+                    recognition.roots.push(Root { start: origin, end, value: value.clone() });
                 }
                 match self.keep {
                     Keep::Roots => recognition.chart.drop_open_cell(),
@@ -142,16 +149,16 @@ impl<P: Pass> Parser<'_, P> {
                 }
                 let held = recognition.chart.len() + self.active.len() + self.column.new_active.len();
                 if held as u64 > limits.get(Limit::ChartItems) {
-                    return Err(limits.passed(Limit::ChartItems).into());
+                    return Err(limits.exceeded(Limit::ChartItems).into());
                 }
                 cells += 1;
                 pace.keep(self.column.products + cells, limits)?;
                 if self.column.products > allowed {
-                    return Err(limits.passed(Limit::ChartSteps).into());
+                    return Err(limits.exceeded(Limit::ChartSteps).into());
                 }
             }
             // Prediction, from the active items and from the start symbol.
-            let predicts_start = self.lattice.is_start(end) && ahead.first.contains(self.start);
+            let predicts_start = self.lattice.is_start(end) && lookahead.first.contains(self.start);
             let goes_on = predicts_start || self.column.new_active.len() > 0;
             self.close_column(predicts_start);
             self.recognition.last = end;

@@ -9,8 +9,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use semigram_core::recovery::{Configuration, Recogniser, Way};
 
-use super::active::{ActiveItems, EarleySets};
-use super::column::{Column, Context};
+use super::active::{ActiveItems, ActiveSets};
+use super::column::{ColumnBuilder, Context};
 use super::filters::Filters;
 use super::leo;
 use super::pass::{Splits, Structure};
@@ -36,7 +36,7 @@ struct Content {
 pub(crate) struct SetGraph<'a> {
     grammar: &'a Grammar,
     filters: Arc<Filters>,
-    column: Column<Splits>,
+    column: ColumnBuilder<Splits>,
     /// The items of the cell at hand.
     cell: Vec<(Slot, Splits)>,
     active: ActiveItems<Splits>,
@@ -60,7 +60,7 @@ impl<'a> SetGraph<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
         let (slots, start) = (grammar.slots(), grammar.start_slot());
         let filters = Filters::of(grammar);
-        let mut column = Column::new(slots);
+        let mut column = ColumnBuilder::new(slots);
         let mut active = ActiveItems::new(filters.row_width());
         let (_, row) = active.close_column(&mut column.new_active);
         filters.predict(slots, start, row);
@@ -87,8 +87,8 @@ impl<'a> SetGraph<'a> {
         let (slots, start) = (self.grammar.slots(), self.grammar.start_slot());
         let new = Position::new(self.is_sentence.len());
         let root = |origin: Position| (origin.index() == 0).then_some(start);
-        let ahead = self.filters.lookahead(slots, Next::Anything);
-        let context = Context { slots, filters: &self.filters, pass: &Structure, end: new, ahead: &ahead };
+        let lookahead = self.filters.lookahead(slots, Next::Anything);
+        let context = Context { slots, filters: &self.filters, pass: &Structure, end: new, lookahead: &lookahead };
         let mut is_sentence = false;
         self.column.products = 0;
         self.column.begin(new);
@@ -219,6 +219,6 @@ impl Recogniser for SetGraph<'_> {
     }
 
     fn check(&mut self) -> Result<(), Error> {
-        self.exceeded.map_or(Ok(()), |limit| Err(self.grammar.limits().passed(limit)))
+        self.exceeded.map_or(Ok(()), |limit| Err(self.grammar.limits().exceeded(limit)))
     }
 }

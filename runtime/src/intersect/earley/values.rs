@@ -1,6 +1,6 @@
 //! Earley's algorithm in a semiring: each item gets the sum of its derivations.
 
-use super::parser::{self, Keep};
+use super::parser::{self, Keep, Root};
 use super::pass::Pass;
 use crate::grammar::{Grammar, Slot};
 use crate::intersect::input::{Lattice, Position, Scan};
@@ -14,10 +14,10 @@ pub(crate) fn value<S: Semiring>(grammar: &Grammar, lattice: &Lattice, valuation
     let mut roots = parser::run(grammar, lattice, valuation, Keep::Roots)?.roots;
     for at in parser::empty_roots(grammar, lattice) {
         let empty = valuation.coefficients.empty(grammar.start_slot()).ok_or(Reason::CycleWithoutValue)?;
-        roots.push((at, at, empty.clone()));
+        roots.push(Root { start: at, end: at, value: empty.clone() });
     }
     let mut sum = S::zero();
-    for (start, end, value) in roots {
+    for Root { start, end, value } in roots {
         let [before, after] = lattice.ends(start, end).map(|paths| valuation.paths(paths));
         let (before, after) = before.zip(after).ok_or(Reason::CycleWithoutValue)?;
         add_to(&mut sum, before * value * after);

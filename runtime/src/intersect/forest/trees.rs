@@ -77,7 +77,7 @@ impl Forest {
         let limits = self.grammar().limits();
         let most = limits.get(Limit::BestTrees);
         if k as u64 > most && self.value::<Count>()? > Count::from(most) {
-            return Err(limits.passed(Limit::BestTrees));
+            return Err(limits.exceeded(Limit::BestTrees));
         }
         let mut trees = Vec::new();
         let mut size = 0;

@@ -6,7 +6,7 @@ use super::forward::Forward;
 use crate::error::{Error, Limit, Pace, Site};
 use crate::grammar::{Grammar, Shape, Slot, TerminalId};
 use crate::intersect::cky::CkyColumn;
-use crate::intersect::earley::{ActiveItems, Column, Context, EarleySet, EarleySets, Filters, NoValue, leo};
+use crate::intersect::earley::{ActiveItems, ActiveSet, ActiveSets, ColumnBuilder, Context, Filters, NoValue, leo};
 use crate::intersect::input::{Next, Position};
 use crate::intersect::weights::{LARGEST_MATRIX, Valuation};
 use crate::semiring::{Extended, One, Zero, add_to};
@@ -31,9 +31,9 @@ pub(super) struct Stage {
     held: usize,
 }
 
-impl EarleySets<Extended> for [Arc<Stage>] {
+impl ActiveSets<Extended> for [Arc<Stage>] {
     #[inline]
-    fn at(&self, position: Position) -> EarleySet<'_, Extended> {
+    fn at(&self, position: Position) -> ActiveSet<'_, Extended> {
         self[position.index()].active().at(Position::new(HERE))
     }
 }
@@ -151,7 +151,7 @@ fn earley_set(
     let filters = Filters::of(grammar);
     let valuation = Valuation::<Extended>::of_rules(grammar);
     let pool = grammar.cache().pool();
-    let mut column = pool.take().unwrap_or_else(|| Column::<Extended>::new(slots));
+    let mut column = pool.take().unwrap_or_else(|| ColumnBuilder::<Extended>::new(slots));
     column.products = 0;
     column.begin(end);
     let no_value = |NoValue| {
@@ -173,8 +173,8 @@ fn earley_set(
         None => whole = *valuation.coefficients.empty(start).ok_or(NoValue).map_err(no_value)?,
     }
     let root = |origin: Position| (origin.index() == 0).then_some(start);
-    let ahead = filters.lookahead(slots, Next::Anything);
-    let context = Context { slots, filters: &filters, pass: &valuation, end, ahead: &ahead };
+    let lookahead = filters.lookahead(slots, Next::Anything);
+    let context = Context { slots, filters: &filters, pass: &valuation, end, lookahead: &lookahead };
     let mut cell = Vec::new();
     while let Some(origin) = column.next_origin() {
         column.fill(&context, origin, &past.at(origin), &mut cell).map_err(no_value)?;

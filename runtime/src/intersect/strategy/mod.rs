@@ -154,7 +154,7 @@ impl Intersection {
             Err(reason) => {
                 self.record(Question::Acceptance, Method::Earley, reason);
                 let recognition = earley::recognise(grammar, lattice, Keep::Items)?;
-                let spans = recognition.roots.into_iter().map(|(start, end, _)| (start, end));
+                let spans = recognition.roots.into_iter().map(|root| (root.start, root.end));
                 Ok(PackedForest::new(grammar, lattice.clone(), Items::Earley(recognition.chart), spans))
             }
         }

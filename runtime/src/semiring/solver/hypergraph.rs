@@ -23,7 +23,7 @@ impl Failure {
         match self.reason {
             Reason::Diverges => Error::diverges(cycle),
             Reason::Unsupported(cause) => Error::unsolved(cycle, cause),
-            Reason::TooMuchWork => limits.passed(Limit::SolverSteps),
+            Reason::TooMuchWork => limits.exceeded(Limit::SolverSteps),
         }
     }
 }

@@ -213,7 +213,7 @@ impl Search {
             let held = self.found.len() * ENTRIES_PER_ITEM + self.agenda.len() + self.lookaheads.words() + self.held;
             // Only one of the two checks is a tick, since a round can be very short.
             if held as u64 > limits.get(Limit::ChartItems) {
-                return Err(limits.passed(Limit::ChartItems));
+                return Err(limits.exceeded(Limit::ChartItems));
             }
             limits.check(Limit::ChartSteps, self.products.saturating_mul(STEPS_PER_PRODUCT))?;
         }

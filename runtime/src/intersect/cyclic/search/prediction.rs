@@ -95,7 +95,7 @@ impl Lookaheads {
 
     /// The machine words that they take.
     pub fn words(&self) -> usize {
-        self.distinct.first().map_or(0, |first| first.words() * self.distinct.len())
+        self.distinct.first().map_or(0, |first| first.size() * self.distinct.len())
     }
 
     #[inline]
