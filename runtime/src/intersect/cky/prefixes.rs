@@ -57,12 +57,11 @@ impl Prefixes {
     /// A copy of what was kept. Only the reverse pass needs the places.
     pub fn to_band(&self, slots: usize, with_places: bool) -> Band {
         let by_slot = self.places.iter().zip(0..).map(|(&(slot, end), block)| (slot, (end, block)));
-        Band {
-            blocks: self.kept.clone(),
-            prefixes: Groups::by_key(slots, by_slot),
-            places: if with_places { self.places.clone() } else { Vec::new() },
-            ..Band::default()
+        let mut band = Band { blocks: self.kept.clone(), prefixes: Groups::by_key(slots, by_slot), ..Band::default() };
+        if with_places {
+            band.places.clone_from(&self.places);
         }
+        band
     }
 
     pub fn clear(&mut self) {
