@@ -76,7 +76,9 @@ impl<N: Index> Components<N> {
                 untried.push(successors(N::new(root)).into_iter());
             }
             while let Some(rest) = untried.last_mut() {
-                match rest.next() {
+                // In a dense graph most edges lead to finished components, and change nothing.
+                let numbers = tarjan.found.numbers.as_slice();
+                match rest.find(|next| numbers[next.index()] == UNSET) {
                     Some(next) if tarjan.enter(next) => untried.push(successors(next).into_iter()),
                     Some(visited) => tarjan.link_to(visited),
                     None => {

@@ -94,7 +94,7 @@ pub(super) fn find_summary_edges(
         (settings.report)(QueryProgress { matches: kernel.tabulation.summary_edges, done: 0, sources: starts.len() });
         if kernel.is_at_fixed_point() {
             // The last sort needs the room.
-            drop(kernel.shards);
+            in_parallel(&mut kernel.shards, kernel.work_in_all > WORK_TO_DEAL, |shard| *shard = Shard::default());
             return Ok(kernel.tabulation.finish(starts, kernel.threads));
         }
     }
