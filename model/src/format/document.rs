@@ -177,9 +177,9 @@ impl Document {
 }
 
 /// The complaint about a letter that a word processor puts for a quote.
-#[cfg_attr(on_demand, inline)]
 pub fn typographic_quote(letter: char) -> Option<String> {
-    "‘’‚“”„«»".contains(letter).then(|| format!("`{letter}` is a typographic quote; write a straight one"))
+    matches!(letter, '‘' | '’' | '‚' | '“' | '”' | '„' | '«' | '»')
+        .then(|| format!("`{letter}` is a typographic quote; write a straight one"))
 }
 
 /// Some of a user's text, in a message: quoted, short, and with nothing that a terminal would obey.

@@ -55,8 +55,8 @@ impl<'d> Printed<'d> {
 
 /// The start symbol of `Grammar with 6 productions (start state = S)`.
 pub(in crate::format) fn start_in_header(line: &str) -> Option<&str> {
-    let mut rest = line;
-    for word in ["Grammar", "with", "", "productions", "(start", "state", "="] {
+    let mut rest = line.strip_prefix("Grammar")?.strip_prefix(char::is_whitespace)?.trim_start();
+    for word in ["with", "", "productions", "(start", "state", "="] {
         let (found, after) = rest.split_once(char::is_whitespace)?;
         let is_count = word.is_empty() && found.bytes().all(|byte| byte.is_ascii_digit());
         if found != word && !is_count {
@@ -76,10 +76,13 @@ fn head(line: &str) -> Option<&str> {
 /// Whether a token can be a name in a treebank, though not in NLTK's syntax.
 #[cfg_attr(on_demand, inline)]
 fn is_tag(token: &str) -> bool {
+    if is_name(token) {
+        return false;
+    }
     let is_word = token.starts_with(['\'', '"']) && !token.starts_with("''");
     let is_comment = token.starts_with('#') && token != "#" && !token.starts_with("#^<");
     let has_slip = token.contains('[') || token.chars().any(|letter| typographic_quote(letter).is_some());
-    !(is_name(token) || is_word || is_comment || has_slip || token.starts_with('%') || ["", "|", "->"].contains(&token))
+    !(is_word || is_comment || has_slip || token.starts_with('%') || ["", "|", "->"].contains(&token))
 }
 
 /// The value of the Python string literal that a text begins with, and the rest.

@@ -5,8 +5,9 @@
 //! `NP[N=?n] -> Noun[N=?n]` and `NP[N=pl] -> Noun[N=pl]` do over a plural. Such rules are *twins* here.
 
 use std::fmt::Write;
+use std::hash::{Hash, Hasher};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 
 use super::{Category, Element, Production};
 use crate::grammar::{Constraint, TwinsId, Wanted};
@@ -30,7 +31,13 @@ pub(super) fn find(productions: &[Production<'_>]) -> Vec<Repeat> {
     let mut seen = FxHashSet::default();
     let mut skeletons = FxHashMap::default();
     let mut groups: Vec<Vec<(usize, Vec<&Constraint>)>> = Vec::new();
-    for (at, production) in productions.iter().enumerate() {
+    // Most productions are like no other, which a hash shows without taking them apart.
+    let hashes: Vec<usize> = productions.iter().map(hash_of_names).collect();
+    let mut counts = FxHashMap::<usize, usize>::with_capacity_and_hasher(hashes.len(), Default::default());
+    for &hash in &hashes {
+        *counts.entry(hash).or_default() += 1;
+    }
+    for (at, production) in productions.iter().enumerate().filter(|&(at, _)| counts[&hashes[at]] > 1) {
         let (skeleton, constraints) = take_apart(production);
         let values: Vec<String> = constraints.iter().map(ToString::to_string).collect();
         let count = skeletons.len();
@@ -53,6 +60,18 @@ pub(super) fn find(productions: &[Production<'_>]) -> Vec<Repeat> {
         }
     }
     repeats
+}
+
+fn hash_of_names(production: &Production<'_>) -> usize {
+    let mut hasher = FxHasher::default();
+    production.head.name.hash(&mut hasher);
+    for element in &production.body {
+        match element {
+            Element::Word(word) => word.hash(&mut hasher),
+            Element::Category(category) => category.name.hash(&mut hasher),
+        }
+    }
+    hasher.finish() as usize
 }
 
 /// A production's words and the names of its categories and features; and its constraints, in that order.

@@ -169,7 +169,6 @@ pub fn continues_name(letter: char) -> bool {
     begins_name(letter) || matches!(letter, '^' | '<' | '>' | '-') || (!letter.is_ascii() && is_combining_mark(letter))
 }
 
-#[cfg_attr(on_demand, inline)]
 fn unexpected(letter: char, rest: &str) -> String {
     if typographic_quote(letter).is_some() {
         format!("`{letter}` is a typographic quote; write `'` or `\"` around a word")

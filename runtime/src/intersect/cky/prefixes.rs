@@ -55,6 +55,7 @@ impl Prefixes {
     }
 
     /// A copy of what was kept. Only the reverse pass needs the places.
+    #[cfg_attr(on_demand, inline)]
     pub fn to_band(&self, slots: usize, with_places: bool) -> Band {
         let by_slot = self.places.iter().zip(0..).map(|(&(slot, end), block)| (slot, (end, block)));
         let mut band = Band { blocks: self.kept.clone(), prefixes: Groups::by_key(slots, by_slot), ..Band::default() };

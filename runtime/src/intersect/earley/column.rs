@@ -5,7 +5,8 @@
 
 use super::active::{ActiveItem, ActiveSet, NewActiveItems};
 use super::cell::{CellBuffers, OpenCell};
-use super::filters::{Filters, Lookahead};
+use super::filters::Filters;
+use super::lookahead::Lookahead;
 use super::pass::Pass;
 use super::pending::Pending;
 use crate::grammar::{Guard, Slot, Slots, Traits};

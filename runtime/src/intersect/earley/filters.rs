@@ -2,17 +2,18 @@
 //!
 //! Prediction makes no items: it sets the bits of a nonterminal's left corners, and an item is made only if the
 //! bit of its *guard* is set at its origin. The guard stands for the heads of the rules that the item can be part of.
-//! The lookahead is the FIRST and FOLLOW sets, turned round: for a word, the slots that have it in theirs.
+//! The rows of the [`lookahead`](super::lookahead) are kept here too.
 //!
 //! All rows together can be quadratic in the grammar, so each is made when it is first needed.
 
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use super::lookahead::{Corners, Lookahead};
 use super::moves::Moves;
 use crate::grammar::{Grammar, Guard, NonterminalId, Shape, Slot, Slots, TerminalId};
 use crate::intersect::input::Next;
-use crate::support::{Bits, Groups, Index, LazyRows, has_bit, reach, union_into};
+use crate::support::{Groups, Index, LazyRows, has_bit, reach, union_into};
 
 /// For more next words than this, one walk of the grammar is cheaper than a row for each.
 const MANY_WORDS: usize = 1024;
@@ -28,51 +29,10 @@ pub(crate) struct Filters {
     implied: Groups<Guard>,
     /// For each nonterminal, all the guards that it makes hold: the chunks of their row that have any.
     predictions: LazyRows<Vec<(usize, [u64; CHUNK])>>,
+    corners: Corners,
     before_word: LazyRows<Lookahead>,
     before_end: Lookahead,
     before_anything: Lookahead,
-}
-
-/// What the next word allows.
-#[derive(Clone, Debug)]
-pub(crate) struct Lookahead {
-    /// The slots that have it in their FIRST set.
-    pub first: Bits,
-    /// The extensions by one of those.
-    pub extensions: Bits,
-    /// The slots that have it in their FOLLOW set.
-    pub follow: Bits,
-}
-
-impl Lookahead {
-    /// The `u64`s that it takes.
-    pub fn size(&self) -> usize {
-        [&self.first, &self.extensions, &self.follow].iter().map(|row| row.words().len()).sum()
-    }
-
-    fn nothing(slots: &Slots) -> Self {
-        let none = Bits::new(slots.len());
-        let extensions = Bits::new(extension_bound(slots));
-        Self { first: none.clone(), extensions, follow: none }
-    }
-
-    #[cfg_attr(on_demand, inline)]
-    fn of_words(slots: &Slots, words: &[TerminalId]) -> Self {
-        let larger = |slot| slots.steps.get(slot).chain(slots.extensions.get(slot).map(|(_, pair)| pair));
-        let first = reach(slots.len(), words.iter().map(|&word| slots.of_terminal.get(word)), larger);
-        let mut extensions = Bits::new(extension_bound(slots));
-        let mut awaits = Bits::new(slots.len());
-        for (extension, (right, pair)) in slots.extensions.items().iter().enumerate() {
-            if first.contains(right)
-                && let Shape::Pair(left, _) = slots.shapes.get(pair)
-            {
-                extensions.insert(extension);
-                awaits.insert(left);
-            }
-        }
-        let follow = reach(slots.len(), awaits.iter(), |slot| slots.right_corners(slot));
-        Self { first, extensions, follow }
-    }
 }
 
 impl Filters {
@@ -104,19 +64,15 @@ impl Filters {
         }
         implied.sort_unstable();
         implied.dedup();
-        let everything = Bits::of(slots.len(), Slot::all(slots.len()));
-        let endings = reach(slots.len(), [grammar.start_slot()], |slot| slots.right_corners(slot));
+        let corners = Corners::new(slots);
         Self {
             moves: Moves::of_each_slot(slots, Guard::new(slots.guard_heads.len())),
             implied: Groups::by_key(slots.guard_heads.len(), implied),
             predictions: grammar.cache().lazy_rows(model.nonterminals.len()),
             before_word: grammar.cache().lazy_rows(model.terminals.len()),
-            before_end: Lookahead { follow: endings, ..Lookahead::nothing(slots) },
-            before_anything: Lookahead {
-                first: everything.clone(),
-                extensions: Bits::full(extension_bound(slots)),
-                follow: everything,
-            },
+            before_end: corners.before_end(slots, grammar.start_slot()),
+            before_anything: Lookahead::anything(slots),
+            corners,
         }
     }
 
@@ -164,7 +120,7 @@ impl Filters {
         let Next::Only { terminals, end } = next else { return Cow::Borrowed(&self.before_anything) };
         let mut union: Option<Cow<'_, Lookahead>> = None;
         if terminals.len() > MANY_WORDS {
-            unite(&mut union, Cow::Owned(Lookahead::of_words(slots, terminals)));
+            unite(&mut union, Cow::Owned(self.corners.before_words(slots, terminals)));
         } else {
             for &terminal in terminals {
                 unite(&mut union, self.before_word(slots, terminal));
@@ -179,23 +135,14 @@ impl Filters {
     #[inline(always)]
     fn before_word(&self, slots: &Slots, terminal: TerminalId) -> Cow<'_, Lookahead> {
         let class = slots.word_classes.get(terminal);
-        self.before_word.get(class, slots.len() * 3 / 8, || Lookahead::of_words(slots, &[class]))
+        self.before_word.get(class, slots.len() * 3 / 8, || self.corners.before_words(slots, &[class]))
     }
 }
 
 #[inline]
 fn unite<'a>(union: &mut Option<Cow<'a, Lookahead>>, other: Cow<'a, Lookahead>) {
-    let Some(union) = union else {
-        *union = Some(other);
-        return;
-    };
-    let union = union.to_mut();
-    union.first.union(&other.first);
-    union.extensions.union(&other.extensions);
-    union.follow.union(&other.follow);
-}
-
-/// The bound of a set of extensions, with the room that [`Bits::for_each_in`] needs.
-fn extension_bound(slots: &Slots) -> usize {
-    slots.extensions.items().len() + 128
+    match union {
+        Some(union) => union.to_mut().union(&other),
+        None => *union = Some(other),
+    }
 }

@@ -13,7 +13,7 @@
 //! | completion | an item of a symbol meets the active items at its origin: [`column`](mod@column) |
 //! | agenda | the [`pending`] terms of each origin, and within a [`cell`] its unused items |
 //! | ε-rules | solved beforehand, as in Aycock and Horspool's parser, so that every item has a word |
-//! | lookahead | FIRST and FOLLOW sets: [`filters`] |
+//! | lookahead | FIRST and FOLLOW sets: [`lookahead`] |
 //! | Leo's items | [`leo`] |
 //!
 //! A run takes one [`pass`]: it finds which items exist, or else their [`values`] in a semiring. The inner loop reads
@@ -26,6 +26,7 @@ mod chart;
 mod column;
 mod filters;
 pub(super) mod leo;
+mod lookahead;
 mod moves;
 mod parser;
 mod pass;
@@ -39,7 +40,8 @@ pub(super) use active::{ActiveItems, ActiveSet, ActiveSets};
 pub(super) use chart::{Cell, Chart, Item};
 #[cfg(feature = "toolbox")]
 pub(super) use column::{ColumnBuilder, Context, NoValue};
-pub(super) use filters::{Filters, Lookahead};
+pub(super) use filters::Filters;
+pub(super) use lookahead::Lookahead;
 pub(super) use parser::{Keep, empty_roots, recognise, run};
 pub(super) use pass::{Pass, Splits, Structure};
 pub(super) use refusal::explain;
