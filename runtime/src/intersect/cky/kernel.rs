@@ -146,6 +146,7 @@ impl<A: Arithmetic> Kernel<'_, A> {
         let Buffers { heads, folded, column, .. } = &mut self.buffers;
         let heads = heads.first_chunk_mut::<MOST_SYMBOLS>().expect("the band has made room");
         heads[..count].fill(A::EMPTY);
+        let column = column.as_mut_slice();
         let mut values = [A::ZERO; MOST_SYMBOLS];
         let cells = self.chart.cells[end].chunks_exact_mut(width);
         for (at, cell) in (first..end).rev().zip(cells) {
@@ -162,8 +163,8 @@ impl<A: Arithmetic> Kernel<'_, A> {
             for (values, block) in values.as_chunks_mut().0.iter_mut().zip(&*cell) {
                 *values = block.0;
             }
-            for (origins, &value) in column.chunks_exact_mut(length).zip(&values[..=count]) {
-                origins[at] = value;
+            for (symbol, &value) in values[..=count].iter().enumerate() {
+                column[symbol * length + at] = value;
             }
             let folds = folded.range(at - first, end - at);
             self.products += folds.len();

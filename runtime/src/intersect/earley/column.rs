@@ -54,7 +54,7 @@ impl<V: Clone> ColumnBuilder<V> {
     /// The scan: a word from `from` to here is an item of its terminal.
     #[inline]
     pub fn scan(&mut self, from: Position, terminal: Slot, value: V) {
-        self.pending.push_if(true, from, terminal, value);
+        self.pending.push(from, terminal, value);
     }
 
     /// The origin of the next cell to fill.
@@ -129,11 +129,8 @@ impl<V: Clone> ColumnBuilder<V> {
                 let mut met = 0;
                 for active in at_origin.awaiting(slot) {
                     met += 1;
-                    let is_followed = has_bit(follow, active.pair);
-                    // Without values, a product costs less than a branch.
-                    if is_followed || !P::HAS_VALUES {
-                        pending.push_if(is_followed, active.origin, active.pair, P::complete(&active.value, &value));
-                    }
+                    let product = || P::complete(&active.value, &value);
+                    pending.add_if::<P>(has_bit(follow, active.pair), active.origin, active.pair, product);
                 }
                 *products += met;
             }

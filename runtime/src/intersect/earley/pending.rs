@@ -5,6 +5,7 @@
 
 use std::collections::BinaryHeap;
 
+use super::pass::Pass;
 use crate::grammar::Slot;
 use crate::intersect::input::Position;
 use crate::support::Index;
@@ -45,17 +46,41 @@ impl<V> Pending<V> {
         self.last = end.index().saturating_sub(1);
     }
 
-    /// Adds a term, if it is wanted. That is hard to predict, so a near one is added and taken back without a branch.
     #[inline(always)]
-    pub fn push_if(&mut self, is_wanted: bool, origin: Position, slot: Slot, term: V) {
+    fn bucket(&mut self, origin: Position) -> &mut Bucket<V> {
         let distance = self.last - origin.index();
-        if let Some(bucket) = self.near.get_mut(distance) {
+        let Some(bucket) = self.near.get_mut(distance) else { return self.far.bucket(origin) };
+        self.filled |= 1 << distance;
+        bucket
+    }
+
+    #[inline]
+    pub fn push(&mut self, origin: Position, slot: Slot, term: V) {
+        self.bucket(origin).push((slot, term));
+    }
+
+    /// Adds a term, if it is wanted.
+    #[inline(always)]
+    pub fn add_if<P>(&mut self, is_wanted: bool, origin: Position, slot: Slot, term: impl FnOnce() -> V)
+    where
+        P: Pass<Value = V>,
+    {
+        let distance = self.last - origin.index();
+        if !P::HAS_VALUES
+            && let Some(bucket) = self.near.get_mut(distance)
+        {
+            // This term costs less than a wrong guess, so it is added and taken back without a branch.
             let length = bucket.len();
-            bucket.push((slot, term));
+            bucket.push((slot, term()));
             bucket.truncate(length + usize::from(is_wanted));
             self.filled |= u64::from(is_wanted) << distance;
         } else if is_wanted {
-            self.far.push(origin, slot, term);
+            // A long ambiguous input has runs of terms for one item, which would outgrow the cache.
+            let bucket = self.bucket(origin);
+            match bucket.last_mut() {
+                Some((last, sum)) if *last == slot => P::add(sum, term()),
+                _ => bucket.push((slot, term())),
+            }
         }
     }
 
@@ -83,20 +108,27 @@ impl<V> Pending<V> {
 }
 
 impl<V> Far<V> {
-    #[inline(never)]
-    fn push(&mut self, origin: Position, slot: Slot, term: V) {
+    #[inline(always)]
+    fn bucket(&mut self, origin: Position) -> &mut Bucket<V> {
+        let number = match self.bucket_of.get(origin.index()) {
+            Some(&number) if number != NO_BUCKET => number,
+            _ => self.hand_out(origin),
+        };
+        &mut self.buckets[number as usize]
+    }
+
+    #[cold]
+    fn hand_out(&mut self, origin: Position) -> u32 {
         if self.bucket_of.len() <= origin.index() {
             self.bucket_of.resize(origin.index() + 1, NO_BUCKET);
         }
-        let bucket = &mut self.bucket_of[origin.index()];
-        if *bucket == NO_BUCKET {
-            *bucket = self.spare.pop().unwrap_or_else(|| {
-                self.buckets.push(Vec::new());
-                self.buckets.len() as u32 - 1
-            });
-            self.origins.push(origin);
-        }
-        self.buckets[*bucket as usize].push((slot, term));
+        let bucket = self.spare.pop().unwrap_or_else(|| {
+            self.buckets.push(Vec::new());
+            self.buckets.len() as u32 - 1
+        });
+        self.bucket_of[origin.index()] = bucket;
+        self.origins.push(origin);
+        bucket
     }
 
     /// An origin's bucket, which the caller empties.
@@ -111,21 +143,21 @@ impl<V> Far<V> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::intersect::earley::{Splits, Structure};
 
     #[test]
     fn wanted_terms_come_by_origin_from_near_to_far() {
         let mut pending = Pending::new();
         pending.begin(Position::new(200));
-        let terms = [(135, 'a'), (199, 'b'), (0, 'c'), (136, 'd'), (150, '-'), (7, '-'), (135, 'e'), (199, '-')];
-        for (origin, term) in terms {
-            pending.push_if(term != '-', Position::new(origin), Slot::default(), term);
+        // The slot 0 is not wanted.
+        for (origin, slot) in [(135, 1), (199, 2), (0, 3), (136, 4), (150, 0), (7, 0), (135, 5), (199, 0), (0, 3)] {
+            let term = || Splits::at(Position::new(199));
+            pending.add_if::<Structure>(slot != 0, Position::new(origin), Slot::new(slot), term);
         }
-        let mut cells = Vec::new();
+        let mut terms = Vec::new();
         while let Some(origin) = pending.next_origin() {
-            let mut cell = origin.index().to_string();
-            pending.take(origin, |_, term| cell.push(term));
-            cells.push(cell);
+            pending.take(origin, |slot, term| terms.push((origin.index(), slot.index(), term == Splits::UNKNOWN)));
         }
-        assert_eq!(cells, ["199b", "136d", "135ae", "0c"]);
+        assert_eq!(terms, [(199, 2, false), (136, 4, false), (135, 1, false), (135, 5, false), (0, 3, true)]);
     }
 }
