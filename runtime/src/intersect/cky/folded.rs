@@ -35,10 +35,17 @@ impl Folded {
     /// Returns how many there are after.
     #[inline(always)]
     fn keep<A: Arithmetic>(&mut self, keys: &[Fold], blocks: &[Block]) -> u32 {
-        for (&key, block) in keys.iter().zip(blocks) {
-            if !A::is_empty(block) {
-                self.keys.push(key);
-                self.blocks.push(*block);
+        // Which are empty is hard to predict, so that is first noted for 64 of them.
+        for (keys, blocks) in keys.chunks(64).zip(blocks.chunks(64)) {
+            let mut filled = 0_u64;
+            for block in blocks.iter().rev() {
+                filled = filled << 1 | u64::from(!A::is_empty(block));
+            }
+            while filled != 0 {
+                let at = filled.trailing_zeros() as usize;
+                self.keys.push(keys[at]);
+                self.blocks.push(blocks[at]);
+                filled &= filled - 1;
             }
         }
         self.keys.len() as u32

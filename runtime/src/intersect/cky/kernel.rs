@@ -9,8 +9,8 @@ use std::marker::PhantomData;
 use super::chart::CkyChart;
 use super::folded::Folded;
 use super::lanes::{Arithmetic, Block, Extremes, LANES, Rounding};
-use super::layout::{Layout, MOST_SYMBOLS};
-use super::prefixes::{Outlet, Prefixes, Row};
+use super::layout::{Layout, Left, MOST_SYMBOLS};
+use super::prefixes::{Outlet, PrefixList, Prefixes, Row};
 use super::program::{Pair, Program};
 use crate::error::{Error, Limit};
 use crate::grammar::{Grammar, TerminalId};
@@ -68,7 +68,7 @@ pub(super) fn run<A: Arithmetic>(
         if is_sparse {
             return Err(Reason::SparseChart);
         }
-        if kernel.extremes.has_too_large() {
+        if kernel.extremes.has_too_large {
             return Err(Reason::OutOfRange);
         }
         let prefixes = kernel.buffers.prefixes.len();
@@ -82,7 +82,7 @@ pub(super) fn run<A: Arithmetic>(
     let held = kernel.buffers.prefixes.capacity() + kernel.buffers.folded.blocks.capacity();
     pool.put(kernel.buffers, held * LANES);
     kernel.chart.bands.reverse();
-    kernel.chart.is_rounded = kernel.extremes.has_too_small() || layout.lower.is_some();
+    kernel.chart.is_rounded = kernel.extremes.has_too_small || layout.lower.is_some();
     Ok(kernel.chart)
 }
 
@@ -94,6 +94,9 @@ struct Buffers {
     heads: Vec<Block>,
     folds: Vec<Block>,
     column: Vec<f64>,
+    /// The left halves that have pairs there, and the prefixes that its word makes.
+    lefts: Vec<Left>,
+    with_word: PrefixList,
 }
 
 struct Kernel<'a, A> {
@@ -125,10 +128,12 @@ impl<A: Arithmetic> Kernel<'_, A> {
             }
             cells.resize((end - first) * width, A::EMPTY);
             if let Some(program) = self.programs.get(end) {
-                let Prefixes { lefts, with_word, .. } = &self.buffers.prefixes;
-                let next = self.programs.get(end + 1).unwrap_or(program);
-                let word = self.grammar.slots().of_terminal.get(self.chart.words[end - 1]);
-                program.prefetch(lefts, with_word.iter().map(|&(slot, _)| slot), word, next);
+                let Buffers { prefixes, lefts, .. } = &mut self.buffers;
+                program.choose(&prefixes.lefts, lefts, self.programs.get(end + 1).unwrap_or(program));
+                for &slot in &prefixes.with_word.slots {
+                    program.prefetch_use(slot);
+                }
+                program.prefetch_use(self.grammar.slots().of_terminal.get(self.chart.words[end - 1]));
             }
             self.nonterminals(first, end);
             if end < length {
@@ -156,7 +161,7 @@ impl<A: Arithmetic> Kernel<'_, A> {
                 self.filled += usize::from(self.layout.finish_cell::<A>(cell, &mut heads[..count], at - first, word));
                 if A::IS_SCALED {
                     for block in &mut *cell {
-                        self.extremes.round(block);
+                        *block = self.extremes.round(*block);
                     }
                 }
             }
@@ -187,11 +192,12 @@ impl<A: Arithmetic> Kernel<'_, A> {
     #[inline(always)]
     fn prefixes(&mut self, first: usize, end: usize) {
         let (slots, length, program) = (self.grammar.slots(), self.chart.words.len(), self.programs[end]);
-        let Buffers { prefixes, folded, folds, column, .. } = &mut self.buffers;
+        let Buffers { prefixes, folded, folds, column, lefts, with_word, .. } = &mut self.buffers;
         folds.clear();
         folds.resize(program.folds.len(), A::EMPTY);
         let column = column.as_slice();
-        let made_by_word = prefixes.with_word.len();
+        with_word.clear();
+        std::mem::swap(with_word, &mut prefixes.with_word);
         let mut outlet = Outlet::<A> {
             end: end as u32,
             terms: &program.terms,
@@ -202,14 +208,13 @@ impl<A: Arithmetic> Kernel<'_, A> {
             arithmetic: PhantomData,
         };
 
-        for (slot, _) in &outlet.prefixes.with_word {
-            program.prefetch_terms(*slot);
+        for &slot in &with_word.slots {
+            program.prefetch_terms(slot);
         }
 
         // A prefix and a nonterminal. Backwards, so that no row is read after it has got this end.
         let mut products = 0;
-        for at in (0..outlet.prefixes.lefts.len()).rev() {
-            let left = outlet.prefixes.lefts[at];
+        for &left in lefts.iter().rev() {
             // Two pairs at a time share the loads of their left half.
             let (couples, rest) = program.pairs(left).as_chunks();
             let rights = |pair: &Pair| &column[pair.symbol as usize * length..][..end];
@@ -230,16 +235,14 @@ impl<A: Arithmetic> Kernel<'_, A> {
         self.products += products;
 
         // A prefix and the last word.
-        for made in 0..made_by_word {
-            let (pair, block) = outlet.prefixes.with_word[made];
+        for (&pair, block) in with_word.slots.iter().zip(&with_word.blocks) {
             let used = &program.uses[pair.index()];
             if !used.is_nothing() {
                 let mut scaled = A::EMPTY;
-                A::add_product(&mut scaled, &block, self.chart.scales[end - 1]);
+                A::add_product(&mut scaled, block, self.chart.scales[end - 1]);
                 outlet.add(pair, used, scaled);
             }
         }
-        outlet.prefixes.with_word.drain(..made_by_word);
 
         // A symbol alone.
         for symbol in 0..=self.layout.nonterminals {

@@ -117,42 +117,33 @@ impl Rounding {
 /// Whether any of the scaled values so far was out of range.
 #[derive(Clone, Copy)]
 pub(super) struct Extremes {
-    greatest: Block,
-    has_too_small: bool,
+    pub has_too_small: bool,
+    pub has_too_large: bool,
     rounding: Rounding,
 }
 
 impl Extremes {
     pub fn new(rounding: Rounding) -> Self {
-        Self { greatest: Block([1.0; LANES]), has_too_small: false, rounding }
+        Self { has_too_small: false, has_too_large: false, rounding }
     }
 
-    /// Returns whether the block has a value that is too small.
+    /// Notes the values of a block that are out of range, and rounds those that are too small.
     #[inline(always)]
-    pub fn observe(&mut self, block: &Block) -> bool {
-        // In this order, the NaN that follows an overflow does not wipe out the record of it.
-        let greatest = self.greatest.0;
-        self.greatest.0 = std::array::from_fn(|lane| MaxPlus::plus(block.0[lane], greatest[lane]));
-        let has_too_small = block.0.iter().fold(false, |any, &value| any | is_too_small(value));
-        self.has_too_small |= has_too_small;
-        has_too_small
+    pub fn round(&mut self, block: Block) -> Block {
+        let is_out = block.0.iter().fold(false, |any, &value| any | is_too_small(value) | (value > LARGEST_VALUE));
+        if is_out { self.round_slowly(block) } else { block }
     }
 
-    /// Observes a block, and rounds what is too small.
-    #[inline(always)]
-    pub fn round(&mut self, block: &mut Block) {
-        if self.observe(block) {
-            let (old, rounded) = (block.0, self.rounding.below(1.0 / LARGEST_VALUE));
-            block.0 = std::array::from_fn(|lane| if is_too_small(old[lane]) { rounded } else { old[lane] });
+    #[cold]
+    fn round_slowly(&mut self, mut block: Block) -> Block {
+        for value in &mut block.0 {
+            self.has_too_large |= *value > LARGEST_VALUE;
+            if is_too_small(*value) {
+                self.has_too_small = true;
+                *value = self.rounding.below(1.0 / LARGEST_VALUE);
+            }
         }
-    }
-
-    pub fn has_too_small(&self) -> bool {
-        self.has_too_small
-    }
-
-    pub fn has_too_large(&self) -> bool {
-        self.greatest.0.iter().any(|&greatest| greatest > LARGEST_VALUE)
+        block
     }
 }
 

@@ -30,6 +30,20 @@ impl Row {
     }
 }
 
+/// Prefixes with one end. A slot beside its block would be padded to the size of another.
+#[derive(Default)]
+pub(super) struct PrefixList {
+    pub slots: Vec<Slot>,
+    pub blocks: Vec<Block>,
+}
+
+impl PrefixList {
+    pub fn clear(&mut self) {
+        self.slots.clear();
+        self.blocks.clear();
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Prefixes {
     /// For each [`Left`].
@@ -37,7 +51,7 @@ pub(super) struct Prefixes {
     /// Those whose rows are not empty, as they were begun. So each comes after the one that it was made of.
     pub lefts: Vec<Left>,
     /// The prefixes that the next word makes.
-    pub with_word: Vec<(Slot, Block)>,
+    pub with_word: PrefixList,
     /// If the chart is to keep them: all prefixes, and the slot and the end of each.
     kept: Vec<Block>,
     places: Vec<(Slot, u32)>,
@@ -95,26 +109,38 @@ impl<A: Arithmetic> Outlet<'_, A> {
             return;
         }
         if A::IS_SCALED {
-            self.extremes.round(&mut block);
+            block = self.extremes.round(block);
         }
         for &FoldTerm { fold, weight } in &self.terms[used.terms.start as usize..used.terms.end as usize] {
             A::add_product_in_place(&mut self.folds[fold as usize], &block, weight);
         }
         let prefixes = &mut *self.prefixes;
         if let Some(pair) = used.with_word {
-            prefixes.with_word.push((pair, block));
+            push(&mut prefixes.with_word.blocks, block);
+            push(&mut prefixes.with_word.slots, pair);
         }
         if let Some(left) = used.as_left {
             let row = &mut prefixes.rows[left.index()];
             if row.ends.is_empty() {
-                prefixes.lefts.push(left);
+                push(&mut prefixes.lefts, left);
             }
-            row.blocks.push(block);
-            row.ends.push(self.end);
+            push(&mut row.blocks, block);
+            push(&mut row.ends, self.end);
         }
         if self.keeps_all {
-            prefixes.kept.push(block);
-            prefixes.places.push((slot, self.end));
+            push(&mut prefixes.kept, block);
+            push(&mut prefixes.places, (slot, self.end));
         }
     }
+}
+
+/// As [`Vec::push`], but growing is marked as rare. Else the sums are saved from their registers before each push.
+#[inline(always)]
+fn push<T>(list: &mut Vec<T>, item: T) {
+    #[cold]
+    #[inline(never)]
+    fn grow_and_push<T>(list: &mut Vec<T>, item: T) {
+        list.push(item);
+    }
+    if list.len() == list.capacity() { grow_and_push(list, item) } else { list.push(item) }
 }

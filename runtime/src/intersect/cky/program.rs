@@ -100,24 +100,30 @@ impl Program {
         &self.pairs[self.starts[left.index()].pair as usize..self.starts[left.index() + 1].pair as usize]
     }
 
-    /// Prefetches what the kernel will read for these prefixes, and what this will read of the next program. The
+    /// Puts those of `lefts` that have pairs into `chosen`, in order, and prefetches the pairs and their terms. The
     /// programs of a sentence outgrow the cache, and the processor cannot guess which of their parts come next.
     #[inline(always)]
-    pub fn prefetch(&self, lefts: &[Left], with_word: impl Iterator<Item = Slot>, word: Slot, next: &Self) {
-        /// The terms in a line of the cache.
-        const LINE: usize = 64 / size_of::<FoldTerm>();
-        for left in lefts {
-            let Start { pair, term } = self.starts[left.index()];
-            prefetch(&self.pairs, pair as usize);
-            prefetch(&self.pairs, pair as usize + 2);
-            prefetch(&self.terms, term as usize);
-            prefetch(&self.terms, term as usize + LINE);
+    pub fn choose(&self, lefts: &[Left], chosen: &mut Vec<Left>, next: &Self) {
+        chosen.resize(lefts.len(), Left::default());
+        let mut count = 0;
+        for &left in lefts {
+            chosen[count] = left;
+            count += usize::from(self.starts[left.index()].pair != self.starts[left.index() + 1].pair);
             prefetch(&next.starts, left.index());
         }
-        for slot in with_word {
-            prefetch(&self.uses, slot.index());
+        chosen.truncate(count);
+        for left in chosen.iter().rev() {
+            let Start { pair, term } = self.starts[left.index()];
+            prefetch(&self.pairs, pair as usize);
+            prefetch(&self.pairs, pair as usize + 1);
+            prefetch(&self.terms, term as usize);
+            prefetch(&self.terms, term as usize + 4);
         }
-        prefetch(&self.uses, word.index());
+    }
+
+    #[inline(always)]
+    pub fn prefetch_use(&self, slot: Slot) {
+        prefetch(&self.uses, slot.index());
     }
 
     /// For a slot whose use was prefetched some time ago.
@@ -132,7 +138,7 @@ impl Program {
     #[inline(always)]
     pub fn prefetch_uses<T>(&self, coming: &[T], slot: impl Fn(&T) -> Slot) {
         if let Some(far) = coming.get(12) {
-            prefetch(&self.uses, slot(far).index());
+            self.prefetch_use(slot(far));
         }
         if let Some(near) = coming.get(4) {
             self.prefetch_terms(slot(near));

@@ -150,10 +150,8 @@ impl Stepper {
 
         let (start, sums) = (grammar.model().start().index(), awaited.iter().map(Block::sum).collect::<Vec<f64>>());
         // Even the least share must be right, so nothing may be rounded.
-        (!extremes.has_too_small()
-            && !extremes.has_too_large()
-            && sums.iter().all(|&sum| in_range(sum, LARGEST_VALUE)))
-        .then_some(())?;
+        (!extremes.has_too_small && !extremes.has_too_large && sums.iter().all(|&sum| in_range(sum, LARGEST_VALUE)))
+            .then_some(())?;
         column.drift =
             sums.iter().copied().reduce(f64::max).filter(|&most| most > 0.0).map_or(0, |most| most.log2() as i32);
         let value = |lane: f64| Inside::from_parts(lane, column.twos);
@@ -231,7 +229,7 @@ impl Stepping<'_> {
                     .then(|| (self.grammar.slots().of_terminal.get(self.word), 2_f64.powi(-self.past[at].drift)));
                 self.layout.finish_cell::<Scaled>(cell, &mut sums[..count], at - first, word);
                 for block in &*cell {
-                    self.extremes.observe(block);
+                    self.extremes.round(*block);
                 }
             }
             let next = self.past.get(at + 1).copied().unwrap_or(&self.column);
@@ -276,7 +274,7 @@ impl Stepping<'_> {
                 .map(|head| Block(std::array::from_fn(|lane| origins.get(lane).map_or(0.0, |it| it.forward[head])))),
         );
         for (slot, block) in slots[..kept].iter().zip(&blocks[..kept]) {
-            self.extremes.observe(block);
+            self.extremes.round(*block);
             for &(symbol, head, rest) in self.stepper.tails.get(*slot) {
                 let mut before = EMPTY;
                 before.add_lanewise(block, &forward[head as usize]);
