@@ -1,17 +1,14 @@
 //! What it costs to look at the clock and at a cancellation, in each engine.
-//!
-//! One per cent is far below the noise of one round. So the work is short, the rounds are many, and each side goes
-//! first in half of them.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use semigram::semiring::{Inside, Viterbi};
 use semigram::{Cancellation, Grammar, Graph, Limits, Query, Wfsa};
 
 use crate::data::Data;
-use crate::measure::{Table, once};
+use crate::measure::Table;
 
-const TIME_FOR_A_ROW: Duration = Duration::from_secs(5);
+/// One per cent is far below the noise of one round.
 const LEAST_ROUNDS: usize = 200;
 
 pub fn all(data: &Data, table: &mut Table) {
@@ -41,13 +38,6 @@ fn compare<T: PartialEq>(table: &mut Table, title: &str, plain: &Grammar, work: 
     let cancellation = Cancellation::new();
     let watched = plain.with(Limits::DEFAULT.timeout(Duration::from_secs(3600)).cancelled_by(&cancellation));
     assert!(work(&watched) == work(plain));
-    let time = |grammar| once(|| work(grammar));
-    let start = Instant::now();
-    let mut rounds = Vec::new();
-    while start.elapsed() < TIME_FOR_A_ROW || rounds.len() < LEAST_ROUNDS {
-        rounds.push((time(&watched), time(plain)));
-        let without = time(plain);
-        rounds.push((time(&watched), without));
-    }
-    table.print(&format!("Under a deadline: {title}"), "without one", Some(0.99), &rounds);
+    let title = format!("Under a deadline: {title}");
+    table.close_row(&title, "without one", 0.99, LEAST_ROUNDS, [&|| work(&watched), &|| work(plain)]);
 }

@@ -34,9 +34,8 @@ pub fn all(data: &Data, table: &mut Table) {
         table.row(&format!("{title}, read and counted"), "ascent", Some(5.0), || {
             (seconds(|| work.count(1)), peer_times.next().expect("ascent has run"))
         });
-        table.row(&format!("{title}, read and counted on two threads"), "one thread", Some(0.97), || {
-            (seconds(|| work.count(2)), seconds(|| work.count(1)))
-        });
+        let title = format!("{title}, read and counted on two threads");
+        table.close_row(&title, "one thread", 0.97, 40, [&|| work.count(2), &|| work.count(1)]);
     }
     for (graph, double, linear) in BESIDE_LINEAR.into_iter().filter(|row| is_chosen(row.0)) {
         let [double, linear] = [double, linear].map(|query| Work { data, graph, query });

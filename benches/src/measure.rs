@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 const SHORTEST_SAMPLE: Duration = Duration::from_millis(60);
 /// How many rounds a row gets while it has taken less than this long.
 const ROUNDS: [(Duration, usize); 3] = [(Duration::from_secs(3), 15), (Duration::from_secs(20), 3), (Duration::MAX, 2)];
+const TIME_FOR_A_CLOSE_ROW: Duration = Duration::from_secs(5);
 
 /// The seconds that one run of `work` takes.
 pub fn seconds<T>(mut work: impl FnMut() -> T) -> f64 {
@@ -49,6 +50,26 @@ impl Table {
             rounds.push(round());
         }
         self.print(work, peer, floor, &rounds);
+    }
+
+    /// A row for two sides that differ by less than the noise of a round. It has many rounds of one run each, and each
+    /// side goes first in half of them.
+    pub fn close_row<T>(
+        &mut self,
+        work: &str,
+        peer: &str,
+        floor: f64,
+        least_rounds: usize,
+        sides: [&dyn Fn() -> T; 2],
+    ) {
+        let [ours, theirs] = sides;
+        let (start, mut rounds) = (Instant::now(), Vec::new());
+        while start.elapsed() < TIME_FOR_A_CLOSE_ROW || rounds.len() < least_rounds {
+            rounds.push((once(ours), once(theirs)));
+            let their_time = once(theirs);
+            rounds.push((once(ours), their_time));
+        }
+        self.print(work, peer, Some(floor), &rounds);
     }
 
     /// As [`row`](Self::row), for rounds that were run already.
