@@ -137,6 +137,8 @@ struct Folded {
 struct Folder<'a> {
     machine: &'a Machine,
     moves: &'a Groups<Move>,
+    /// Those without a word, apart: a back-off state is in every closure, and has an arc for every word.
+    epsilon_moves: Groups<Move>,
     limits: &'a Limits,
     /// For each state, its position, if it has one.
     positions: Vec<Option<Position>>,
@@ -161,6 +163,7 @@ impl<'a> Folder<'a> {
         Self {
             machine,
             moves,
+            epsilon_moves: moves.iter().map(|all| all.iter().copied().filter(|it| it.terminal.is_none())).collect(),
             limits,
             positions,
             arc_nodes: vec![None; machine.links.len()],
@@ -264,7 +267,8 @@ impl<'a> Folder<'a> {
         let mut closure = vec![Reached { state: origin, paths: empty_path }];
         let mut done = 0;
         while let Some(&Reached { state, paths: before }) = closure.get(done) {
-            for step in self.moves.get(state).iter().filter(|step| step.terminal.is_none()) {
+            for at in self.epsilon_moves.range(state) {
+                let step = self.epsilon_moves.items()[at];
                 let paths = self.state_nodes[step.target.index()].unwrap_or_else(|| {
                     let paths = self.node(Some(step.target));
                     closure.push(Reached { state: step.target, paths });
