@@ -1,9 +1,8 @@
 //! Compiled tables as Rust: one byte string for each, read in place at run time.
 
-use std::collections::HashMap;
-
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
+use rustc_hash::FxHashMap;
 use semigram_model::grammar::{CompiledGrammar, GrammarBuilder};
 use semigram_model::weight::Weight;
 use syn::Expr;
@@ -21,7 +20,7 @@ pub(crate) fn stub_grammar() -> CompiledGrammar {
 
 /// A static reference to an array of grammars. The tables that they share are written once.
 pub(crate) fn grammars(krate: &TokenStream, grammars: &[CompiledGrammar], callbacks: &[&Expr]) -> TokenStream {
-    let mut names: HashMap<&[u8], Ident> = HashMap::new();
+    let mut names: FxHashMap<&[u8], Ident> = FxHashMap::default();
     let mut constants = Vec::new();
     let mut handles = Vec::new();
     for grammar in grammars {

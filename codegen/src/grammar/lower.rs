@@ -1,8 +1,9 @@
 //! Rules into the model's builder, with a record of what each symbol and rule was written as.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 
 use proc_macro2::Span;
+use rustc_hash::FxHashMap;
 use semigram_model::error::Problem;
 use semigram_model::grammar::{GrammarBuilder, SymbolId};
 use semigram_model::weight::Weight;
@@ -16,6 +17,7 @@ use super::yacc::TerminalName;
 use crate::report::Report;
 use crate::settings::Settings;
 use crate::syntax::Name;
+use semigram_model::support::IdMap;
 
 /// A rule with parameters can use itself with ever larger arguments, so these are bounded.
 const DEEPEST_INSTANCE: usize = 10;
@@ -60,10 +62,10 @@ pub(crate) struct Production<'a> {
 #[derive(Default)]
 pub(crate) struct Record<'a> {
     /// The named tokens.
-    pub tokens: HashMap<&'a str, SymbolId>,
+    pub tokens: FxHashMap<&'a str, SymbolId>,
     /// The functions after `then`, by the numbers that the lexer knows.
     pub callbacks: Vec<&'a syn::Expr>,
-    pub origins: HashMap<SymbolId, Origin<'a>>,
+    pub origins: IdMap<SymbolId, Origin<'a>>,
     pub productions: Vec<Production<'a>>,
 }
 
@@ -132,7 +134,7 @@ impl<'a, 'r> Lowering<'a, 'r> {
             if let Some(precedence) = &alternative.precedence {
                 self.at(precedence.span).precedence(precedence.associativity, precedence.level);
             }
-            self.record.origins.entry(head).or_insert(Origin::Named(&rule.head.text, Vec::new()));
+            self.record.origins.get_or_insert_with(head, || Origin::Named(&rule.head.text, Vec::new()));
             self.record.productions.push(Production { head, body, recipe: Recipe::Written(alternative) });
         }
     }
@@ -241,7 +243,7 @@ impl<'a, 'r> Lowering<'a, 'r> {
         }
         let forbidden = alternatives.iter().map(|alternative| self.forbidden(alternative, within)).collect();
         let helper = self.at(span).restricted_group(bodies.clone(), forbidden);
-        if let Some(Origin::Group(_, places)) = self.record.origins.get_mut(&helper) {
+        if let Some(Origin::Group(_, places)) = self.record.origins.get_mut(helper) {
             places.push(alternatives);
         }
         let bodies: Vec<_> = bodies.into_iter().map(|(body, _)| body).collect();
@@ -256,7 +258,7 @@ impl<'a, 'r> Lowering<'a, 'r> {
         origin: Origin<'a>,
         rules: impl IntoIterator<Item = (Vec<SymbolId>, Recipe<'a>)>,
     ) -> SymbolId {
-        self.record.origins.entry(head).or_insert_with(|| {
+        self.record.origins.get_or_insert_with(head, || {
             self.record.productions.extend(rules.into_iter().map(|(body, recipe)| Production { head, body, recipe }));
             origin
         });
@@ -284,7 +286,7 @@ impl<'a, 'r> Lowering<'a, 'r> {
         let spelled: Vec<String> = symbols.iter().map(|&symbol| self.builder.symbol(symbol).to_string()).collect();
         let spelled = format!("{text}<{}>", spelled.join(", "));
         let symbol = self.at(name.span).nonterminal(&spelled);
-        if !self.record.origins.contains_key(&symbol) {
+        if !self.record.origins.contains_key(symbol) {
             if within.depth == DEEPEST_INSTANCE || self.instances == MOST_INSTANCES {
                 let message = format!(
                     "`{text}` expands more than {DEEPEST_INSTANCE} deep, or to more than {MOST_INSTANCES} rules; \

@@ -1,9 +1,8 @@
 //! A declaration's statements, sorted by kind, with the mistakes that show before any rule is expanded.
 
-use std::collections::HashMap;
-
 use proc_macro2::Span;
 use quote::ToTokens;
+use rustc_hash::FxHashMap;
 use syn::spanned::Spanned;
 use syn::{LitStr, Type};
 
@@ -24,7 +23,7 @@ pub(crate) struct Outline<'a> {
     pub skips: Vec<&'a Skip>,
     pub fragments: Vec<(&'a Name, &'a LitStr)>,
     pub rules: Vec<&'a Rule>,
-    pub by_head: HashMap<&'a str, Vec<&'a Rule>>,
+    pub by_head: FxHashMap<&'a str, Vec<&'a Rule>>,
     /// The start symbol, and then the other public heads.
     pub entries: Vec<&'a Name>,
 }

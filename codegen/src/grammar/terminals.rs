@@ -1,8 +1,7 @@
 //! `token`, `skip`, `fragment` and `tokens`: what the terminals of a grammar match.
 
-use std::collections::{HashMap, HashSet};
-
 use proc_macro2::Span;
+use rustc_hash::{FxHashMap, FxHashSet};
 use semigram_model::error::Problem;
 use semigram_model::grammar::SymbolId;
 use semigram_model::lex::{Kind, Outcome};
@@ -21,8 +20,8 @@ const DEFAULT_SKIP: &str = r"[ \t\r\n]+";
 
 /// Numbers the named tokens. It comes before any rule, so that their names are known there.
 pub(super) fn declare<'a>(outline: &Outline<'a>, lowering: &mut Lowering<'a, '_>) {
-    let mut words = HashSet::new();
-    let mut names = HashSet::new();
+    let mut words = FxHashSet::default();
+    let mut names = FxHashSet::default();
     for term in outline.terms() {
         match &term.kind {
             TermKind::Word(word) => _ = words.insert(word),
@@ -33,7 +32,7 @@ pub(super) fn declare<'a>(outline: &Outline<'a>, lowering: &mut Lowering<'a, '_>
     for token in outline.tokens.iter().filter(|token| token.is_literal) {
         words.insert(&token.name.text);
     }
-    let mut declared = HashSet::new();
+    let mut declared = FxHashSet::default();
     for token in &outline.tokens {
         let name = &token.name.text;
         let span = token.name.span;
@@ -154,8 +153,8 @@ fn kind(terminal: SymbolId) -> Kind {
 }
 
 /// Where each literal is first written.
-fn first_places<'a>(outline: &Outline<'a>) -> HashMap<&'a str, Span> {
-    let mut places = HashMap::new();
+fn first_places<'a>(outline: &Outline<'a>) -> FxHashMap<&'a str, Span> {
+    let mut places = FxHashMap::default();
     for term in outline.terms() {
         if let TermKind::Word(word) = &term.kind {
             places.entry(word.as_str()).or_insert(term.span);
@@ -189,7 +188,7 @@ fn check_names(outline: &Outline<'_>, report: &mut Report) {
 
 /// A regex in a rule is taken letter for letter.
 fn check_literals(outline: &Outline<'_>, report: &mut Report) {
-    let raw: HashSet<&String> = outline.rules.iter().flat_map(|rule| &rule.raw_strings).collect();
+    let raw: FxHashSet<&String> = outline.rules.iter().flat_map(|rule| &rule.raw_strings).collect();
     for term in outline.terms() {
         if let TermKind::Word(word) = &term.kind
             && lexer::looks_like_regex(word, raw.contains(word))

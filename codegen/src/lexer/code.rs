@@ -14,13 +14,12 @@
 //!
 //! A step back to an earlier join sets `resume`, and goes round the loop.
 
-use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
 use semigram_model::lex::{DEAD, Kind, Lexer, MOST_RANGES, START};
-use semigram_model::support::Index;
+use semigram_model::support::{IdMap, Index};
 use syn::Lifetime;
 
 /// With more ranges of bytes than this in all its states, the code would cost more to build than it gains.
@@ -46,11 +45,11 @@ pub(crate) fn scanner(krate: &TokenStream, lexer: &Lexer) -> Option<TokenStream>
     if lexer.is_absent() || lexer.options().is_selective() {
         return None;
     }
-    let mut writer = Writer { krate, lexer, states: BTreeMap::new(), postorder: Vec::new(), branches: 0 };
+    let mut writer = Writer { krate, lexer, states: IdMap::default(), postorder: Vec::new(), branches: 0 };
     writer.visit(START, 0)?;
     let joins: Vec<usize> =
-        writer.postorder.iter().rev().copied().filter(|state| writer.states[state].is_join).collect();
-    let resumed = joins.iter().filter(|join| writer.states[join].is_resumed).map(|&join| {
+        writer.postorder.iter().rev().copied().filter(|&state| writer.states[state].is_join).collect();
+    let resumed = joins.iter().filter(|&&join| writer.states[join].is_resumed).map(|&join| {
         let label = label(join);
         quote!(#join => break #label,)
     });
@@ -84,7 +83,7 @@ struct State {
     /// The bytes on which it stays.
     staying: Ranges,
     /// The others that it has a step for, by their targets.
-    leaving: BTreeMap<usize, Ranges>,
+    leaving: IdMap<usize, Ranges>,
     is_join: bool,
     /// Whether a later state steps back to it.
     is_resumed: bool,
@@ -95,7 +94,7 @@ struct State {
 struct Writer<'a> {
     krate: &'a TokenStream,
     lexer: &'a Lexer,
-    states: BTreeMap<usize, State>,
+    states: IdMap<usize, State>,
     postorder: Vec<usize>,
     branches: usize,
 }
@@ -103,41 +102,39 @@ struct Writer<'a> {
 impl Writer<'_> {
     /// Depth-first search. `None` if the DFA is too large, which also bounds the recursion.
     fn visit(&mut self, state: usize, depth: usize) -> Option<()> {
-        if let Some(seen) = self.states.get_mut(&state) {
+        if let Some(seen) = self.states.get_mut(state) {
             seen.is_join = true;
             seen.is_resumed |= seen.finished.is_none();
             return Some(());
         }
-        let mut leaving = self.steps(state);
-        let staying = leaving.remove(&state).unwrap_or_default();
-        self.branches += leaving.values().map(Vec::len).sum::<usize>();
+        let mut staying = Ranges::new();
+        let mut leaving = IdMap::default();
+        // The text is UTF-8. So if every character beyond ASCII leads back here, its bytes need no states.
+        let keeps_all_beyond_ascii = self.loops_on_every_multibyte_character(state);
+        for byte in 0..=u8::MAX {
+            let target = self.lexer.next_state(state, byte);
+            if target == state || (keeps_all_beyond_ascii && !byte.is_ascii()) {
+                add_byte(&mut staying, byte);
+            } else if target != DEAD {
+                add_byte(leaving.get_or_insert_with(target, Ranges::new), byte);
+            }
+        }
+        let mut targets = Vec::new();
+        for (target, bytes) in leaving.iter() {
+            targets.push(target);
+            self.branches += bytes.len();
+        }
         if self.branches > MOST_BRANCHES {
             return None;
         }
-        let targets: Vec<usize> = leaving.keys().copied().collect();
         let is_join = depth > 0 && depth.is_multiple_of(DEEPEST);
         self.states.insert(state, State { staying, leaving, is_join, is_resumed: false, finished: None });
         for target in targets {
             self.visit(target, depth + 1)?;
         }
-        self.states.get_mut(&state)?.finished = Some(self.postorder.len());
+        self.states.get_mut(state)?.finished = Some(self.postorder.len());
         self.postorder.push(state);
         Some(())
-    }
-
-    /// The bytes that lead from a state to each other.
-    fn steps(&self, state: usize) -> BTreeMap<usize, Ranges> {
-        // The text is UTF-8. So if every character beyond ASCII leads back here, its bytes need no states.
-        let keeps_all_beyond_ascii = self.loops_on_every_multibyte_character(state);
-        let mut steps: BTreeMap<usize, Ranges> = BTreeMap::new();
-        for byte in 0..=u8::MAX {
-            let target =
-                if keeps_all_beyond_ascii && !byte.is_ascii() { state } else { self.lexer.next_state(state, byte) };
-            if target != DEAD {
-                add_byte(steps.entry(target).or_default(), byte);
-            }
-        }
-        steps
     }
 
     fn loops_on_every_multibyte_character(&self, state: usize) -> bool {
@@ -156,7 +153,7 @@ impl Writer<'_> {
     /// Code that never falls through.
     fn state(&self, number: usize) -> TokenStream {
         let krate = self.krate;
-        let state = &self.states[&number];
+        let state = &self.states[number];
         let run = self.run(&state.staying);
         let stop = match self.lexer.plain_kind(number) {
             Kind::SKIP => quote!(__start = __at; __resume = #START; continue 'scan;),
@@ -168,8 +165,8 @@ impl Writer<'_> {
         if state.leaving.is_empty() {
             return quote!(#run #stop);
         }
-        let arms = state.leaving.iter().map(|(&target, bytes)| {
-            let then = match &self.states[&target] {
+        let arms = state.leaving.iter().map(|(target, bytes)| {
+            let then = match &self.states[target] {
                 State { is_join: false, .. } => self.state(target),
                 // In postorder, only a step back leads to a later state.
                 later if later.finished > state.finished => quote!(__resume = #target; continue 'scan;),

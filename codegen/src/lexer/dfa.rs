@@ -3,12 +3,12 @@
 //! A pattern with a lazy repetition needs the priorities of Perl's matching, which the others must not have. So
 //! each such pattern is determinised alone, and joined to the rest by the product construction.
 
-use std::collections::{BTreeSet, HashMap};
-
 use regex_syntax::hir::{Hir, HirKind};
+use rustc_hash::FxHashMap;
 
 use super::nfa::Nfa;
 use super::subsets::{Matches, determinise};
+use semigram_model::support::{Bits, reach};
 
 pub(super) const DEAD: u16 = 0;
 pub(super) const START: u16 = 1;
@@ -38,18 +38,11 @@ impl Dfa {
     }
 
     /// The states that `from` leads to, itself included, by bytes that are `last` at most.
-    pub fn reached(&self, from: u16, last: u8) -> BTreeSet<usize> {
+    pub fn reached(&self, from: u16, last: u8) -> Bits {
         let columns = usize::from(self.columns[usize::from(last)]) + 1;
-        let mut open = vec![usize::from(from)];
-        let mut reached = BTreeSet::from_iter(open.clone());
-        while let Some(state) = open.pop() {
-            for &next in &self.rows[state][..columns] {
-                if next != DEAD && reached.insert(next.into()) {
-                    open.push(next.into());
-                }
-            }
-        }
-        reached
+        let successors =
+            |state: usize| self.rows[state][..columns].iter().filter(|&&next| next != DEAD).map(|&next| next.into());
+        reach(self.rows.len(), [usize::from(from)], successors)
     }
 
     fn union(&self, other: &Self) -> Option<Self> {
@@ -78,7 +71,7 @@ impl Dfa {
         let mut dfa = Self { columns, rows: vec![vec![DEAD; bytes.len()]], matches: vec![Vec::new()] };
         // The dead state is not among these, so state n is `found[n - 1]`.
         let mut found = vec![start];
-        let mut numbers = HashMap::from([(start, usize::from(START))]);
+        let mut numbers = FxHashMap::from_iter([(start, usize::from(START))]);
         while let Some(&state) = found.get(dfa.rows.len() - 1) {
             let mut row = Vec::with_capacity(bytes.len());
             for &byte in &bytes {

@@ -1,7 +1,6 @@
 //! `fragment NAME = "…";`, and its uses as `(?&NAME)`.
 
-use std::collections::{HashMap, HashSet};
-
+use rustc_hash::{FxHashMap, FxHashSet};
 use semigram_model::error::Problem;
 use syn::LitStr;
 
@@ -16,20 +15,20 @@ const DEEPEST: usize = 64;
 pub(crate) struct Fragments<'a> {
     declared: &'a [(&'a Name, &'a LitStr)],
     /// Each as a group without references; `None` after an error in it.
-    expanded: HashMap<&'a str, Option<String>>,
+    expanded: FxHashMap<&'a str, Option<String>>,
     /// Those that are being expanded, the outermost first.
     open: Vec<&'a str>,
 }
 
 impl<'a> Fragments<'a> {
     pub fn new(declared: &'a [(&'a Name, &'a LitStr)], report: &mut Report) -> Self {
-        let mut names = HashSet::new();
+        let mut names = FxHashSet::default();
         for (name, _) in declared {
             if !names.insert(&name.text) {
                 report.error(name.span, format!("the fragment `{}` is declared twice; rename one", name.text));
             }
         }
-        Self { declared, expanded: HashMap::new(), open: Vec::new() }
+        Self { declared, expanded: FxHashMap::default(), open: Vec::new() }
     }
 
     /// A pattern with its fragments written out; `None` after an error.

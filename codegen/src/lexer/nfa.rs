@@ -3,10 +3,9 @@
 //! Its size is linear in the regexes, once their counted repetitions are written out. `regex-automata` has this
 //! too, but would add an eighth to the build of `semigram-lite`.
 
-use std::collections::HashMap;
-
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
+use rustc_hash::FxHashMap;
 
 /// The most states and arcs, together.
 const MOST_SIZE: usize = 2 << 20;
@@ -34,7 +33,7 @@ pub(super) struct Nfa {
     /// One for each pattern.
     pub starts: Vec<StateId>,
     /// The state that has these arcs. Sharing them keeps a Unicode class at a few hundred states.
-    readers: HashMap<Vec<ByteArc>, StateId>,
+    readers: FxHashMap<Vec<ByteArc>, StateId>,
     size: usize,
 }
 

@@ -2,8 +2,9 @@
 //!
 //! Unlike the one for automata over words, it keeps which patterns match, and can honour priorities.
 
-use std::collections::HashMap;
 use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
 
 use super::dfa::{DEAD, Dfa};
 use super::nfa::{Nfa, State, StateId};
@@ -28,7 +29,7 @@ pub(super) fn determinise(nfa: &Nfa, matches: Matches) -> Option<Dfa> {
         nfa,
         matches,
         sets: vec![Rc::from([])],
-        numbers: HashMap::new(),
+        numbers: FxHashMap::default(),
         members: 0,
         met_by: vec![0; nfa.states.len()],
         closures: 0,
@@ -94,7 +95,7 @@ struct Subsets<'a> {
     matches: Matches,
     /// For each state of the DFA, the NFA's states that read or match: by priority where that counts, else sorted.
     sets: Vec<Rc<[StateId]>>,
-    numbers: HashMap<Rc<[StateId]>, u16>,
+    numbers: FxHashMap<Rc<[StateId]>, u16>,
     members: usize,
     /// For each state of the NFA, the number of the last ε-closure that met it. So no marks need clearing.
     met_by: Vec<usize>,

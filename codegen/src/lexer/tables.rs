@@ -3,8 +3,7 @@
 //! States that no text tells apart are merged. Besides saving space, this makes loops of one state, which the
 //! scanner runs fastest.
 
-use std::collections::HashMap;
-
+use rustc_hash::FxHashMap;
 use semigram_model::lex::{Lexer, LexerOptions, LexerState, Outcome, OutcomeId};
 use semigram_model::support::{Groups, Index, Transition, equivalent_states};
 
@@ -13,7 +12,7 @@ use super::pattern::Pattern;
 
 pub(super) fn lexer(dfa: &Dfa, patterns: &[Pattern], options: LexerOptions) -> Lexer {
     let mut outcomes: Vec<Outcome> = Vec::new();
-    let mut numbers = HashMap::new();
+    let mut numbers = FxHashMap::default();
     for pattern in patterns {
         numbers.entry(pattern.outcome).or_insert_with(|| {
             outcomes.push(pattern.outcome);
@@ -39,7 +38,7 @@ pub(super) fn lexer(dfa: &Dfa, patterns: &[Pattern], options: LexerOptions) -> L
 fn minimise(dfa: &Dfa, matches: Vec<Vec<OutcomeId>>) -> Vec<LexerState> {
     // The dead state and the start stay alone.
     let mut classes = vec![vec![0], vec![1]];
-    let mut class_numbers = HashMap::new();
+    let mut class_numbers = FxHashMap::default();
     for (state, outcomes) in matches.iter().enumerate().skip(2) {
         let class = *class_numbers.entry(outcomes).or_insert_with(|| {
             classes.push(Vec::new());

@@ -1,9 +1,8 @@
 //! The struct of a typed parser, and its methods.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
-use syn::visit_mut::{self, VisitMut};
-use syn::{Attribute, BoundLifetimes, GenericParam, Ident, Index, Lifetime, TraitBound, TypeBareFn, Visibility};
+use syn::{Attribute, Ident, Index, Lifetime, Visibility};
 
 use super::{local, recovers};
 use crate::emit;
@@ -271,39 +270,33 @@ impl<'a> Methods<'a> {
 
     /// `'input`, and those that the types of the context and the tokens name.
     fn lifetimes(&self) -> Vec<Lifetime> {
-        let mut found = Lifetimes(vec![Lifetime::new("'input", Span::call_site())]);
+        let mut found = vec![Lifetime::new("'input", Span::call_site())];
         for ty in self.outline.context.map(|context| &context.ty).into_iter().chain(self.outline.token_type) {
-            // Parsing it again gives a copy, and spares every user the build of syn's `Clone` impls.
-            found.visit_type_mut(&mut syn::parse_quote!(#ty));
+            add_free_lifetimes(ty.to_token_stream(), &mut Vec::new(), &mut found);
         }
-        found.0
+        found
     }
 }
 
-struct Lifetimes(Vec<Lifetime>);
-
-impl Lifetimes {
-    /// Leaves out those that a `for<…>` declares.
-    fn without(&mut self, binder: Option<BoundLifetimes>, visit: impl FnOnce(&mut Self)) {
-        visit(self);
-        for declared in binder.iter().flat_map(|binder| &binder.lifetimes) {
-            self.0.retain(|found| !matches!(declared, GenericParam::Lifetime(it) if it.lifetime == *found));
-        }
-    }
-}
-
-impl VisitMut for Lifetimes {
-    fn visit_trait_bound_mut(&mut self, bound: &mut TraitBound) {
-        self.without(bound.lifetimes.take(), |found| visit_mut::visit_trait_bound_mut(found, bound));
-    }
-
-    fn visit_type_bare_fn_mut(&mut self, function: &mut TypeBareFn) {
-        self.without(function.lifetimes.take(), |found| visit_mut::visit_type_bare_fn_mut(found, function));
-    }
-
-    fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {
-        if lifetime.ident != "static" && lifetime.ident != "_" && !self.0.contains(lifetime) {
-            self.0.push(lifetime.clone());
+/// Adds the lifetimes that a type names, but for those that a `for<…>` in it declares. Those go to `bound`.
+fn add_free_lifetimes(ty: TokenStream, bound: &mut Vec<Lifetime>, free: &mut Vec<Lifetime>) {
+    let mut is_in_binder = false;
+    let mut apostrophe = None;
+    for token in ty {
+        match (token, apostrophe.take()) {
+            (TokenTree::Group(group), _) => add_free_lifetimes(group.stream(), bound, free),
+            (TokenTree::Punct(punct), _) if punct.as_char() == '\'' => apostrophe = Some(punct.span()),
+            (TokenTree::Punct(punct), _) if punct.as_char() == '>' => is_in_binder = false,
+            (TokenTree::Ident(ident), None) if ident == "for" => is_in_binder = true,
+            (TokenTree::Ident(ident), Some(apostrophe)) if ident != "static" && ident != "_" => {
+                let lifetime = Lifetime { apostrophe, ident };
+                if is_in_binder {
+                    bound.push(lifetime);
+                } else if !bound.contains(&lifetime) && !free.contains(&lifetime) {
+                    free.push(lifetime);
+                }
+            }
+            _ => {}
         }
     }
 }
@@ -322,4 +315,17 @@ fn snake_case(name: &str) -> String {
         snake.extend(letter.to_lowercase());
     }
     snake
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_free_lifetimes_of_a_type_are_found() {
+        let ty = quote!((&'a Table<'b, 'static>, &'a dyn for<'c, 'd> Fn(&'c str, &'d str) -> Name<'e, '_>));
+        let mut free = Vec::new();
+        add_free_lifetimes(ty, &mut Vec::new(), &mut free);
+        assert_eq!(quote!(#(#free)*).to_string(), "'a 'b 'e");
+    }
 }

@@ -1,13 +1,13 @@
 //! What `parse_recovering` needs beyond `parse`: its tables, and the value of each token that a repair may insert.
 
 use std::cell::RefCell;
-use std::collections::{BTreeSet, HashMap};
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use semigram_model::grammar::{GrammarBuilder, Symbol, SymbolId};
 use semigram_model::lex::Lexicon;
 use semigram_model::recovery::{Part, RecoveryTables, penalty};
+use semigram_model::support::IdMap;
 use syn::{Pat, Type};
 
 use super::brackets::{self, Element};
@@ -25,7 +25,7 @@ pub(super) struct Recovery<'r, 'a> {
     /// For each terminal, its shortest text, if that is known.
     texts: Vec<Option<String>>,
     /// The terminals whose values some action takes, as far as the actions are written.
-    bound: RefCell<BTreeSet<SymbolId>>,
+    bound: RefCell<IdMap<SymbolId, ()>>,
     /// The heads that have an `#[error]` alternative, with that.
     pub error_values: Vec<(SymbolId, &'a ErrorAlternative)>,
 }
@@ -38,11 +38,13 @@ impl<'r, 'a> Recovery<'r, 'a> {
                 *text = Some(lexicon.name(terminal).to_owned());
             }
         }
-        let heads: BTreeSet<SymbolId> = record.productions.iter().map(|production| production.head).collect();
         let mut error_values = Vec::new();
-        for head in heads {
-            if let Some(Origin::Named(name, _)) = record.origins.get(&head) {
-                error_values.extend(types.outline.error_of(name).map(|alternative| (head, alternative)));
+        for (head, origin) in record.origins.iter() {
+            if let Origin::Named(name, _) = origin
+                && let Some(alternative) = types.outline.error_of(name)
+                && record.productions.iter().any(|production| production.head == head)
+            {
+                error_values.push((head, alternative));
             }
         }
         Self { krate, types, record, texts, bound: RefCell::default(), error_values }
@@ -50,13 +52,13 @@ impl<'r, 'a> Recovery<'r, 'a> {
 
     /// The text that an action is given for an inserted token.
     pub fn text(&self, terminal: SymbolId) -> &str {
-        self.bound.borrow_mut().insert(terminal);
+        self.bound.borrow_mut().insert(terminal, ());
         self.texts[number(terminal)].as_deref().unwrap_or_default()
     }
 
     /// An expression for the `Option` that an action is given for an inserted token of the user's own.
     pub fn own_token(&self, terminal: SymbolId, token: &TokenRule) -> TokenStream {
-        self.bound.borrow_mut().insert(terminal);
+        self.bound.borrow_mut().insert(terminal, ());
         self.invention(token)
     }
 
@@ -93,7 +95,7 @@ impl<'r, 'a> Recovery<'r, 'a> {
         let krate = self.krate;
         let [errors, terminal] = ["errors", "terminal"].map(local);
         let mut arms = TokenStream::new();
-        for &symbol in self.bound.borrow().iter() {
+        for (symbol, ()) in self.bound.borrow().iter() {
             let number = number(symbol);
             let value = self.types.get(symbol);
             match value.home {
@@ -150,13 +152,16 @@ impl<'r, 'a> Recovery<'r, 'a> {
             }
             bodies.push(parts);
         }
-        let error_values: HashMap<SymbolId, usize> = self.error_values.iter().map(|&(head, _)| head).zip(0..).collect();
+        let mut error_values = IdMap::default();
+        for (number, &(head, _)) in self.error_values.iter().enumerate() {
+            error_values.insert(head, number);
+        }
         RecoveryTables {
             texts: self.texts.iter().map(|text| text.as_deref().unwrap_or_default().bytes()).collect(),
             penalties: penalties.into_iter().collect(),
             written_as: written_as.iter().map(|&written| written as u32).collect(),
             bodies: bodies.into_iter().collect(),
-            error_values: self.record.productions.iter().map(|it| error_values.get(&it.head).copied()).collect(),
+            error_values: self.record.productions.iter().map(|it| error_values.get(it.head).copied()).collect(),
         }
     }
 }

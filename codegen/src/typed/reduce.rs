@@ -3,13 +3,12 @@
 //! An action becomes a closure whose parameters and result have their types written out, so that the
 //! compiler blames the user's tokens, and `return` leaves the action alone.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
+use rustc_hash::FxHashSet;
 use semigram_model::lr::{restore_number, set_aside_number};
 use semigram_model::recovery::{discard_number, error_value_number};
-use semigram_model::support::Index;
+use semigram_model::support::{IdMap, Index};
 use syn::spanned::Spanned;
 
 use super::recovery::Recovery;
@@ -93,14 +92,20 @@ fn mending(types: &Types<'_, '_>, recovery: &Recovery<'_, '_>) -> TokenStream {
 
 /// The arms that set a symbol's value aside, and restore it.
 fn moves(types: &Types<'_, '_>, record: &Record<'_>) -> TokenStream {
-    let mut by_stack: BTreeMap<Ident, BTreeSet<usize>> = BTreeMap::new();
-    for &symbol in record.productions.iter().flat_map(|production| &production.body) {
-        if let Some(stack) = types.get(symbol).stack() {
-            by_stack.entry(stack).or_default().insert(symbol.index());
+    let mut by_stack: IdMap<usize, Vec<usize>> = IdMap::default();
+    let mut listed = FxHashSet::default();
+    for production in &record.productions {
+        for &symbol in &production.body {
+            if let Home::Stack(stack) = types.get(symbol).home
+                && listed.insert(symbol.index())
+            {
+                by_stack.get_or_insert_with(stack, Vec::new).push(symbol.index());
+            }
         }
     }
     let mut arms = TokenStream::new();
-    for (stack, symbols) in by_stack {
+    for (stack, symbols) in by_stack.iter() {
+        let stack = types::stack(stack);
         let set_aside = symbols.iter().copied().map(set_aside_number);
         let restore = symbols.iter().copied().map(restore_number);
         arms.extend(quote! {

@@ -1,9 +1,8 @@
 //! The type of each symbol, and where its value waits.
 
-use std::collections::HashMap;
-
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
+use rustc_hash::FxHashMap;
 use semigram_model::grammar::SymbolId;
 
 use super::local;
@@ -13,6 +12,7 @@ use crate::grammar::lower::{Origin, Record};
 use crate::grammar::outline::Outline;
 use crate::grammar::syntax::TokenRule;
 use crate::report::Report;
+use semigram_model::support::IdMap;
 
 #[derive(Clone)]
 pub(super) struct Value<'a> {
@@ -58,7 +58,7 @@ pub(super) struct Types<'a, 'r> {
     krate: &'r TokenStream,
     pub outline: &'r Outline<'a>,
     record: &'r Record<'a>,
-    values: HashMap<SymbolId, Value<'a>>,
+    values: IdMap<SymbolId, Value<'a>>,
     pub is_program: bool,
     pub stacks: Vec<Stack<'a>>,
 }
@@ -75,7 +75,10 @@ impl<'a, 'r> Types<'a, 'r> {
             let ty = token.payload.as_ref().map(|payload| &payload.0).or(outline.token_type);
             Value { ty: ty.to_token_stream(), home: Home::Token(token) }
         };
-        let values = own_tokens.iter().map(|&(symbol, token)| (symbol, value(token))).collect();
+        let mut values = IdMap::default();
+        for &(symbol, token) in own_tokens {
+            values.insert(symbol, value(token));
+        }
         let mut types = Self { krate, outline, record, values, is_program: outline.is_program(), stacks: Vec::new() };
         for production in &record.productions {
             production.body.iter().chain([&production.head]).for_each(|&symbol| _ = types.resolve(symbol, report));
@@ -84,7 +87,7 @@ impl<'a, 'r> Types<'a, 'r> {
     }
 
     pub fn get(&self, symbol: SymbolId) -> &Value<'a> {
-        &self.values[&symbol]
+        &self.values[symbol]
     }
 
     /// The places in a body whose values make up its own, where no action says otherwise: those that
@@ -127,10 +130,10 @@ impl<'a, 'r> Types<'a, 'r> {
 
     /// Sugar and arguments nest to a bounded depth, and so does this.
     fn resolve(&mut self, symbol: SymbolId, report: &mut Report) -> Value<'a> {
-        if let Some(value) = self.values.get(&symbol) {
+        if let Some(value) = self.values.get(symbol) {
             return value.clone();
         }
-        let value = match self.record.origins.get(&symbol) {
+        let value = match self.record.origins.get(symbol) {
             None => Value { ty: quote!(&'input ::core::primitive::str), home: Home::Text },
             Some(Origin::Named(head, arguments)) => {
                 let parameters = self.outline.rules_of(head)[0].parameters.iter().map(|name| name.text.as_str());
@@ -224,7 +227,7 @@ fn spelling(ty: &TokenStream) -> String {
 }
 
 /// Puts types for the names of parameters, except within a path.
-fn substitute(ty: TokenStream, arguments: &HashMap<&str, TokenStream>) -> TokenStream {
+fn substitute(ty: TokenStream, arguments: &FxHashMap<&str, TokenStream>) -> TokenStream {
     let mut follows_mark = false;
     let replace = |token: TokenTree| {
         let is_mark = matches!(&token, TokenTree::Punct(mark) if matches!(mark.as_char(), ':' | '\''));

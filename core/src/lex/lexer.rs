@@ -193,6 +193,7 @@ impl Lexer {
 
     /// Whether it gives the same tokens as `guest` for every text that `guest` can read. `own` gives its
     /// terminal for each of the guest's.
+    #[inline] // Compiled only where it is called, which few programs do.
     pub fn reads_as(&self, guest: &Self, own: &[usize]) -> bool {
         if !self.is_plain() || !guest.is_plain() {
             // With more rules, a contextual lexer would try more terminals.

@@ -11,12 +11,19 @@ use super::lexer::{DEAD, START};
 impl Lexer {
     /// For each of so many terminals, a shortest text that is read as it. One with a `then` has none, since only
     /// its function knows how it ends. Among texts of one length, letters and digits come first.
+    #[inline] // Compiled only in the macros, which alone call it.
     pub fn shortest_texts(&self, terminals: usize) -> Vec<Option<String>> {
         let mut winning = vec![None; terminals];
         // A contextual lexer gives the loser of a tie where the winner cannot stand.
         let mut losing = vec![None; terminals];
-        let mut bytes: Vec<u8> = (0..=u8::MAX).collect();
-        bytes.sort_by_key(|byte| (!byte.is_ascii_lowercase(), !byte.is_ascii_alphanumeric(), !byte.is_ascii_graphic()));
+        let mut bytes = Vec::new();
+        for is_next in [u8::is_ascii_lowercase, u8::is_ascii_alphanumeric, u8::is_ascii_graphic, |_: &u8| true] {
+            for byte in 0..=u8::MAX {
+                if is_next(&byte) && !bytes.contains(&byte) {
+                    bytes.push(byte);
+                }
+            }
+        }
         let mut is_seen = vec![false; self.state_count()];
         let mut queue = VecDeque::from_iter((!self.is_absent()).then(|| (START, Vec::new())));
         while let Some((state, text)) = queue.pop_front() {

@@ -113,6 +113,7 @@ fn names(model: &Model, members: &[NonterminalId]) -> Vec<String> {
     members.into_iter().map(|member| model.name(member)).filter(|&name| seen.insert(name)).map(str::to_owned).collect()
 }
 
+#[cfg_attr(on_demand, inline)]
 fn list(names: &[String]) -> String {
     const SHOWN: usize = 4;
     let mut shown: Vec<String> = names.iter().take(SHOWN).map(|name| format!("`{name}`")).collect();

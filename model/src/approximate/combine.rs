@@ -144,6 +144,7 @@ impl Levels {
 
     /// For each nonterminal, how it is called if only what is no larger than `largest` is copied, with all
     /// that it copies in turn.
+    #[cfg_attr(on_demand, inline)]
     fn calls_copying_up_to(&self, largest: usize) -> Vec<Option<Call>> {
         let mut calls = vec![None; self.minimised.len()];
         // What one call of each nonterminal adds to the whole, and the size of each part with its own calls.

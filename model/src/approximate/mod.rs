@@ -57,6 +57,7 @@ pub fn self_embeddings(model: &Model) -> Vec<Caveat> {
     found
 }
 
+#[cfg_attr(on_demand, inline)]
 fn refuse_tokens(model: &Model, useful: &[RuleId]) -> Result<(), Error> {
     for token in model.tokens.iter().map(|token| token.symbol()) {
         let is_used = useful.iter().any(|&rule| model.bodies.get(rule).any(|symbol| symbol == token));

@@ -90,6 +90,7 @@ impl Part {
 }
 
 impl Minimal {
+    #[cfg_attr(on_demand, inline)]
     pub fn to_part(&self) -> (Part, Ends) {
         let dfa = &self.dfa;
         let mut part = Part { states: dfa.states().count(), arcs: Vec::new() };

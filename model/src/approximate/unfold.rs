@@ -114,6 +114,7 @@ impl Characteristic {
 
     /// Copies what a state reaches, depth first. To unfold, a copy is forgotten when the walk leaves
     /// it. Then an edge finds only the copies on its own path, and going back to one collapses a loop.
+    #[cfg_attr(on_demand, inline)]
     fn copy(&self, start: usize, stacks: Stacks, budget: &mut Budget) -> Option<Copies> {
         budget.spend(self.edges.len())?;
         let mut copies = Copies::default();
@@ -143,6 +144,7 @@ impl Characteristic {
     }
 
     /// The targets of its edges are yet to be filled in.
+    #[cfg_attr(on_demand, inline)]
     fn add_copy(&self, original: usize, copies: &mut Copies, budget: &mut Budget) -> Option<StateId> {
         let edges = self.edges.get(original).len();
         budget.store(1 + edges)?;

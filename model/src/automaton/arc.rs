@@ -110,6 +110,7 @@ impl<'a> Arc<'a> {
 
 /// Writes it as `wfsa!` reads it: `q0 -> q1: "The" [2]`. A cost is shown as `[cost 2]`.
 impl fmt::Display for Arc<'_> {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let label = |word: Option<&str>| word.map_or("()".to_owned(), |word| format!("{word:?}"));
         write!(f, "{} -> {}: {}", self.source(), self.target(), label(self.word()))?;
@@ -121,6 +122,7 @@ impl fmt::Display for Arc<'_> {
 }
 
 impl fmt::Debug for Arc<'_> {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Arc({self})")
     }

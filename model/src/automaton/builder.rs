@@ -140,6 +140,7 @@ impl WfsaBuilder {
     }
 
     /// Gives the states that are new their entries.
+    #[cfg_attr(on_demand, inline)]
     fn grow(&mut self) {
         self.state_sites.resize_with(self.states.len(), || self.site.clone());
         self.start_weights.resize(self.states.len(), None);

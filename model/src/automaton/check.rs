@@ -42,6 +42,7 @@ impl<'a> Checker<'a> {
         self.found.push(Diagnostic::error(Problem::BrokenPromise, site, message));
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn has_both_ends(&mut self) -> bool {
         let before = self.found.len();
         for (kind, weights) in [("start", &self.builder.start_weights), ("final", &self.builder.final_weights)] {
@@ -73,6 +74,7 @@ impl<'a> Checker<'a> {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn prove_proper(&mut self, promised_at: &Site) {
         let machine = self.machine;
         let starts = machine.state_ids().map(|state| machine.start_weights.get(state).to_f64()).sum();

@@ -152,6 +152,7 @@ fn split(line: &str) -> Result<(&str, &str), String> {
 }
 
 /// The symbols of all bodies on a line.
+#[cfg_attr(on_demand, inline)]
 fn symbols(line: &str) -> impl Iterator<Item = &str> {
     let bodies = line.split_once("->").map_or("", |(_, bodies)| bodies);
     bodies.split(|letter: char| letter == '|' || letter.is_whitespace())

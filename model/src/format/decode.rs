@@ -88,6 +88,7 @@ fn not_text(bytes: &[u8]) -> &'static str {
 }
 
 /// In UTF-16, spaces and line ends put zero bytes on one side of the pairs.
+#[cfg_attr(on_demand, inline)]
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let pairs = || bytes.chunks_exact(2).take(1024);
     let [first, second] = [0, 1].map(|side| pairs().filter(|pair| pair[side] == 0).count());
@@ -103,6 +104,7 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// The encoding that a JSGF header names, as in `#JSGF V1.0 ISO8859-5;`.
+#[cfg_attr(on_demand, inline)]
 fn declared(bytes: &[u8]) -> Option<&str> {
     let header = bytes.strip_prefix(b"#JSGF")?.split(|byte| b";\r\n".contains(byte)).next()?;
     str::from_utf8(header).ok()?.split_whitespace().nth(1)
@@ -124,6 +126,7 @@ fn code_page(label: &str, bytes: &[u8]) -> Result<&'static Encoding, String> {
 
 /// Each line that is not UTF-8 is taken for Windows-1252, which has all of Latin-1's letters. So one
 /// stray byte in a comment does not garble the other lines.
+#[cfg_attr(on_demand, inline)]
 fn western(bytes: &[u8]) -> Cow<'_, str> {
     let line = |line| str::from_utf8(line).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(line).0, Cow::from);
     let by_lines = |_| bytes.split_inclusive(|byte| b"\r\n".contains(byte)).map(line).collect::<String>().into();

@@ -105,6 +105,7 @@ impl Document {
         Self { text, name: self.name.clone(), warnings: Vec::new(), part: Some(part) }
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn inherit_warnings(&mut self, archive: &Self) {
         self.warnings.clone_from(&archive.warnings);
     }
@@ -171,8 +172,14 @@ impl Document {
     /// Fails with these causes, each on its line, if there are any.
     #[doc(hidden)]
     pub fn report(&self, mistakes: impl IntoIterator<Item = (usize, String)>) -> Result<(), Error> {
-        let placed = |(line, cause)| Diagnostic::error(Problem::Malformed, &self.site(Some(line)), cause);
-        Error::unless_clean(mistakes.into_iter().take(MOST_MISTAKES).map(placed).collect())
+        let mut diagnostics = Vec::new();
+        for (line, cause) in mistakes {
+            diagnostics.push(Diagnostic::error(Problem::Malformed, &self.site(Some(line)), cause));
+            if diagnostics.len() == MOST_MISTAKES {
+                break;
+            }
+        }
+        Error::unless_clean(diagnostics)
     }
 }
 
@@ -183,6 +190,7 @@ pub fn typographic_quote(letter: char) -> Option<String> {
 }
 
 /// Some of a user's text, in a message: quoted, short, and with nothing that a terminal would obey.
+#[cfg_attr(on_demand, inline)]
 pub fn excerpt(text: &str) -> String {
     const LONGEST: usize = 40;
     let shown = |letter: char| if letter.is_control() { letter.escape_debug().to_string() } else { letter.into() };

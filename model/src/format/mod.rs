@@ -146,6 +146,7 @@ struct Facts {
 }
 
 /// A file's name without its `.gz`.
+#[cfg_attr(on_demand, inline)]
 pub fn unpacked(path: &Path) -> &Path {
     let is_packed = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("gz"));
     path.file_stem().filter(|_| is_packed).map_or(path, Path::new)
@@ -161,6 +162,7 @@ impl fmt::Display for Format {
 impl FromStr for Format {
     type Err = Error;
 
+    #[cfg_attr(on_demand, inline)]
     fn from_str(name: &str) -> Result<Self, Error> {
         let key = name.trim_start_matches('.').to_lowercase();
         let mut named = Self::ALL.iter().filter(|it| it.name() == key || it.extensions().contains(&key.as_str()));

@@ -170,6 +170,7 @@ impl FileReader {
     }
 }
 
+#[cfg_attr(on_demand, inline)]
 fn has_extension(path: &Path, extension: &str) -> bool {
     super::unpacked(path).extension().is_some_and(|it| it.eq_ignore_ascii_case(extension))
 }

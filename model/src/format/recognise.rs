@@ -112,6 +112,7 @@ fn has_features(line: &str) -> bool {
     line.split_once("->").is_some_and(|(head, _)| head.contains('['))
 }
 
+#[cfg_attr(on_demand, inline)]
 fn att_columns(line: &str) -> Option<usize> {
     let count = line.split_whitespace().take(6).count();
     let mut states = line.split_whitespace().take(if count > 2 { 2 } else { 1 });

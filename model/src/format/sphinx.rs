@@ -78,6 +78,7 @@ pub(super) fn read(document: &Document, silent: &[String], builder: &mut WfsaBui
     builder.limits.check(Limit::StateNumber, highest).map_err(|error| error.at(&document.site(None)))
 }
 
+#[cfg_attr(on_demand, inline)]
 fn log_base(document: &Document) -> Result<f64, Error> {
     for (number, line) in document.lines() {
         if let Some(base) = line.strip_prefix('#').and_then(|comment| comment.trim_start().strip_prefix("-logbase")) {

@@ -1,7 +1,5 @@
 //! A grammar in the making. The macro and every reader fill one of these.
 
-use std::collections::BTreeMap;
-
 use rustc_hash::FxHashMap;
 
 use super::features::Features;
@@ -14,7 +12,7 @@ use super::{
 use crate::Promise;
 use crate::error::{Diagnostic, Error, Limits, Problem, Severity, Site};
 use crate::lex::Lexer;
-use crate::support::{Groups, Index, Interner};
+use crate::support::{Groups, IdMap, Index, Interner};
 use crate::weight::Weight;
 
 /// The rules so far, and where each was written. The first head is the start symbol, unless another is named.
@@ -30,11 +28,11 @@ pub struct GrammarBuilder {
     pub lexer: Lexer,
     pub(super) labels: Vec<(SymbolId, String)>,
     pub(super) features: Features,
-    pub(super) ranks: BTreeMap<RuleId, Rank>,
+    pub(super) ranks: IdMap<RuleId, Rank>,
     pub(crate) restrictions: Restrictions,
     pub(crate) yacc: Option<Yacc>,
     /// For each copy that precedence or a restriction has made, the written nonterminal.
-    pub(super) originals: FxHashMap<NonterminalId, NonterminalId>,
+    pub(super) originals: IdMap<NonterminalId, NonterminalId>,
     /// The rules that are open at an end and have no precedence, though others of their head have.
     pub unranked: Vec<RuleId>,
     pub(super) heads: Vec<NonterminalId>,
@@ -157,6 +155,7 @@ impl GrammarBuilder {
     }
 
     /// The start symbol, and then the other entries.
+    #[cfg_attr(on_demand, inline)]
     pub fn starts(&self) -> Vec<NonterminalId> {
         self.start.iter().chain(&self.entries).copied().collect()
     }
@@ -225,6 +224,7 @@ impl GrammarBuilder {
     }
 
     #[doc(hidden)]
+    #[cfg_attr(on_demand, inline)]
     pub fn symbol(&self, symbol: SymbolId) -> Symbol<'_> {
         match symbol.kind() {
             SymbolKind::Terminal(terminal) => {

@@ -71,6 +71,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Those of them that are neither helpers nor copies.
+    #[cfg_attr(on_demand, inline)]
     fn written(&self) -> Vec<(NonterminalId, &'a Site)> {
         let mut written = self.defined();
         written.retain(|&(symbol, _)| self.model.shown_as.get(symbol) == Some(symbol));
@@ -164,6 +165,7 @@ impl<'a> Checker<'a> {
 
     /// Words with white space in them. Only those of files: a macro knows better where a word is, and
     /// whether it meets text.
+    #[cfg_attr(on_demand, inline)]
     fn spaced_words(&mut self) {
         let model = self.model;
         if !model.lexer.is_absent() {
@@ -185,6 +187,7 @@ impl<'a> Checker<'a> {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn prove_proper(&mut self) {
         for (head, site) in self.defined() {
             let total = self.rules_of(head).map(|rule| self.model.weights.get(rule).to_f64()).sum();

@@ -62,11 +62,13 @@ impl FirstSets {
         symbol.nonterminal().is_some_and(|nonterminal| self.of_nonterminal[nonterminal.index()].is_nullable())
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn of(&self, symbols: &[SymbolId]) -> First {
         self.of_ending(symbols, None)
     }
 
     /// For the last symbols of a production that must not end before `forbidden`.
+    #[cfg_attr(on_demand, inline)]
     pub fn of_ending(&self, symbols: &[SymbolId], forbidden: Option<&Bits>) -> First {
         // `empty_before` holds the tokens that the symbols so far let through.
         let mut first = First { tokens: Bits::new(self.kinds), empty_before: Bits::full(self.kinds) };

@@ -12,6 +12,7 @@ impl GrammarBuilder {
     }
 
     /// Adds a rule for such a helper.
+    #[cfg_attr(on_demand, inline)]
     pub fn fold_rule(&mut self, helper: SymbolId, body: &[SymbolId]) {
         let head = helper.nonterminal().expect("a helper is a nonterminal");
         self.add_rule(head, body.iter().copied(), Weight::ONE);

@@ -126,6 +126,7 @@ impl Model {
     }
 
     /// For each nonterminal, those of `rules` that it heads, in their order.
+    #[cfg_attr(on_demand, inline)]
     pub fn rules_by_head(&self, rules: &[RuleId]) -> Groups<RuleId> {
         Groups::by_key(self.nonterminals.len(), rules.iter().map(|&rule| (self.heads.get(rule), rule)))
     }

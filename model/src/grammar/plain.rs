@@ -1,17 +1,15 @@
 //! The useful rules of a grammar, in a form that is easy to rewrite: no names, no weights, no tables.
 
-use rustc_hash::FxHashMap;
-
 use super::{Model, NonterminalId, RuleId, SymbolId, TerminalId};
 use crate::lex::Kind;
-use crate::support::{Bits, Groups, Hypergraph, Index, index_type};
+use crate::support::{Bits, Groups, Hypergraph, IdMap, Index, index_type};
 
 index_type! {
     pub(crate) struct ProductionId;
 }
 
 /// For each rule that ends in `!X`, the terminals of `X`.
-pub(crate) type Restrictions = FxHashMap<RuleId, Vec<TerminalId>>;
+pub(crate) type Restrictions = IdMap<RuleId, Vec<TerminalId>>;
 
 /// A rule of a [`PlainGrammar`].
 #[derive(Clone, Debug)]
@@ -42,9 +40,7 @@ impl PlainGrammar {
         let production = |rule: RuleId| Production {
             head: model.heads.get(rule),
             body: model.bodies.get(rule).collect(),
-            forbidden: restrictions
-                .get(&rule)
-                .map(|terminals| Bits::of(kinds, terminals.iter().copied().map(Kind::of))),
+            forbidden: restrictions.get(rule).map(|terminals| Bits::of(kinds, terminals.iter().copied().map(Kind::of))),
             origin: rule,
         };
         Self {
@@ -77,6 +73,7 @@ impl PlainGrammar {
         (0..self.productions.len()).map(ProductionId::new)
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn by_head(&self) -> Groups<ProductionId> {
         Groups::by_key(self.nonterminal_count(), self.production_ids().map(|id| (self.production(id).head, id)))
     }

@@ -32,7 +32,9 @@ impl GrammarBuilder {
     #[cfg_attr(on_demand, inline)]
     pub fn not_before(&mut self, terminals: &[SymbolId]) -> &mut Self {
         if let Some(rule) = self.last_rule().filter(|_| !terminals.is_empty()) {
-            self.restrictions.entry(rule).or_default().extend(terminals.iter().filter_map(|symbol| symbol.terminal()));
+            self.restrictions
+                .get_or_insert_with(rule, Vec::new)
+                .extend(terminals.iter().filter_map(|symbol| symbol.terminal()));
         }
         self
     }
@@ -195,6 +197,7 @@ impl<'g> Rewriter<'g> {
     }
 
     /// The tokens that some symbols can begin with, and [`EMPTY`] if they can be empty.
+    #[cfg_attr(on_demand, inline)]
     fn beginnings(&self, symbols: &[SymbolId]) -> Bits {
         let mut first = self.first_sets.of(symbols);
         if first.is_nullable() {

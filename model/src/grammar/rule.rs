@@ -48,6 +48,7 @@ impl<'g> Symbol<'g> {
 }
 
 impl Model {
+    #[cfg_attr(on_demand, inline)]
     pub fn symbol(&self, symbol: SymbolId) -> Symbol<'_> {
         match symbol.kind() {
             SymbolKind::Terminal(terminal) => terminal_symbol(self.terminals.get(terminal), self.is_token(terminal)),

@@ -58,6 +58,7 @@ impl ShortestYields {
     }
 
     /// The yield of a symbol that has one. Its length can be exponential in the size of the grammar.
+    #[cfg_attr(on_demand, inline)]
     pub fn spell(&self, model: &Model, symbol: SymbolId, limits: &Limits) -> Result<Vec<TerminalId>, Error> {
         let size = self.size(symbol).unwrap_or(u64::MAX);
         limits.check(Limit::TreeSize, usize::try_from(size / self.sizes.word).unwrap_or(usize::MAX))?;

@@ -80,6 +80,7 @@ impl GrammarBuilder {
     }
 
     /// The helper of `X+`, if there is one and `star` is that of `X*`.
+    #[cfg_attr(on_demand, inline)]
     pub(crate) fn plus_beside_star(&self, star: NonterminalId, item: SymbolId) -> Option<NonterminalId> {
         let is_plain_star = self.helpers.get(&Sugar::Star(item)) == Some(&star.symbol());
         self.helpers.get(&Sugar::Plus(item)).filter(|_| is_plain_star)?.nonterminal()

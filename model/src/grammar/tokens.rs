@@ -94,6 +94,7 @@ impl Model {
         is_closing
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn expected(&self, terminal: TerminalId) -> Expected {
         match self.symbol(terminal.symbol()) {
             Symbol::Token(name) => Expected::Token(name.to_owned()),

@@ -116,6 +116,7 @@ impl Trie {
     }
 
     /// From each body to its head, and from one half of a pair to the pair where the other is nullable.
+    #[cfg_attr(on_demand, inline)]
     pub fn unit_steps(&self) -> Vec<UnitStep> {
         let mut steps = self.rule_steps();
         for &Pair { left, right, pair } in &self.pairs {

@@ -2,12 +2,11 @@
 //!
 //! `lr/settle.rs` carries it out on the states of the parser, and `lr/settled.rs` makes a grammar of the outcome.
 
-use rustc_hash::FxHashMap;
-
 use super::{Associativity, GrammarBuilder, PlainGrammar, Production, RuleId, SymbolId, TerminalId};
 use crate::error::{Error, Site};
 use crate::lr::{Analysis, ConflictCounts};
 use crate::proof::MOST_REPORTED;
+use crate::support::IdMap;
 
 /// The precedence of a token or a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,9 +19,9 @@ pub struct YaccLevel {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Yacc {
-    pub token_levels: FxHashMap<TerminalId, YaccLevel>,
+    pub token_levels: IdMap<TerminalId, YaccLevel>,
     /// The rules that do not take the level of their last terminal.
-    pub rule_levels: FxHashMap<RuleId, Option<YaccLevel>>,
+    pub rule_levels: IdMap<RuleId, Option<YaccLevel>>,
     /// The conflicts that precedence leaves, as they are declared. Without a declaration they are not settled.
     pub expected: Option<(ConflictCounts, Site)>,
     /// Under `%glr-parser` they are only counted.
@@ -34,12 +33,13 @@ pub(crate) struct Yacc {
 }
 
 impl Yacc {
+    #[cfg_attr(on_demand, inline)]
     pub fn level_of(&self, production: &Production) -> Option<YaccLevel> {
-        if let Some(&level) = self.rule_levels.get(&production.origin) {
+        if let Some(&level) = self.rule_levels.get(production.origin) {
             return level;
         }
         let last = production.body.iter().rev().find_map(|symbol| symbol.terminal())?;
-        self.token_levels.get(&last).copied()
+        self.token_levels.get(last).copied()
     }
 }
 
@@ -55,7 +55,10 @@ impl GrammarBuilder {
     /// Gives a terminal a precedence.
     #[cfg_attr(on_demand, inline)]
     pub fn token_level(&mut self, terminal: SymbolId, level: YaccLevel) -> &mut Self {
-        self.yacc.get_or_insert_default().token_levels.extend(terminal.terminal().map(|terminal| (terminal, level)));
+        let yacc = self.yacc.get_or_insert_default();
+        if let Some(terminal) = terminal.terminal() {
+            yacc.token_levels.insert(terminal, level);
+        }
         self
     }
 
@@ -63,7 +66,10 @@ impl GrammarBuilder {
     #[cfg_attr(on_demand, inline)]
     pub fn rule_level(&mut self, level: Option<YaccLevel>) -> &mut Self {
         let rule = self.last_rule();
-        self.yacc.get_or_insert_default().rule_levels.extend(rule.map(|rule| (rule, level)));
+        let yacc = self.yacc.get_or_insert_default();
+        if let Some(rule) = rule {
+            yacc.rule_levels.insert(rule, level);
+        }
         self
     }
 

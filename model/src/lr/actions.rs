@@ -58,6 +58,7 @@ pub(super) fn of_states(analysis: &Analysis) -> Vec<Actions> {
     analysis.automaton.state_ids().map(|state| of_state(analysis, state)).collect()
 }
 
+#[cfg_attr(on_demand, inline)]
 fn of_state(Analysis { grammar, items, automaton, lookaheads, .. }: &Analysis, id: StateId) -> Actions {
     let state = automaton.state(id);
     let nothing = Bits::new(grammar.kinds);
@@ -86,6 +87,7 @@ fn of_state(Analysis { grammar, items, automaton, lookaheads, .. }: &Analysis, i
 
 impl Analysis {
     /// The states that the start states lead to. Precedence can take away the only shift into a state.
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn reachable_states(&self) -> Bits {
         reach(self.automaton.states.len(), StateId::all(self.items.starts.len()), |state| {
             let shifts = &self.actions[state.index()].shifts;

@@ -98,6 +98,7 @@ impl Automaton {
     }
 }
 
+#[cfg_attr(on_demand, inline)]
 pub(crate) fn closure(items: &Items, kernel: &[Item]) -> Vec<Item> {
     let mut closure = kernel.to_vec();
     let mut predicted = Bits::new(items.initial.len());

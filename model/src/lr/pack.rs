@@ -164,6 +164,7 @@ impl Occupancy {
     }
 
     /// Takes the first place at which all these columns are free.
+    #[cfg_attr(on_demand, inline)]
     fn place(&mut self, columns: &[usize]) -> usize {
         let mut base = (self.first_open_word * 64).max(self.end.saturating_sub(WINDOW));
         let start = loop {

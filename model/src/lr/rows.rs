@@ -135,6 +135,7 @@ impl Template {
     }
 
     /// The cells of a row that the template gets wrong.
+    #[cfg_attr(on_demand, inline)]
     fn differences(&self, row: &Row) -> Vec<(Kind, Entry)> {
         let mut wanted = vec![row.default; self.cells.len()];
         for &(kind, entry) in &row.actions {

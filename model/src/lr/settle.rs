@@ -33,6 +33,7 @@ fn winner(rule: YaccLevel, token: YaccLevel) -> Option<Winner> {
 }
 
 impl Reduction {
+    #[cfg_attr(on_demand, inline)]
     fn give_up(&mut self, tokens: &Bits) {
         self.refused.grow_within(tokens, &self.lookaheads);
         self.lookaheads.subtract(tokens);
@@ -52,7 +53,7 @@ impl Analysis {
                 contested.intersect(shifts);
                 let mut lost = Bits::new(self.grammar.kinds);
                 for token in contested.iter::<Kind>() {
-                    let token_level = token.terminal().and_then(|terminal| yacc.token_levels.get(&terminal));
+                    let token_level = token.terminal().and_then(|terminal| yacc.token_levels.get(terminal));
                     match token_level.and_then(|&token_level| winner(rule_level, token_level)) {
                         Some(Winner::Shift) => _ = lost.insert(token),
                         Some(Winner::Reduce) => shifts.remove(token),
@@ -81,6 +82,7 @@ impl Analysis {
     }
 
     /// Settles all other conflicts: for the shift, or else for the earliest rule.
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn settle_by_default(&mut self) {
         for Actions { shifts, reductions } in &mut self.actions {
             let mut claimed = shifts.clone();

@@ -13,7 +13,7 @@ use super::items::Item;
 use super::lookahead::GotoId;
 use crate::grammar::{NonterminalId, PlainGrammar, Production};
 use crate::lex::Kind;
-use crate::support::{Bits, Index, Transition, equivalent_states};
+use crate::support::{Bits, IdMap, Index, Transition, equivalent_states};
 
 /// What has become of a production in one GOTO.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -58,6 +58,7 @@ impl Analysis {
         Some(self.grammar_of(&equivalent_states(losses.len(), letters, &alike, transitions)))
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn fate(&self, goto: GotoId, mut item: Item) -> Fate<'_> {
         let mut state = self.lookaheads.goto(goto).source;
         while let Some(symbol) = self.items.get(item).next {
@@ -86,7 +87,7 @@ impl Analysis {
     fn grammar_of(&self, classes: &[usize]) -> PlainGrammar {
         let mut copies = Copies {
             result: self.grammar.emptied(),
-            by_class: FxHashMap::default(),
+            by_class: IdMap::default(),
             originals_taken: Bits::new(self.grammar.nonterminal_count()),
             representatives: Vec::new(),
         };
@@ -122,7 +123,7 @@ impl Analysis {
 
 struct Copies {
     result: PlainGrammar,
-    by_class: FxHashMap<usize, NonterminalId>,
+    by_class: IdMap<usize, NonterminalId>,
     /// The first copy of a nonterminal keeps its number, so the start symbols do.
     originals_taken: Bits,
     /// Each copy, with one GOTO of its class.
@@ -131,7 +132,7 @@ struct Copies {
 
 impl Copies {
     fn find_or_add(&mut self, class: usize, goto: GotoId, original: NonterminalId) -> NonterminalId {
-        *self.by_class.entry(class).or_insert_with(|| {
+        *self.by_class.get_or_insert_with(class, || {
             let copy = if self.originals_taken.insert(original) { original } else { self.result.add_copy(original) };
             self.representatives.push((copy, goto));
             copy

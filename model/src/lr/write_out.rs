@@ -16,14 +16,12 @@
 //! Each link has a script, from which the core's `in_written_order` makes the reductions of the rules as they were
 //! written. That costs a little time, so only the sugar that takes part in a conflict is written out.
 
-use rustc_hash::FxHashMap;
-
 use semigram_core::lr::Step;
 
 use super::Analysis;
 use crate::error::{Error, Limit, Limits};
 use crate::grammar::{GrammarBuilder, Model, NonterminalId, PlainGrammar, Production, ProductionId, SymbolId};
-use crate::support::{Bits, Components, Groups, Index};
+use crate::support::{Bits, Components, Groups, IdMap, Index};
 
 /// Writing out some sugar can show a conflict in the next. After this many rounds, all of it is written out.
 const CAREFUL_ROUNDS: usize = 2;
@@ -45,6 +43,7 @@ pub(super) struct WrittenOut {
 }
 
 impl WrittenOut {
+    #[cfg_attr(on_demand, inline)]
     pub fn unchanged(grammar: PlainGrammar) -> Self {
         Self { links: vec![None; grammar.productions.len()], grammar }
     }
@@ -64,7 +63,7 @@ pub(super) struct Sugar<'g> {
     model: &'g Model,
     plain: &'g PlainGrammar,
     by_head: Groups<ProductionId>,
-    stars: FxHashMap<NonterminalId, Star>,
+    stars: IdMap<NonterminalId, Star>,
     /// Those that can be written out.
     candidates: Bits,
     chosen: Bits,
@@ -84,7 +83,7 @@ impl<'g> Sugar<'g> {
     pub fn new(builder: &GrammarBuilder, model: &'g Model, plain: &'g PlainGrammar) -> Self {
         let count = plain.nonterminal_count();
         let by_head = plain.by_head();
-        let mut stars = FxHashMap::default();
+        let mut stars = IdMap::default();
         let mut shallow = Bits::new(count);
         for helper in model.nonterminal_ids().filter(|&it| model.is_helper(it) && !plain.starts.contains(&it)) {
             let ids = by_head.get(helper);
@@ -105,7 +104,7 @@ impl<'g> Sugar<'g> {
 
         // The helpers that writing one out leads to. It stops at the list that a star becomes.
         let nested = |helper: NonterminalId| {
-            let is_entered = shallow.contains(helper) && !stars.contains_key(&helper);
+            let is_entered = shallow.contains(helper) && !stars.contains_key(helper);
             let ids = by_head.get(helper).iter().filter(move |_| is_entered);
             ids.flat_map(|&id| plain.production(id).nonterminals())
         };
@@ -142,7 +141,7 @@ impl<'g> Sugar<'g> {
             let production = self.plain.production(id);
             if !self.chosen.contains(production.head) {
                 writer.add_rule(production, 0)?;
-            } else if let Some(star) = self.stars.get(&production.head)
+            } else if let Some(star) = self.stars.get(production.head)
                 && star.plus.is_none()
                 && star.longer == id
             {
@@ -223,7 +222,7 @@ impl Writer<'_, '_> {
         let link = self.result.grammar.add_copy(helper);
         for &id in sugar.by_head.get(helper) {
             let mut branch = tail.clone();
-            if let Some(star) = sugar.stars.get(&helper).filter(|star| star.longer == id) {
+            if let Some(star) = sugar.stars.get(helper).filter(|star| star.longer == id) {
                 branch.prepend(star.plus.unwrap_or(helper).symbol(), place);
             } else {
                 let alternative = sugar.plain.production(id);
@@ -237,6 +236,7 @@ impl Writer<'_, '_> {
         Ok(Tail { body: vec![link.symbol()], places: vec![place], script: Vec::new() })
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn add_link(&mut self, head: NonterminalId, owner: &Production, tail: Tail) -> Result<(), Error> {
         let Tail { mut body, mut places, mut script } = tail;
         if head == owner.head {

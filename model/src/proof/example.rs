@@ -15,6 +15,7 @@ enum Visit {
 }
 
 /// A walk round a tree, whose productions are given in preorder.
+#[cfg_attr(on_demand, inline)]
 fn walk(grammar: &PlainGrammar, start: NonterminalId, derivation: &[ProductionId]) -> Vec<Visit> {
     enum Task {
         Derive(SymbolId),
@@ -102,6 +103,7 @@ impl Example {
     }
 }
 
+#[cfg_attr(on_demand, inline)]
 fn printable(text: &str) -> String {
     let mut shown = String::new();
     for letter in text.chars() {

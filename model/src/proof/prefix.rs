@@ -76,6 +76,7 @@ impl<'a> Prefix<'a> {
         Some(prefix)
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn body(&self, item: DottedRule) -> Vec<SymbolId> {
         match item.rule {
             Some(rule) => self.rules.body(rule).collect(),
@@ -89,6 +90,7 @@ impl<'a> Prefix<'a> {
     }
 
     /// The items that wait for a prediction, each with how much it adds to the smallest way to finish.
+    #[cfg_attr(on_demand, inline)]
     pub fn parents(&self, child: Prediction) -> impl Iterator<Item = (DottedRule, u64)> {
         self.waiting[self.nodes[&child].index()].iter().map(move |&item| {
             let above = self.prediction_of(item, child.position).map_or(0, |parent| self.outside(parent));
@@ -96,11 +98,13 @@ impl<'a> Prefix<'a> {
         })
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn outside(&self, prediction: Prediction) -> u64 {
         self.outside[self.nodes[&prediction].index()].expect("each prediction stems from the start symbol").cost
     }
 
     /// The least size of a waiting item's rule, and of what follows the symbol that it waits for.
+    #[cfg_attr(on_demand, inline)]
     fn size_of_rest(&self, item: DottedRule) -> u64 {
         self.rules.size(self.body(item).split_off(item.dot + 1)).saturating_add(RULE_SIZE)
     }

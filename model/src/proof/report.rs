@@ -145,6 +145,7 @@ impl Explainer<'_> {
     }
 
     /// The other reduction, or the items that shift the token.
+    #[cfg_attr(on_demand, inline)]
     fn rivals(&self, conflict: &Conflict, token: Kind) -> Vec<Item> {
         let Analysis { items, automaton, .. } = self.analysis;
         conflict.rival.map(|rival| vec![rival]).unwrap_or_else(|| {

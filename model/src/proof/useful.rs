@@ -54,6 +54,7 @@ impl<'g> UsefulRules<'g> {
     }
 
     /// How much larger the smallest derivation of its head becomes if it must begin with this rule.
+    #[cfg_attr(on_demand, inline)]
     pub fn detour(&self, rule: ProductionId) -> u64 {
         let with_rule = self.size(self.body(rule)).saturating_add(RULE_SIZE);
         with_rule - self.size([self.head(rule).symbol()])
@@ -64,6 +65,7 @@ impl<'g> UsefulRules<'g> {
     }
 
     /// Adds the rules of a symbol's smallest derivation, in preorder. `None` if they become too many.
+    #[cfg_attr(on_demand, inline)]
     pub fn add_smallest(&self, symbol: SymbolId, derivation: &mut Vec<ProductionId>) -> Option<()> {
         let mut open = vec![symbol];
         while let Some(symbol) = open.pop() {
@@ -79,6 +81,7 @@ impl<'g> UsefulRules<'g> {
         Some(())
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn first(&self, symbols: &[SymbolId]) -> First {
         self.first_sets.of(symbols)
     }

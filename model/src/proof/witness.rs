@@ -200,6 +200,7 @@ impl WitnessSearch<'_> {
     }
 
     /// The parser that is at the dot of `item`, which stands after `position` symbols.
+    #[cfg_attr(on_demand, inline)]
     fn parser_in(&self, item: DottedRule, position: usize) -> Parser {
         let mut left = self.prefix.body(item).split_off(item.dot);
         left.reverse();
@@ -237,6 +238,7 @@ impl WitnessSearch<'_> {
     }
 
     /// The kinds of token that a parser can read next; `None` if that depends on where it climbs.
+    #[cfg_attr(on_demand, inline)]
     fn lookaheads(&self, parser: &Parser) -> Option<Bits> {
         let left: Vec<SymbolId> = parser.left.iter().rev().copied().collect();
         let mut first = self.rules.first(&left);
@@ -294,6 +296,7 @@ impl WitnessSearch<'_> {
     }
 
     /// The first word of a symbol's smallest derivation, if that has any.
+    #[cfg_attr(on_demand, inline)]
     fn first_word(&self, symbol: SymbolId) -> Option<TerminalId> {
         // An empty derivation can be exponentially large, and is not walked.
         let mut open = vec![symbol];

@@ -66,6 +66,7 @@ impl Wording<'_> {
     }
 
     /// Whether a conflict is between reductions to two copies of one nonterminal.
+    #[cfg_attr(on_demand, inline)]
     pub fn is_between_levels(&self, conflict: &Conflict) -> bool {
         let head = |item: Item| Some(self.model.heads.get(self.origin(item)?));
         let heads = head(conflict.item).zip(conflict.rival.and_then(head));
@@ -82,11 +83,13 @@ impl Wording<'_> {
         if self.model.bodies.range(rule).is_empty() { text + " ()" } else { text }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn symbol(&self, symbol: SymbolId) -> String {
         let written = |it: NonterminalId| self.builder.original(self.analysis.grammar.originals[it.index()]).symbol();
         self.model.symbol(symbol.nonterminal().map_or(symbol, written)).to_string()
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn token(&self, kind: Kind) -> Expected {
         kind.terminal().map_or(Expected::End, |terminal| self.model.expected(terminal))
     }
@@ -261,6 +264,7 @@ impl Wording<'_> {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn has_sugar_at(&self, rule: RuleId, place: usize) -> bool {
         self.model
             .bodies

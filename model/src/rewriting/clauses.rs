@@ -161,6 +161,7 @@ impl LcfrsBuilder {
     }
 
     /// The rule's body is the words of its pattern, and then its nonterminals.
+    #[cfg_attr(on_demand, inline)]
     pub fn add(&mut self, site: &Site, head: NonterminalId, body: Vec<SymbolId>, pattern: Vec<Piece>, weight: Weight) {
         let word =
             |piece: &Piece| if let Piece::Word(word) = *piece { Some(TerminalId::new(word).symbol()) } else { None };

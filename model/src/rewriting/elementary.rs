@@ -71,6 +71,7 @@ impl ElementaryNode {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn feet(&self) -> Vec<&Named> {
         match self {
             Self::Foot(label) => vec![label],
@@ -223,6 +224,7 @@ impl<'a> Translator<'a> {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn labelled(&self, label: &str, is_auxiliary: bool) -> Vec<NonterminalId> {
         self.trees.get(&(label, is_auxiliary)).cloned().unwrap_or_default()
     }

@@ -140,10 +140,17 @@ impl Bits {
 
     /// The members, in ascending order.
     pub fn iter<I: Index>(&self) -> impl Iterator<Item = I> + '_ {
-        self.0.iter().enumerate().flat_map(|(at, &word)| {
-            let nonzero = |rest: u64| (rest != 0).then_some(rest);
-            std::iter::successors(nonzero(word), move |rest| nonzero(rest & (rest - 1)))
-                .map(move |rest| I::new(at * 64 + rest.trailing_zeros() as usize))
+        let mut next_word = 0;
+        // The members of the word before that one which are yet to come.
+        let mut rest = 0_u64;
+        std::iter::from_fn(move || {
+            while rest == 0 {
+                rest = *self.0.get(next_word)?;
+                next_word += 1;
+            }
+            let member = (next_word - 1) * 64 + rest.trailing_zeros() as usize;
+            rest &= rest - 1;
+            Some(I::new(member))
         })
     }
 }

@@ -91,6 +91,7 @@ impl Partition {
     }
 
     /// Parts these states, which are distinct, from the others in their blocks.
+    #[cfg_attr(on_demand, inline)]
     fn split(&mut self, states: &[usize]) {
         for &state in states {
             self.mark(state);

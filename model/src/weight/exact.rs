@@ -26,6 +26,7 @@ impl Exact {
         Self { is_negative: false, numerator, denominator, exponent: self.exponent + other.exponent }.reduced()
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn sum(self, other: Self) -> Option<Self> {
         let exponent = self.exponent.min(other.exponent);
         let own = self.scaled_numerator(exponent, other.denominator)?;

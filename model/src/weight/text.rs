@@ -45,6 +45,7 @@ impl Weight {
     }
 
     /// What follows a rule or an arc for people to read: nothing for 1, or else ` [2]` or ` [cost 2]`.
+    #[cfg_attr(on_demand, inline)]
     pub fn suffix(self) -> String {
         if self.is_one() { String::new() } else { format!(" [{self:#}]") }
     }
@@ -98,6 +99,7 @@ impl FromStr for Weight {
 /// Writes the number exactly. A cost is written bare, as files have it, so only `{:#}`, which writes
 /// `cost 2`, always reads back as the same weight.
 impl fmt::Display for Weight {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Exact { is_negative, numerator, denominator, exponent } = self.exact;
         if self.is_cost && f.alternate() {
@@ -125,6 +127,7 @@ impl fmt::Display for Weight {
 }
 
 impl fmt::Debug for Weight {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}({self})", if self.is_cost { "Cost" } else { "Weight" })
     }

@@ -19,6 +19,7 @@ pub struct Derivation {
 }
 
 impl Derivation {
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn new(grammar: &Grammar, rules: Vec<RuleId>, ln_weight: f64) -> Self {
         Self { grammar: grammar.clone(), rules, ln_weight }
     }

@@ -26,6 +26,7 @@ use crate::semiring::{Semiring, Solve, in_range, value_of};
 pub struct Derivations(Arc<Stored>);
 
 impl Derivations {
+    #[cfg_attr(on_demand, inline)]
     pub(crate) fn new(stored: Stored) -> Self {
         Self(Arc::new(stored))
     }

@@ -53,6 +53,7 @@ impl<'a> Step<'a> {
 }
 
 impl fmt::Debug for Step<'_> {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Step").field("rule", &self.rule()).field("span", &self.span()).finish()
     }

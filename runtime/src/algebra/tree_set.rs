@@ -43,6 +43,7 @@ impl TreeSet {
     }
 
     /// The rules of the tree with this number, in preorder.
+    #[cfg_attr(on_demand, inline)]
     pub fn rules(&self, number: u64, limits: &Limits) -> Result<Vec<RuleId>, Error> {
         let mut rules = Vec::new();
         let mut pending = vec![(self, number)];

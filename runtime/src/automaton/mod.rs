@@ -36,6 +36,7 @@ pub struct Wfsa {
 
 impl Wfsa {
     /// Starts an empty automaton.
+    #[cfg_attr(on_demand, inline)]
     pub fn builder() -> WfsaBuilder {
         WfsaBuilder::default()
     }
@@ -102,6 +103,7 @@ impl fmt::Debug for Wfsa {
 /// This is the notation of `wfsa!`, and `FromStr` does not read it back: that reads OpenFst's text, which
 /// has no names for states. `to_text` writes that format.
 impl fmt::Display for Wfsa {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.starts().try_for_each(|(state, weight)| writeln!(f, "start {state}{};", weight.suffix()))?;
         self.arcs().try_for_each(|arc| writeln!(f, "{arc};"))?;

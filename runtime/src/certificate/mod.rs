@@ -80,6 +80,7 @@ impl Certificate {
     }
 
     /// The words of the path. The logarithms of its weights go to `lns`.
+    #[cfg_attr(on_demand, inline)]
     fn walk<'a>(&self, automaton: &'a Wfsa, lns: &mut Vec<f64>) -> Result<Vec<&'a str>, Error> {
         let machine = automaton.machine();
         let start = self.start.ok_or_else(|| flaw("it has no path"))?;

@@ -26,6 +26,7 @@ pub struct Path {
 }
 
 impl Path {
+    #[cfg_attr(on_demand, inline)]
     pub(crate) fn new(automaton: &Wfsa, labels: &[Label]) -> Option<Self> {
         let start =
             labels.iter().find_map(|label| if let Label::Start(state) = label { Some(*state) } else { None })?;

@@ -31,6 +31,7 @@ pub(crate) struct Ledger {
 }
 
 impl Ledger {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(grammar: &Grammar, source: Option<Source>) -> Self {
         Self { grammar: grammar.clone(), source, graph: Hypergraph::builder(), facts: Vec::new() }
     }
@@ -91,6 +92,7 @@ impl Stored {
         self.part(label).map_or(Weight::ONE, Part::weight)
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn explain(&self, failure: Failure) -> Error {
         failure.into_error(self.grammar.limits(), |node| self.name_of(node))
     }

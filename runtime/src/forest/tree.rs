@@ -61,6 +61,7 @@ impl Tree {
     }
 
     /// Its path through the automaton; `None` if the input was a sentence.
+    #[cfg_attr(on_demand, inline)]
     pub fn path(&self) -> Option<Path> {
         Path::new(self.source.automaton()?, &self.labels)
     }
@@ -71,6 +72,7 @@ impl Tree {
     }
 
     /// The natural logarithm of the product of its written weights, those of its path included.
+    #[cfg_attr(on_demand, inline)]
     pub fn ln_weight(&self) -> f64 {
         self.parts().fold(0.0, |sum, part| sum + part.weight().ln())
     }

@@ -47,6 +47,7 @@ impl Grammar {
     }
 }
 
+#[cfg_attr(on_demand, inline)]
 fn looks_silent(label: &str) -> bool {
     let is_marked = label.len() > 1 && label.starts_with(['<', '[', '{', '#', '!', '@', '+', '%', '$', '*', '_']);
     is_marked || SILENCES.iter().any(|silence| label.eq_ignore_ascii_case(silence))

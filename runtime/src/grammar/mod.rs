@@ -51,6 +51,7 @@ pub struct GrammarTables {
 
 impl GrammarTables {
     /// Borrows the byte strings that a macro emitted.
+    #[cfg_attr(on_demand, inline)]
     pub const fn from_static(blobs: Blobs<'static>) -> Self {
         Self {
             compiled: CompiledGrammar::from_static(blobs),
@@ -60,6 +61,7 @@ impl GrammarTables {
 
     /// The same, with the functions after `then`.
     #[must_use]
+    #[cfg_attr(on_demand, inline)]
     pub const fn with_callbacks(mut self, callbacks: &'static [crate::lex::Callback]) -> Self {
         self.compiled.model.lexer.set_callbacks(callbacks);
         self
@@ -75,6 +77,7 @@ impl Grammar {
 
     /// The same grammar under other limits. The tables are shared, not copied.
     #[must_use]
+    #[cfg_attr(on_demand, inline)]
     pub fn with(&self, limits: Limits) -> Self {
         let cache_bytes = limits.get(Limit::CacheBytes);
         let own_cache = if cache_bytes == self.whole_cache().most_bytes() {
@@ -123,6 +126,7 @@ impl Grammar {
         Self::from_compiled(CompiledGrammar::new(model), limits)
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub(crate) fn from_compiled(compiled: CompiledGrammar, limits: Limits) -> Self {
         let cache = Cache::new(limits.get(Limit::CacheBytes));
         Self { tables: Shared::new(GrammarTables { compiled, cache }), limits, own_cache: None }
@@ -166,6 +170,7 @@ impl fmt::Debug for Grammar {
 /// This is the notation of `grammar!`, and `FromStr` does not read it back: that reads NLTK's format,
 /// which cannot hold every grammar. `to_text` writes that format, and refuses what it cannot hold.
 impl fmt::Display for Grammar {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let model = self.model();
         let own_name = |symbol: SymbolId| {

@@ -40,6 +40,7 @@ pub(super) struct Edge {
 
 impl Graph {
     /// A graph without nodes.
+    #[cfg_attr(on_demand, inline)]
     pub fn new() -> Self {
         Self::default()
     }

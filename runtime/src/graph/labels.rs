@@ -182,6 +182,7 @@ impl LabelMatches {
 }
 
 /// For the index `i`, `f_i_r` is `f_` and `_r`, and `is_in` is one piece.
+#[cfg_attr(on_demand, inline)]
 fn split(word: &str, index: Option<&str>) -> Vec<String> {
     let mut pieces = Vec::new();
     let mut start = 0;
@@ -197,6 +198,7 @@ fn split(word: &str, index: Option<&str>) -> Vec<String> {
 }
 
 /// The digits that make `label` when they are put between the pieces.
+#[cfg_attr(on_demand, inline)]
 fn number_in<'a>(label: &'a str, pieces: &[String]) -> Option<&'a str> {
     let rest = label.strip_prefix(&pieces[0])?;
     let number = &rest[..rest.bytes().take_while(u8::is_ascii_digit).count()];

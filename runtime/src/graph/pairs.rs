@@ -57,6 +57,7 @@ struct Job<'a> {
 }
 
 impl<'g> Pairs<'g> {
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn new(graph: &'g Graph, summarised: SummarisedGraph, settings: &Settings) -> Self {
         // The first stage had room for more than one search needs.
         let affordable = settings.limits.get(Limit::QueryBytes) / summarised.search_bytes().max(1) as u64;

@@ -81,6 +81,7 @@ impl<'g> Query<'g> {
     /// Lets the search for pairs use up to this many threads, in place of one. The pairs and their
     /// order stay the same.
     #[must_use]
+    #[cfg_attr(on_demand, inline)]
     pub fn threads(mut self, threads: usize) -> Self {
         self.settings.threads = threads.max(1);
         self
@@ -202,6 +203,7 @@ impl<'g> Query<'g> {
 }
 
 impl fmt::Debug for Query<'_> {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Query").field("grammar", &self.grammar).field("graph", self.graph).finish_non_exhaustive()
     }

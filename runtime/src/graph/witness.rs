@@ -217,6 +217,7 @@ impl<'a> WitnessSearch<'a> {
     }
 
     /// Follows the back-pointers.
+    #[cfg_attr(on_demand, inline)]
     fn path(&self, last: PathEdgeId) -> Result<Vec<ArcId>, Error> {
         self.limits.check(Limit::TreeSize, self.taken[last.index()].length.try_into().unwrap_or(usize::MAX))?;
         let mut edges = Vec::new();

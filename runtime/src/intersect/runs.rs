@@ -36,6 +36,7 @@ impl Given<'_> {
     }
 
     /// The words of a sentence, where no lexer reads it.
+    #[cfg_attr(on_demand, inline)]
     pub(crate) fn words(&self) -> Vec<&str> {
         match self {
             Self::Text(text) => text.split_whitespace().collect(),

@@ -204,6 +204,7 @@ impl BagChart<'_> {
     }
 
     /// It never enters an item without words, whose tree can be exponentially large.
+    #[cfg_attr(on_demand, inline)]
     fn spell(&self, root: ItemId) -> Vec<Category> {
         let mut kinds = Vec::new();
         let mut pending = vec![root];

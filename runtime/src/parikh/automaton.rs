@@ -82,6 +82,7 @@ impl ParikhAutomaton {
     ///
     /// # Errors
     /// [`Invalid`](crate::ErrorKind::Invalid) if `k` is 0.
+    #[cfg_attr(on_demand, inline)]
     pub fn with_k(self, k: usize) -> Result<Self, Error> {
         match k {
             0 => Err(Error::malformed(&Site::Unknown, "k must be at least 1, to hold the start symbol")),
@@ -95,6 +96,7 @@ impl ParikhAutomaton {
     }
 
     /// The state that holds just the start symbol.
+    #[cfg_attr(on_demand, inline)]
     pub fn start(&self) -> ParikhState {
         ParikhState(smallvec![(self.grammar.model().start(), 1)])
     }
@@ -105,6 +107,7 @@ impl ParikhAutomaton {
     }
 
     /// The arcs that leave a state: one for each rule that applies and leaves at most `k` nonterminals.
+    #[cfg_attr(on_demand, inline)]
     pub fn arcs<'a>(&'a self, state: &ParikhState) -> impl Iterator<Item = ParikhArc<'a>> + use<'a> {
         self.successors(state.clone()).map(|(rule, target)| {
             let words = self.words(rule).map(|word| self.grammar.model().terminals.get(word)).collect();
@@ -184,6 +187,7 @@ impl ParikhAutomaton {
     }
 
     /// Each rule that applies in a state and leaves at most `k` nonterminals, with the state that it leads to.
+    #[cfg_attr(on_demand, inline)]
     fn successors(&self, state: ParikhState) -> impl Iterator<Item = (RuleId, ParikhState)> {
         let model = self.grammar.model();
         let held = state.0.iter().map(|it| it.1).sum::<usize>();

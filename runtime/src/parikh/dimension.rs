@@ -4,6 +4,7 @@ use crate::forest::{Node, Tree};
 
 impl Tree {
     /// The [`dimension`](Node::dimension) of its root.
+    #[cfg_attr(on_demand, inline)]
     pub fn dimension(&self) -> usize {
         self.root().dimension()
     }
@@ -15,6 +16,7 @@ impl Node<'_> {
     /// It is 0 where no child is a nonterminal. Otherwise it is the greatest dimension of those that
     /// are, and one more if two of them have it. Sugar has no nodes, so what it matched are siblings.
     /// The time is linear.
+    #[cfg_attr(on_demand, inline)]
     pub fn dimension(self) -> usize {
         // Backwards through the preorder, a node finds the dimensions of its children on top of this stack.
         let mut below: Vec<usize> = Vec::new();

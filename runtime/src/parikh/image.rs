@@ -111,6 +111,7 @@ impl ParikhImage {
         Ok(false)
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn show(&self, bag: &[u64]) -> String {
         let is_plain = |word: &str| !word.is_empty() && word.chars().all(char::is_alphabetic);
         let entry = |(word, &count): (&str, &u64)| {
@@ -125,6 +126,7 @@ impl ParikhImage {
 }
 
 impl fmt::Display for ParikhImage {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for set in &self.sets {
             f.write_str(&self.show(set.offset()))?;

@@ -50,10 +50,12 @@ impl BagPacking {
         self.whole.0.len()
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn empty(&self) -> Bag {
         Bag(smallvec![0; self.width()])
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn single(&self, kind: usize) -> Bag {
         let Field { machine_word, lowest_bit } = self.fields[kind];
         let mut bag = self.empty();
@@ -62,6 +64,7 @@ impl BagPacking {
     }
 
     /// Two parts together, if that is a part too.
+    #[cfg_attr(on_demand, inline)]
     pub fn sum(&self, one: &Bag, other: &Bag) -> Option<Bag> {
         let both = one.0.iter().zip(&other.0);
         for ((whole, &guards), (one, other)) in self.whole.0.iter().zip(&self.guards.0).zip(both.clone()) {

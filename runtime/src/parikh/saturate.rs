@@ -80,11 +80,13 @@ impl Saturation<'_> {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn is_recursive(&self, members: &[NonterminalId]) -> bool {
         let mut used = self.rules.get(members[0]).iter().flat_map(|&rule| self.model.body_nonterminals(rule));
         members.len() > 1 || used.any(|used| used == members[0])
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn words(&mut self, rule: RuleId) -> Result<Semilinear, Error> {
         self.arithmetic.point(self.model.bodies.get(rule).filter_map(SymbolId::terminal).map(Index::index))
     }

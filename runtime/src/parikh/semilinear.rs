@@ -233,11 +233,13 @@ impl<'a> Arithmetic<'a> {
     }
 }
 
+#[cfg_attr(on_demand, inline)]
 pub(super) fn plus(one: &[u64], other: &[u64]) -> Result<Vector, Error> {
     let sum: Option<Vector> = one.iter().zip(other).map(|(one, other)| one.checked_add(*other)).collect();
     sum.ok_or_else(|| Error::overflow("a word's count must be below 2^64"))
 }
 
+#[cfg_attr(on_demand, inline)]
 fn minus(one: &[u64], other: &[u64]) -> Option<Vector> {
     let both = || one.iter().zip(other);
     both().all(|(one, other)| one >= other).then(|| both().map(|(one, other)| one - other).collect())

@@ -61,6 +61,7 @@ fn write_automaton(dot: &mut String, automaton: &Wfsa) -> fmt::Result {
     writeln!(dot, "}}")
 }
 
+#[cfg_attr(on_demand, inline)]
 fn write_grammar(dot: &mut String, grammar: &Grammar) -> fmt::Result {
     let model = grammar.model();
     writeln!(dot, "digraph {{\n  ordering=out;\n  node [shape=box, style=rounded];")?;
@@ -87,12 +88,14 @@ fn write_grammar(dot: &mut String, grammar: &Grammar) -> fmt::Result {
 }
 
 /// A word is drawn anew for each place in a rule that it has.
+#[cfg_attr(on_demand, inline)]
 fn write_word(dot: &mut String, rule: usize, place: usize, word: &str) -> fmt::Result {
     writeln!(dot, "  word{rule}_{place} [label={}, shape=plain];", label(word, Weight::ONE))?;
     writeln!(dot, "  rule{rule} -> word{rule}_{place};")
 }
 
 /// A quoted string. Graphviz reads both backslash escapes and HTML entities in one.
+#[cfg_attr(on_demand, inline)]
 fn label(text: &str, weight: Weight) -> String {
     let text = super::visible(text).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
     let suffix = weight.suffix();

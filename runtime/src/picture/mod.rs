@@ -4,6 +4,7 @@ mod dot;
 mod svg;
 
 /// A text with escapes in place of the characters that cannot be seen, or that XML cannot hold.
+#[cfg_attr(on_demand, inline)]
 fn visible(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for letter in text.chars() {

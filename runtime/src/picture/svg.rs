@@ -81,6 +81,7 @@ fn lay_out(tree: &Tree) -> Vec<Strip> {
 }
 
 /// Adds a strip that is as wide as its label, and has no place yet.
+#[cfg_attr(on_demand, inline)]
 fn add_strip(strips: &mut Vec<Strip>, label: &str, is_word: bool, parent: Option<usize>) {
     let label = super::visible(label);
     let width = label.width() as f64 * COLUMN + GAP;
@@ -88,6 +89,7 @@ fn add_strip(strips: &mut Vec<Strip>, label: &str, is_word: bool, parent: Option
     strips.push(Strip { label, is_word, parent, depth, width, below: 0.0, middle: 0.0 });
 }
 
+#[cfg_attr(on_demand, inline)]
 fn write_svg(svg: &mut String, strips: &[Strip]) -> fmt::Result {
     let baseline = |strip: &Strip| strip.depth as f64 * ROW + GAP / 2.0 + FONT;
     let width = strips[0].width.ceil();

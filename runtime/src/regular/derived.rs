@@ -20,6 +20,7 @@ pub(crate) struct Ends {
 }
 
 impl DerivedAutomaton {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(limits: &Limits) -> Self {
         let mut builder = WfsaBuilder::default();
         builder.limits(*limits);

@@ -71,6 +71,7 @@ struct Product<'a> {
 }
 
 impl<'a> Product<'a> {
+    #[cfg_attr(on_demand, inline)]
     fn new(first: &'a Wfsa, second: &'a Wfsa, writes: bool) -> Self {
         let derived = DerivedAutomaton::new(first.limits());
         let states = FxHashMap::default();

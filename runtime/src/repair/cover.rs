@@ -32,6 +32,7 @@ impl Cover {
     }
 
     /// The sentence of the written grammar that a tree of this cover stands for.
+    #[cfg_attr(on_demand, inline)]
     pub fn sentence(&self, tree: &Tree) -> Vec<TerminalId> {
         tree.rules().filter_map(|rule| self.terminals[rule.index()]).collect()
     }
@@ -75,6 +76,7 @@ struct Builder {
 }
 
 impl Builder {
+    #[cfg_attr(on_demand, inline)]
     fn add(&mut self, head: NonterminalId, body: &[SymbolId], terminal: Option<TerminalId>) {
         self.derived.rule(head, body.iter().copied(), Weight::ONE);
         self.terminals.push(terminal);

@@ -40,6 +40,7 @@ impl EditCosts {
     /// # Errors
     /// If a cost is negative or not a number, or if two that are finite and above 0 differ by a factor
     /// of more than a million.
+    #[cfg_attr(on_demand, inline)]
     pub fn check(self) -> Result<(), Error> {
         let scaled = self.scaled();
         let kinds = [
@@ -61,6 +62,7 @@ impl EditCosts {
     }
 
     /// In units of the least cost above 0, so that ties do not depend on the scale.
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn scaled(self) -> Self {
         let costs = [self.insert, self.delete, self.substitute];
         let unit = costs.into_iter().filter(|&cost| cost > 0.0).fold(f64::MAX, f64::min);

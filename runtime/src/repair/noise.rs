@@ -85,6 +85,7 @@ impl Noise {
     }
 
     /// The steps of a tree's path, with the words that its derivation chose.
+    #[cfg_attr(on_demand, inline)]
     pub fn align(&self, tree: &Tree, input: &[Option<TerminalId>], sentence: Vec<TerminalId>) -> Vec<Step<TerminalId>> {
         let path = tree.path().expect("the input is an automaton");
         let mut input = input.iter().copied();

@@ -174,6 +174,7 @@ impl Agenda<'_> {
     }
 
     /// Puts an item at its points, and returns whether it fits there.
+    #[cfg_attr(on_demand, inline)]
     fn bind(&self, head: NonterminalId, join: &Join, lookup: &Lookup, item: ItemId, positions: &mut [u32]) -> bool {
         let mut placed = lookup.points.iter().zip(self.borders.get(item));
         for (&point, &at) in placed.clone() {

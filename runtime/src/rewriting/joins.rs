@@ -148,6 +148,7 @@ impl Joins {
 }
 
 /// The atoms of a rule, its nonterminals first, and the points at the borders of its head.
+#[cfg_attr(on_demand, inline)]
 fn atoms(body: &[NonterminalId], pattern: &[Piece]) -> (Vec<Atom>, Vec<usize>) {
     let mut atoms: Vec<_> = body.iter().map(|it| Atom { relation: Some(it.symbol()), points: Vec::new() }).collect();
     let mut head = Vec::new();

@@ -43,6 +43,7 @@ pub fn compile_lcfrs(start: Option<&Named>, clauses: &[Clause]) -> Compiled<Lcfr
 }
 
 impl Lcfrs {
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn new(CompiledLcfrs { grammar, tables }: CompiledLcfrs) -> Self {
         Self { grammar: Grammar::from_compiled(grammar, Limits::DEFAULT), tables: Shared::new(tables) }
     }
@@ -78,6 +79,7 @@ impl Lcfrs {
 
     /// The same system under other limits. The tables are shared, not copied.
     #[must_use]
+    #[cfg_attr(on_demand, inline)]
     pub fn with(&self, limits: Limits) -> Self {
         Self { grammar: self.grammar.with(limits), tables: self.tables.clone() }
     }
@@ -132,6 +134,7 @@ impl<'a, W: AsRef<str> + Eq + Hash> LanguageAlgebra<Vec<&'a [W]>> for Lcfrs {
 }
 
 impl fmt::Debug for Lcfrs {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Lcfrs").field(&self.grammar).finish()
     }

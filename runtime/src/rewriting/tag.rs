@@ -45,6 +45,7 @@ pub fn compile_tag(start: Option<&Named>, trees: &[Elementary]) -> Compiled<Tag>
 }
 
 impl Tag {
+    #[cfg_attr(on_demand, inline)]
     fn new(CompiledTag { lcfrs, shapes, tables }: CompiledTag) -> Self {
         let shapes = Grammar::from_compiled(shapes, Limits::DEFAULT);
         Self { lcfrs: Lcfrs::new(lcfrs), shapes, tables: Shared::new(tables) }
@@ -109,6 +110,7 @@ impl Tag {
 
     /// The same grammar under other limits. The tables are shared, not copied.
     #[must_use]
+    #[cfg_attr(on_demand, inline)]
     pub fn with(&self, limits: Limits) -> Self {
         Self { lcfrs: self.lcfrs.with(limits), ..self.clone() }
     }
@@ -120,6 +122,7 @@ impl Tag {
 }
 
 impl fmt::Debug for Tag {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Tag").field(self.lcfrs.grammar()).finish()
     }

@@ -75,6 +75,7 @@ impl Count {
 
     /// The slow path of both operations, for a result that is not small.
     #[cold]
+    #[cfg_attr(on_demand, inline)]
     fn combine(self, other: Self, operation: fn(&BigUint, &BigUint) -> BigUint) -> Self {
         let digits = |count: &Self| match &count.0 {
             Size::Large(large) => Some(large.clone()),

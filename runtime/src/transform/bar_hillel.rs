@@ -91,6 +91,7 @@ impl Grammar {
         derived.finish(triple(first, model.start(), last))
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn ends_for_triples(&self, automaton: &Wfsa) -> Result<(StateId, StateId), Error> {
         let machine = automaton.machine();
         let starts: Vec<StateId> = machine.starts().collect();

@@ -41,6 +41,7 @@ impl Grammar {
     }
 
     /// Whether every rule has a shape that [`chomsky_normal_form`](Self::chomsky_normal_form) allows.
+    #[cfg_attr(on_demand, inline)]
     pub fn is_chomsky_normal_form(&self) -> bool {
         let model = self.model();
         let fits = |rule| match (model.bodies.get(rule).len(), model.body_nonterminals(rule).count()) {

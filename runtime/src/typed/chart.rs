@@ -61,6 +61,7 @@ fn frame<S: ChartSource + ?Sized>(lexed: &Lexed, token: usize) -> Frame {
 }
 
 /// Repaired tokens, as the chart takes them. They are never refused, so they need no text.
+#[cfg_attr(on_demand, inline)]
 fn sentence(tokens: &[Lookahead]) -> Lexed {
     let terminals: Vec<_> = tokens.iter().map_while(|token| token.kind.terminal()).collect();
     Lexed { words: Arc::new(Words::list(terminals.iter().map(|_| ""))), terminals }

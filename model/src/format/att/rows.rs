@@ -61,6 +61,7 @@ pub(super) fn is_numeric(text: &str) -> bool {
 }
 
 /// The two costs of `1.5,2` or, in a compact lattice, of `1.5,2,4_4_7`.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn kaldi_costs(text: &str) -> Option<[&str; 2]> {
     let mut parts = text.splitn(3, ',');
     let costs = [parts.next()?, parts.next()?];
@@ -69,12 +70,14 @@ pub(super) fn kaldi_costs(text: &str) -> Option<[&str; 2]> {
 }
 
 /// Whether only Kaldi can mean this. `1,5` and `1.000,5` may have a decimal comma.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn is_surely_kaldi(text: &str) -> bool {
     let is_no_fraction = |[_, second]: [&str; 2]| !is_whole(second) || text.matches(',').count() == 2;
     kaldi_costs(text).is_some_and(is_no_fraction)
 }
 
 /// A state's number, without leading zeros.
+#[cfg_attr(on_demand, inline)]
 pub(in crate::format) fn state_name(text: &str) -> Result<&str, String> {
     if !is_whole(text) {
         return Err(format!("expected the number of a state, found {}", excerpt(text)));

@@ -64,11 +64,13 @@ impl<'a> Fields<'a> {
     }
 }
 
+#[cfg_attr(on_demand, inline)]
 fn mistake(names: &[&str], text: &str, wanted: &str) -> String {
     format!("the field `{}` is {}, which is not {wanted}", names[0], excerpt(text))
 }
 
 /// A value without its quotes, and the rest. A quote that no other closes is a letter, as in `'em`.
+#[cfg_attr(on_demand, inline)]
 fn split_value(text: &str) -> (&str, &str) {
     let unescaped = |text: &str, is_end: &dyn Fn(char, &str) -> bool| {
         let mut letters = text.char_indices();

@@ -6,7 +6,6 @@
 mod fields;
 
 use std::borrow::Cow;
-use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -202,18 +201,24 @@ impl<'a> Lattice<'a> {
     #[cfg_attr(on_demand, inline)]
     fn only_node_without(&self, field: &str, verb: &str, side: fn(&Link<'a>) -> usize) -> Result<usize, String> {
         let touched: FxHashSet<usize> = self.links.iter().map(side).collect();
-        let all = self.links.iter().flat_map(|link| [link.source, link.target]).chain(self.nodes.keys().copied());
-        let mut free = all.filter(|node| !touched.contains(node)).collect::<BTreeSet<usize>>().into_iter();
-        match (free.next(), free.next()) {
-            (Some(only), None) => Ok(only),
-            (Some(one), Some(other)) => Err(format!(
+        let mut free: Vec<usize> = self.nodes.keys().copied().collect();
+        for link in &self.links {
+            free.extend([link.source, link.target]);
+        }
+        free.retain(|node| !touched.contains(node));
+        free.sort_unstable();
+        free.dedup();
+        match free[..] {
+            [only] => Ok(only),
+            [one, other, ..] => Err(format!(
                 "there is no `{field}=`, and there are {} nodes that no link {verb}, such as {one} and {other}",
-                free.len() + 2
+                free.len()
             )),
-            _ => Err(format!("there is no `{field}=`, and no node that no link {verb}")),
+            [] => Err(format!("there is no `{field}=`, and no node that no link {verb}")),
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn node(&self, number: usize) -> Result<Option<&Label<'a>>, String> {
         let node = self.nodes.get(&number);
         let is_counted = self.nodes.is_empty() && self.node_count.is_none_or(|count| number < count);

@@ -27,6 +27,7 @@ impl<'a> File<'a> {
         Ok(Self { name: name.unwrap_or(&outline.name).to_owned(), document, outline, uses: FxHashMap::default() })
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn is_called(&self, name: &str) -> bool {
         name == self.outline.name || name == simple_name(&self.outline.name)
     }

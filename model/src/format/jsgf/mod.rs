@@ -147,6 +147,7 @@ fn add_rules(
 }
 
 /// Whether two bodies differ only in their lines.
+#[cfg_attr(on_demand, inline)]
 fn is_same(one: &[Placed<Token<'_>>], other: &[Placed<Token<'_>>]) -> bool {
     one.iter().map(|(_, token)| token).eq(other.iter().map(|(_, token)| token))
 }

@@ -141,6 +141,7 @@ fn unescape(text: &str) -> Cow<'_, str> {
 
 impl Token<'_> {
     /// For a message.
+    #[cfg_attr(on_demand, inline)]
     pub fn shown(&self) -> String {
         match self {
             Self::Word(word) => excerpt(word),

@@ -86,6 +86,7 @@ impl<'p, 't> CategoryParser<'p, 't> {
         Ok(constraint(feature, value, self.site))
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn within(&mut self, feature: &'t str, read: fn(&mut Self) -> Result<Wanted, String>) -> Result<Wanted, String> {
         if self.path.len() == DEEPEST_STRUCTURE {
             return Err(format!("features are nested more than {DEEPEST_STRUCTURE} deep"));
@@ -157,6 +158,7 @@ impl<'p, 't> CategoryParser<'p, 't> {
     }
 
     /// Whether the bracket at hand opens `[a, b]` and not `[a=b]`, `[+a]` or `[]`.
+    #[cfg_attr(on_demand, inline)]
     fn is_list(&self) -> bool {
         let inside = self.rest[1..].trim_start();
         let is_signed = inside.starts_with(['+', '-']) && !inside[1..].starts_with(|it: char| it.is_ascii_digit());
@@ -220,6 +222,7 @@ impl<'p, 't> CategoryParser<'p, 't> {
         Ok(one(&text[..=end].split_whitespace().collect::<Vec<_>>().join(" ")))
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn note_unbounded(&mut self, values: &'static str) {
         let mut path = self.path.clone();
         path.dedup();
@@ -248,6 +251,7 @@ impl<'p, 't> CategoryParser<'p, 't> {
     }
 
     /// The number in `(1)`.
+    #[cfg_attr(on_demand, inline)]
     fn tag(&mut self) -> Option<&'t str> {
         let inside = self.rest.strip_prefix('(')?;
         let (tag, rest) = inside.split_at(inside.find(|letter: char| !letter.is_ascii_digit())?);
@@ -317,6 +321,7 @@ fn has_nested_slash(constraints: &[Constraint]) -> bool {
     })
 }
 
+#[cfg_attr(on_demand, inline)]
 fn deny_nested_slashes(constraints: &mut [Constraint], site: &Site) {
     for outer in constraints {
         if let Wanted::Structure { constraints, .. } = &mut outer.value {
@@ -332,6 +337,7 @@ fn one(value: &str) -> Wanted {
     Wanted::OneOf(vec![value.to_owned()])
 }
 
+#[cfg_attr(on_demand, inline)]
 fn unsupported(what: &str, text: &str) -> String {
     format!("{} is {what}, which is not supported", excerpt(text))
 }

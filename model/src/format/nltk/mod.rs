@@ -178,10 +178,12 @@ fn zero_missing_weights(document: &Document, productions: &mut [Production<'_>])
 }
 
 /// What stands between the first letter of a text, which is ASCII, and `close`; and the rest.
+#[cfg_attr(on_demand, inline)]
 fn enclosed(text: &str, close: char) -> Result<(&str, &str), String> {
     text[1..].split_once(close).ok_or_else(|| unclosed(text, close))
 }
 
+#[cfg_attr(on_demand, inline)]
 fn unclosed(text: &str, close: char) -> String {
     let lack = format!("{} lacks its closing `{close}`", excerpt(text));
     match text.chars().find_map(typographic_quote) {

@@ -40,6 +40,7 @@ impl<'d> Printed<'d> {
         (has_header || tags.iter().any(|&tag| tag != "#")).then_some(Self { has_header, tags })
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn has_head(&self, line: &str) -> bool {
         head(line).is_some_and(|head| self.tags.contains(head))
     }
@@ -54,6 +55,7 @@ impl<'d> Printed<'d> {
 }
 
 /// The start symbol of `Grammar with 6 productions (start state = S)`.
+#[cfg_attr(on_demand, inline)]
 pub(in crate::format) fn start_in_header(line: &str) -> Option<&str> {
     let mut rest = line.strip_prefix("Grammar")?.strip_prefix(char::is_whitespace)?.trim_start();
     for word in ["with", "", "productions", "(start", "state", "="] {
@@ -67,6 +69,7 @@ pub(in crate::format) fn start_in_header(line: &str) -> Option<&str> {
     rest.strip_suffix(')').map(str::trim_end)
 }
 
+#[cfg_attr(on_demand, inline)]
 fn head(line: &str) -> Option<&str> {
     let mut tokens = line.split_whitespace();
     let head = tokens.next()?;

@@ -62,6 +62,7 @@ pub(super) fn find(productions: &[Production<'_>]) -> Vec<Repeat> {
     repeats
 }
 
+#[cfg_attr(on_demand, inline)]
 fn hash_of_names(production: &Production<'_>) -> usize {
     let mut hasher = FxHasher::default();
     production.head.name.hash(&mut hasher);

@@ -151,6 +151,7 @@ impl<'p, 't> Parser<'p, 't> {
 const NAMELESS: &str = "a category without a name is not supported; write a name, and no space, before its `[`";
 
 /// The name that a text begins with, which may be empty, and the rest without its leading spaces.
+#[cfg_attr(on_demand, inline)]
 fn split_name(text: &str) -> (&str, &str) {
     let end = || text.find(|letter| !continues_name(letter)).unwrap_or(text.len());
     let length = if text.starts_with(begins_name) { end() } else { 0 };
@@ -169,6 +170,7 @@ pub fn continues_name(letter: char) -> bool {
     begins_name(letter) || matches!(letter, '^' | '<' | '>' | '-') || (!letter.is_ascii() && is_combining_mark(letter))
 }
 
+#[cfg_attr(on_demand, inline)]
 fn unexpected(letter: char, rest: &str) -> String {
     if typographic_quote(letter).is_some() {
         format!("`{letter}` is a typographic quote; write `'` or `\"` around a word")

@@ -3,7 +3,7 @@
 //! No context-free grammar can hold them, so they are dropped, with a warning. That changes no
 //! sentence's trees as long as the rules only pass such a feature up, and never test it.
 
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 use super::{Category, Production};
 use crate::error::{Diagnostic, Problem, Site};
@@ -29,8 +29,8 @@ pub(super) fn drop_features(
     productions: &mut [Production<'_>],
     start: &mut Category<'_>,
 ) -> Vec<Diagnostic> {
-    let mut growing = BTreeMap::new();
-    let mut tested = BTreeMap::new();
+    let mut growing = FxHashMap::default();
+    let mut tested = FxHashMap::default();
     for production in productions.iter() {
         let occurrences = Occurrences::in_body(production);
         for constraint in occurrences.all.iter().filter(|constraint| occurrences.is_test(constraint)) {
@@ -41,7 +41,7 @@ pub(super) fn drop_features(
         }
     }
 
-    let mut dropped = BTreeMap::new();
+    let mut dropped = FxHashMap::default();
     // One that grows and is tested may still have finitely many values, so it is left to the expansion.
     for (feature, line) in growing.into_iter().filter(|(feature, _)| !tested.contains_key(feature)) {
         let values = "structures that rules nest ever deeper";
@@ -65,7 +65,10 @@ pub(super) fn drop_features(
     }
     remove(&mut start.constraints, &dropped, &mut String::new());
 
-    let warn = |Unbounded { feature, path, values, site }: &Unbounded| {
+    let mut features: Vec<&str> = dropped.keys().map(String::as_str).collect();
+    features.sort_unstable();
+    let warn = |feature: &str| {
+        let Unbounded { path, values, site, .. } = &dropped[feature];
         let mut message =
             format!("the grammar is read without the feature {}, whose values are {values}", excerpt(path));
         if let Some(line) = tested.get(feature) {
@@ -73,11 +76,11 @@ pub(super) fn drop_features(
         }
         Diagnostic::warning(Problem::Guessed, site, message)
     };
-    dropped.values().map(warn).collect()
+    features.into_iter().map(warn).collect()
 }
 
 #[cfg_attr(on_demand, inline)]
-fn remove(constraints: &mut Vec<Constraint>, dropped: &BTreeMap<String, Unbounded>, removed: &mut String) {
+fn remove(constraints: &mut Vec<Constraint>, dropped: &FxHashMap<String, Unbounded>, removed: &mut String) {
     constraints.retain_mut(|constraint| {
         if dropped.contains_key(&constraint.feature) {
             *removed += &format!("{constraint};");
@@ -95,7 +98,7 @@ fn remove(constraints: &mut Vec<Constraint>, dropped: &BTreeMap<String, Unbounde
 struct Occurrences<'c> {
     all: Vec<&'c Constraint>,
     /// For each variable, the features that it is the value of.
-    variables: BTreeMap<&'c str, Vec<&'c str>>,
+    variables: FxHashMap<&'c str, Vec<&'c str>>,
 }
 
 impl<'c> Occurrences<'c> {
@@ -121,6 +124,7 @@ impl<'c> Occurrences<'c> {
     }
 
     /// Only a variable that stands once in the body takes any value.
+    #[cfg_attr(on_demand, inline)]
     fn is_test(&self, constraint: &Constraint) -> bool {
         !matches!(&constraint.value, Wanted::Variable(name) if self.variables[name.as_str()].len() == 1)
     }

@@ -98,6 +98,7 @@ impl<'t> Filler<'_, 't> {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn resolve(&self, name: &Name<'t>) -> Name<'t> {
         let of_alias = if let Name::Text(alias) = name { self.names_of_aliases.get(alias) } else { None };
         of_alias.unwrap_or(name).clone()

@@ -55,6 +55,7 @@ pub(super) fn outline<'t>(tokens: &[(usize, Token<'t>)]) -> Result<Outline<'t>, 
     Ok(parser.outline)
 }
 
+#[cfg_attr(on_demand, inline)]
 fn describe(token: Option<&Token<'_>>) -> String {
     match token {
         None => "the end".to_owned(),
@@ -91,6 +92,7 @@ impl<'a, 't> Parser<'a, 't> {
         Some(name)
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn number(&mut self) -> Result<Option<usize>, String> {
         let Some(Token::Number(digits)) = self.peek() else { return Ok(None) };
         self.take();

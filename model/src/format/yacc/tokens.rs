@@ -103,6 +103,7 @@ fn continues_name(letter: char) -> bool {
 }
 
 /// If the text begins with a comment: its bytes, unless it is never closed.
+#[cfg_attr(on_demand, inline)]
 fn comment(text: &str) -> Option<Option<usize>> {
     if text.starts_with("//") {
         Some(Some(text.find('\n').unwrap_or(text.len())))
@@ -126,6 +127,7 @@ fn quoted(text: &str) -> Option<usize> {
 }
 
 /// The bytes of `{ … }`, whose braces nest, or of `%{ … %}`.
+#[cfg_attr(on_demand, inline)]
 fn code(text: &str, is_prologue: bool) -> Option<usize> {
     let mut depth = 0_usize;
     let mut at = 0;

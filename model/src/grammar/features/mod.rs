@@ -20,14 +20,13 @@ mod spelling;
 mod structure;
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
 use std::fmt;
 
 use rustc_hash::FxHashMap;
 
 use super::{GrammarBuilder, NonterminalId, RuleId, SymbolId};
 use crate::error::{Diagnostic, Error, Limit, Problem, Site};
-use crate::support::{Index, index_type, nearest};
+use crate::support::{IdMap, Index, index_type, nearest};
 use crate::weight::Weight;
 
 /// The feature that NLTK writes after a slash.
@@ -89,13 +88,13 @@ struct Constrained {
 #[derive(Clone, Debug, Default)]
 pub struct Features {
     /// For each declared category, its features with their values.
-    declared: FxHashMap<NonterminalId, Vec<(String, Vec<String>)>>,
+    declared: IdMap<NonterminalId, Vec<(String, Vec<String>)>>,
     /// By rule: the category that is constrained, and how. That is the head, or a helper's one symbol.
-    constraints: BTreeMap<RuleId, Constrained>,
+    constraints: IdMap<RuleId, Constrained>,
     /// The helper for each constrained category, by its spelling.
     helpers: FxHashMap<String, SymbolId>,
-    rule_of_helper: FxHashMap<NonterminalId, RuleId>,
-    twins: FxHashMap<RuleId, TwinsId>,
+    rule_of_helper: IdMap<NonterminalId, RuleId>,
+    twins: IdMap<RuleId, TwinsId>,
     /// What a file asks of the root of a tree, if that is this category.
     #[cfg(feature = "full")]
     start: Option<Constrained>,
@@ -109,7 +108,7 @@ impl Features {
     /// A rule's own constraints, as they were written.
     #[cfg_attr(on_demand, inline)]
     pub fn of_rule(&self, rule: RuleId) -> Vec<String> {
-        self.constraints.get(&rule).iter().flat_map(|it| &it.constraints).map(Constraint::to_string).collect()
+        self.constraints.get(rule).iter().flat_map(|it| &it.constraints).map(Constraint::to_string).collect()
     }
 }
 
@@ -148,7 +147,6 @@ impl GrammarBuilder {
     }
 
     /// Constrains the head of the last rule.
-    #[cfg_attr(on_demand, inline)]
     pub fn constrain_head(&mut self, constraints: Vec<Constraint>) {
         if let Some(&head) = self.heads.last().filter(|_| !constraints.is_empty()) {
             self.features
@@ -188,19 +186,19 @@ impl GrammarBuilder {
     #[cfg_attr(on_demand, inline)]
     fn categories(&self) -> Vec<Vec<Feature<'_>>> {
         let mut categories = vec![Vec::new(); self.nonterminals.len()];
-        for (category, features) in &self.features.declared {
+        for (category, features) in self.features.declared.iter() {
             categories[category.index()]
                 .extend(features.iter().map(|(name, values)| Feature { name, values: Some(values) }));
         }
         let mut used = Vec::new();
-        for Constrained { category, constraints } in self.features.constraints.values() {
+        for (_, Constrained { category, constraints }) in self.features.constraints.iter() {
             let in_files = constraints.iter().filter(|it| matches!(it.site, Site::Text { .. }));
             used.extend(in_files.map(|it| (*category, it.feature.as_str())));
         }
         used.sort_unstable();
         used.dedup();
         for (category, feature) in used {
-            if !self.features.declared.contains_key(&category) {
+            if !self.features.declared.contains_key(category) {
                 categories[category.index()].push(Feature { name: feature, values: None });
             }
         }
@@ -208,6 +206,7 @@ impl GrammarBuilder {
     }
 
     /// A category's features are compared in pairs, so each pair counts as an entry of the grammar.
+    #[cfg_attr(on_demand, inline)]
     fn check_width(&self, categories: &[Vec<Feature<'_>>]) -> Result<(), Error> {
         let widest = categories.iter().map(Vec::len).max().unwrap_or(0);
         self.limits.check(Limit::GrammarSize, widest.saturating_mul(widest))
@@ -225,7 +224,7 @@ impl GrammarBuilder {
             // The expansion reports it.
             return found;
         }
-        for (&rule, Constrained { category, constraints }) in &self.features.constraints {
+        for (rule, Constrained { category, constraints }) in self.features.constraints.iter() {
             let name = self.nonterminals.get(*category);
             let features = &categories[category.index()];
             for (at, constraint) in constraints.iter().enumerate() {
@@ -251,6 +250,7 @@ impl GrammarBuilder {
     }
 }
 
+#[cfg_attr(on_demand, inline)]
 fn no_such_feature(category: &str, feature: &str, features: &[Feature<'_>]) -> String {
     match nearest(feature, features.iter().map(|it| it.name)) {
         Some(other) => format!("`{category}` has no feature `{feature}`; the nearest is `{other}`"),
@@ -259,6 +259,7 @@ fn no_such_feature(category: &str, feature: &str, features: &[Feature<'_>]) -> S
 }
 
 impl fmt::Display for Constraint {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.value {
             Wanted::OneOf(values) => write!(f, "{}={}", self.feature, values.join("|")),
@@ -276,6 +277,7 @@ impl fmt::Display for Constraint {
 pub struct Bracketed<'a>(pub &'a [Constraint]);
 
 impl fmt::Display for Bracketed<'_> {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("[")?;
         for (at, constraint) in self.0.iter().enumerate() {

@@ -10,7 +10,7 @@ use super::structure::{Graph, Link, SetId, Sets, Value, ValueId};
 use super::{Constraint, Feature, TwinsId, Wanted, no_such_feature};
 use crate::error::{Diagnostic, Error, Limit, Problem};
 use crate::grammar::{GrammarBuilder, NonterminalId, RuleId};
-use crate::support::Index;
+use crate::support::{IdMap, Index};
 
 /// A rule, as unification needs it.
 pub(super) struct Scheme<'a> {
@@ -47,7 +47,7 @@ pub(super) struct Schemes<'a> {
     pub features: Vec<Vec<Column>>,
     /// A nonterminal, numbered after the builder's, stands for each of these with any values.
     pub any: Vec<NonterminalId>,
-    any_of: FxHashMap<NonterminalId, NonterminalId>,
+    any_of: IdMap<NonterminalId, NonterminalId>,
     pub sets: Sets<'a>,
 }
 
@@ -70,7 +70,7 @@ impl<'a> Schemes<'a> {
             domain: feature.values.map_or(SetId::default(), |values| sets.of(values)),
         };
         let features = categories.iter().map(|features| features.iter().map(&mut column).collect()).collect();
-        let mut schemes = Self { all: Vec::new(), features, any: Vec::new(), any_of: FxHashMap::default(), sets };
+        let mut schemes = Self { all: Vec::new(), features, any: Vec::new(), any_of: IdMap::default(), sets };
         schemes.give_helpers_features(builder);
 
         let mut mistakes = Vec::new();
@@ -104,7 +104,7 @@ impl<'a> Schemes<'a> {
                 continue;
             }
             let mut variables = Vec::new();
-            if let Some(own) = builder.features.constraints.get(&rule) {
+            if let Some(own) = builder.features.constraints.get(rule) {
                 collect_variables(&own.constraints, &mut variables);
             }
             for inner in body(builder, rule).filter(|&symbol| is_helper(builder, symbol)) {
@@ -120,11 +120,11 @@ impl<'a> Schemes<'a> {
     #[cfg_attr(on_demand, inline)]
     fn scheme(&mut self, builder: &'a GrammarBuilder, rule: RuleId) -> Outcome<'a> {
         let head = builder.heads[rule.index()];
-        let twins = builder.features.twins.get(&rule).copied();
+        let twins = builder.features.twins.get(rule).copied();
         let mut variables = Variables::default();
         let mut head_links = Vec::new();
         let mut children = Vec::new();
-        match builder.features.constraints.get(&rule) {
+        match builder.features.constraints.get(rule) {
             // The helper that stands for a constrained category.
             Some(own) if own.category != head => {
                 children.push(self.child(own.category, &own.constraints, &mut variables));
@@ -209,9 +209,9 @@ impl<'a> Schemes<'a> {
         symbol: NonterminalId,
         variables: &mut Variables<'a>,
     ) -> Child {
-        match builder.features.rule_of_helper.get(&symbol) {
+        match builder.features.rule_of_helper.get(symbol) {
             Some(rule) => {
-                let wrapped = &builder.features.constraints[rule];
+                let wrapped = &builder.features.constraints[*rule];
                 self.child(wrapped.category, &wrapped.constraints, variables)
             }
             None => Child { nonterminal: symbol, links: Vec::new() },
@@ -233,7 +233,7 @@ impl<'a> Schemes<'a> {
 
     #[cfg_attr(on_demand, inline)]
     fn any_of(&mut self, category: NonterminalId) -> NonterminalId {
-        *self.any_of.entry(category).or_insert_with(|| {
+        *self.any_of.get_or_insert_with(category, || {
             let head = NonterminalId::new(self.features.len());
             self.features.push(Vec::new());
             self.any.push(category);

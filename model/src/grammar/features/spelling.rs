@@ -38,6 +38,7 @@ struct Parts {
 }
 
 impl Parts {
+    #[cfg_attr(on_demand, inline)]
     fn joined(&self) -> String {
         let Self { name, features, slash } = self;
         if features.is_empty() && !name.is_empty() {
@@ -79,9 +80,7 @@ impl Speller<'_, '_> {
             self.numbers[node.index()] = Some(self.last_number);
         }
         let content = match &self.nodes[node.index()] {
-            Value::OneOf(set) if *set != domain => {
-                Some(self.sets.members(*set).iter().copied().collect::<Vec<_>>().join("|"))
-            }
+            Value::OneOf(set) if *set != domain => Some(self.sets.members(*set).join("|")),
             Value::Structure(features) if !is_repeated => {
                 let mut parts = Parts::default();
                 for &(feature, inner) in features {

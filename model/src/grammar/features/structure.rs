@@ -3,8 +3,6 @@
 //! A leaf is a set of plain values. A variable is the leaf of all values, and can also become a nested
 //! structure. Unification takes time near linear in the two structures.
 
-use std::collections::BTreeSet;
-
 use rustc_hash::FxHashMap;
 
 use super::DEEPEST_STRUCTURE;
@@ -19,23 +17,28 @@ index_type! {
 
 /// Sets of plain values, each with one number.
 pub(super) struct Sets<'a> {
-    members: Vec<BTreeSet<&'a str>>,
-    numbers: FxHashMap<BTreeSet<&'a str>, SetId>,
+    /// Each set is sorted, and has no value twice.
+    members: Vec<Vec<&'a str>>,
+    numbers: FxHashMap<Vec<&'a str>, SetId>,
     meets: FxHashMap<(SetId, SetId), Option<SetId>>,
 }
 
 impl<'a> Sets<'a> {
+    #[cfg_attr(on_demand, inline)]
     pub fn new() -> Self {
-        Self { members: vec![BTreeSet::new()], numbers: FxHashMap::default(), meets: FxHashMap::default() }
+        Self { members: vec![Vec::new()], numbers: FxHashMap::default(), meets: FxHashMap::default() }
     }
 
     #[cfg_attr(on_demand, inline)]
     pub fn of(&mut self, values: &'a [String]) -> SetId {
-        self.number(values.iter().map(String::as_str).collect())
+        let mut set: Vec<&str> = values.iter().map(String::as_str).collect();
+        set.sort_unstable();
+        set.dedup();
+        self.number(set)
     }
 
     #[cfg_attr(on_demand, inline)]
-    fn number(&mut self, set: BTreeSet<&'a str>) -> SetId {
+    fn number(&mut self, set: Vec<&'a str>) -> SetId {
         *self.numbers.entry(set).or_insert_with_key(|set| {
             self.members.push(set.clone());
             SetId::new(self.members.len() - 1)
@@ -43,7 +46,7 @@ impl<'a> Sets<'a> {
     }
 
     /// Empty for the set of all values.
-    pub fn members(&self, set: SetId) -> &BTreeSet<&'a str> {
+    pub fn members(&self, set: SetId) -> &[&'a str] {
         &self.members[set.index()]
     }
 
@@ -55,11 +58,13 @@ impl<'a> Sets<'a> {
         if low == high || low == SetId::default() {
             return Some(high);
         }
-        if self.members(low).len() == 1 {
-            return self.members(low).is_subset(self.members(high)).then_some(low);
+        let is_in_high = |value: &&str| self.members(high).binary_search(value).is_ok();
+        if let [only] = self.members(low) {
+            return is_in_high(only).then_some(low);
         }
         if !self.meets.contains_key(&(low, high)) {
-            let common = self.members(low) & self.members(high);
+            let mut common = self.members(low).to_vec();
+            common.retain(is_in_high);
             let meet = if common.is_empty() { None } else { Some(self.number(common)) };
             self.meets.insert((low, high), meet);
         }
@@ -179,6 +184,7 @@ impl<'a> Graph<'a> {
     }
 
     /// What these nodes say, and nothing else.
+    #[cfg_attr(on_demand, inline)]
     pub fn normal_form(&self, sets: &Sets<'a>, roots: &[ValueId]) -> Result<Values<'a>, TooDeep> {
         let mut copier = Copier { from: self, sets, into: Graph::default(), copies: vec![None; self.len()] };
         let mut copied = Vec::with_capacity(roots.len());
@@ -204,6 +210,7 @@ struct Copier<'g, 'a> {
 }
 
 impl Copier<'_, '_> {
+    #[cfg_attr(on_demand, inline)]
     fn copy(&mut self, node: ValueId, depth: usize) -> Result<ValueId, TooDeep> {
         let node = self.from.find(node);
         if let Some(copy) = self.copies[node.index()] {

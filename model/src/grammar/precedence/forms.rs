@@ -34,6 +34,7 @@ impl Form {
     }
 
     /// The symbols that are left, in their order.
+    #[cfg_attr(on_demand, inline)]
     pub fn symbols(&self) -> Vec<SymbolId> {
         self.places().map(|(_, symbol)| symbol).collect()
     }
@@ -49,6 +50,7 @@ impl Form {
         self.0.iter().enumerate().filter_map(place)
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn at_end(&self, end: End) -> Option<(usize, NonterminalId)> {
         let (at, symbol) = if end == End::Left { self.places().next() } else { self.places().next_back() }?;
         Some((at, symbol.nonterminal()?))

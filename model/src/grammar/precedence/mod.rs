@@ -40,10 +40,11 @@ pub(super) struct Rank {
 
 impl GrammarBuilder {
     /// Gives the rule that was added last a precedence. A higher level binds tighter.
-    #[cfg_attr(on_demand, inline)]
     pub fn precedence(&mut self, associativity: Associativity, level: u32) {
         let rank = Rank { level: level.into(), associativity, site: self.site.clone() };
-        self.ranks.extend(self.last_rule().map(|rule| (rule, rank)));
+        if let Some(rule) = self.last_rule() {
+            self.ranks.insert(rule, rank);
+        }
     }
 
     /// Rewrites the operators. Returns, for each rule that there is now, the one that it was written as.
@@ -67,9 +68,9 @@ impl GrammarBuilder {
 
     #[cfg_attr(on_demand, inline)]
     pub(super) fn check_precedence(&self, model: &super::Model) -> Vec<Diagnostic> {
-        match self.ranks.values().next() {
+        match self.ranks.iter().next() {
             None => Vec::new(),
-            Some(rank) if self.yacc.is_some() => {
+            Some((_, rank)) if self.yacc.is_some() => {
                 let message =
                     "in yacc's way the tokens have the precedence, so this does not go with it; use one of the two";
                 vec![Diagnostic::error(Problem::Malformed, &rank.site, message)]
@@ -90,6 +91,6 @@ impl GrammarBuilder {
 
     /// The written nonterminal that this is a copy of, or else itself.
     pub(crate) fn original(&self, nonterminal: NonterminalId) -> NonterminalId {
-        self.originals.get(&nonterminal).copied().unwrap_or(nonterminal)
+        self.originals.get(nonterminal).copied().unwrap_or(nonterminal)
     }
 }

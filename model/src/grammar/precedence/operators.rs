@@ -5,14 +5,14 @@
 //!
 //! A rule without a precedence takes that of its *sign*: `E -> E Op E; Op -> #[left(1)] "+"`.
 
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 use super::forms::{End, Form, MOST_FORMS, write_out};
 use super::{Associativity, Rank};
 use crate::error::{Diagnostic, Problem};
 use crate::grammar::{FirstSets, GrammarBuilder, Model, NonterminalId, PlainGrammar, RuleId, SymbolId, TerminalId};
 use crate::lex::Kind;
-use crate::support::{Bits, Groups, reach};
+use crate::support::{Bits, Groups, IdMap, reach};
 
 /// A form of a rule that has a precedence.
 #[derive(Clone, Debug)]
@@ -51,10 +51,10 @@ pub(super) struct OperatorRule {
 
 #[derive(Debug)]
 pub(super) struct Operators {
-    pub rules: BTreeMap<RuleId, OperatorRule>,
+    pub rules: IdMap<RuleId, OperatorRule>,
     pub rules_of: Groups<RuleId>,
     /// For each family, the nonterminals on the ways from its operand to its operators, by unit rules.
-    pub members: BTreeMap<NonterminalId, Bits>,
+    pub members: IdMap<NonterminalId, Bits>,
     /// The rules that are open at an end and have no precedence, though others of their family have.
     pub unranked: Vec<RuleId>,
     pub mistakes: Vec<Diagnostic>,
@@ -68,7 +68,7 @@ pub(super) fn unit(model: &Model, rule: RuleId) -> Option<NonterminalId> {
 
 struct Finder<'a> {
     model: &'a Model,
-    ranks: &'a BTreeMap<RuleId, Rank>,
+    ranks: &'a IdMap<RuleId, Rank>,
     rules_of: Groups<RuleId>,
     /// For each nonterminal, the heads of the unit rules that have it as their body; and the converse.
     unit_parents: Groups<NonterminalId>,
@@ -82,15 +82,15 @@ impl Operators {
     pub fn new(builder: &GrammarBuilder, model: &Model) -> Self {
         let finder = Finder::new(model, &builder.ranks);
         let mut found = Self {
-            rules: BTreeMap::new(),
+            rules: IdMap::default(),
             rules_of: finder.rules_of.clone(),
-            members: BTreeMap::new(),
+            members: IdMap::default(),
             unranked: Vec::new(),
             mistakes: Vec::new(),
         };
         let mut effective = Bits::new(model.rule_count());
         let mut open_rules = Vec::new();
-        let mut levels = BTreeMap::new();
+        let mut levels = FxHashMap::default();
         for head in model.nonterminal_ids().filter(|&head| !model.is_helper(head)) {
             let operands = finder.above([head]);
             for &rule in finder.rules_of.get(head) {
@@ -98,9 +98,9 @@ impl Operators {
                 let mut operator_rule = OperatorRule { family, forms: Vec::new() };
                 for form in forms {
                     let source =
-                        [rule].into_iter().chain(form.chosen_rules()).find(|it| builder.ranks.contains_key(it));
+                        [rule].into_iter().chain(form.chosen_rules()).find(|&it| builder.ranks.contains_key(it));
                     let operator = source.map(|source| {
-                        let rank = &builder.ranks[&source];
+                        let rank = &builder.ranks[source];
                         let is_new = effective.insert(source);
                         if *levels.entry((family, rank.level)).or_insert(rank.associativity) != rank.associativity
                             && is_new
@@ -121,23 +121,23 @@ impl Operators {
                 }
             }
         }
-        for (rule, rank) in builder.ranks.iter().filter(|(rule, _)| !effective.contains(**rule)) {
-            found.mistakes.push(no_effect(rank, model.name(model.heads.get(*rule))));
+        for (rule, rank) in builder.ranks.iter().filter(|&(rule, _)| !effective.contains(rule)) {
+            found.mistakes.push(no_effect(rank, model.name(model.heads.get(rule))));
         }
 
         let all: Vec<NonterminalId> = model.nonterminal_ids().collect();
         let first_sets = FirstSets::new(&PlainGrammar::new(model, &all, &Default::default()));
-        let families: Vec<NonterminalId> = found.rules.values().map(|rule| rule.family).collect();
+        let families: Vec<NonterminalId> = found.rules.iter().map(|(_, rule)| rule.family).collect();
         for family in families {
-            if !found.members.contains_key(&family) {
+            if !found.members.contains_key(family) {
                 let own = found.rules.iter().filter(|(_, rule)| rule.family == family);
-                let mut members = finder.above(own.map(|(&rule, _)| model.heads.get(rule)));
+                let mut members = finder.above(own.map(|(rule, _)| model.heads.get(rule)));
                 members.intersect(&finder.below(family));
                 found.members.insert(family, members);
                 found.compare_forms(family, builder, &first_sets);
             }
         }
-        open_rules.retain(|(family, ..)| found.members.contains_key(family));
+        open_rules.retain(|&(family, ..)| found.members.contains_key(family));
         found.unranked = open_rules.into_iter().map(|(.., blamed)| blamed).collect();
         found
     }
@@ -146,7 +146,7 @@ impl Operators {
     #[cfg_attr(on_demand, inline)]
     fn compare_forms(&mut self, family: NonterminalId, builder: &GrammarBuilder, first_sets: &FirstSets) {
         let mut all: Vec<(RuleId, Vec<SymbolId>, &mut Operator)> = Vec::new();
-        for (&rule, OperatorRule { forms, .. }) in self.rules.iter_mut().filter(|(_, rule)| rule.family == family) {
+        for (rule, OperatorRule { forms, .. }) in self.rules.iter_mut().filter(|(_, rule)| rule.family == family) {
             all.extend(
                 forms.iter_mut().filter_map(|(form, operator)| Some((rule, form.symbols(), operator.as_mut()?))),
             );
@@ -175,7 +175,7 @@ impl Operators {
                 let is_same_rule = *rule == all[long].0;
                 if operator.has_right {
                     let first = first_sets.of(rest).tokens;
-                    let forbidden = builder.restrictions.get(rule).map_or(&[][..], Vec::as_slice);
+                    let forbidden = builder.restrictions.get(*rule).map_or(&[][..], Vec::as_slice);
                     if is_same_rule || forbidden.iter().any(|&terminal| first.contains(Kind::of(terminal))) {
                         let inner = (symbols.len() - 1, operator.floor(End::Right));
                         all[long].2.inner_operands.push(inner);
@@ -190,7 +190,7 @@ impl Operators {
 
 impl<'a> Finder<'a> {
     #[cfg_attr(on_demand, inline)]
-    fn new(model: &'a Model, ranks: &'a BTreeMap<RuleId, Rank>) -> Self {
+    fn new(model: &'a Model, ranks: &'a IdMap<RuleId, Rank>) -> Self {
         let count = model.nonterminals.len();
         let units: Vec<_> =
             model.rule_ids().filter_map(|rule| Some((model.heads.get(rule), unit(model, rule)?))).collect();
@@ -202,7 +202,7 @@ impl<'a> Finder<'a> {
             unit_children: Groups::by_key(count, units),
             ranked: Bits::default(),
         };
-        finder.ranked = finder.above(ranks.keys().map(|&rule| model.heads.get(rule)));
+        finder.ranked = finder.above(ranks.iter().map(|(rule, _)| model.heads.get(rule)));
         finder
     }
 
@@ -211,6 +211,7 @@ impl<'a> Finder<'a> {
         reach(self.rules_of.len(), seeds, |child| self.unit_parents.get(child).iter().copied())
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn below(&self, seed: NonterminalId) -> Bits {
         reach(self.rules_of.len(), [seed], |parent| self.unit_children.get(parent).iter().copied())
     }
@@ -237,11 +238,11 @@ impl<'a> Finder<'a> {
         }
         let head = model.heads.get(rule);
         let family = if found.contains(&head) { head } else { *found.first()? };
-        if !self.ranks.contains_key(&rule) {
+        if !self.ranks.contains_key(rule) {
             let expressions = self.below(family);
             let is_sign = |it: NonterminalId| self.ranked.contains(it) && !expressions.contains(it) && self.is_sign(it);
             let pick = |form: &Form| {
-                let has_rank = form.chosen_rules().any(|rule| self.ranks.contains_key(&rule));
+                let has_rank = form.chosen_rules().any(|rule| self.ranks.contains_key(rule));
                 let mut nonterminals = form.places().filter_map(|(at, symbol)| Some((at, symbol.nonterminal()?)));
                 nonterminals.find(|&(_, nonterminal)| !has_rank && is_sign(nonterminal))
             };
@@ -267,6 +268,7 @@ impl<'a> Finder<'a> {
     }
 
     /// Whether it is an option or a group, and not a repetition.
+    #[cfg_attr(on_demand, inline)]
     fn is_choice(&self, nonterminal: NonterminalId) -> bool {
         let is_recursive = |&rule: &RuleId| self.model.body_nonterminals(rule).any(|it| it == nonterminal);
         self.model.is_helper(nonterminal) && !self.rules_of.get(nonterminal).iter().any(is_recursive)
@@ -277,12 +279,13 @@ impl<'a> Finder<'a> {
     fn is_sign(&self, nonterminal: NonterminalId) -> bool {
         let is_operator = |rule: RuleId, operands: &Bits| self.open_forms(rule, operands).is_some();
         self.below(nonterminal).iter::<NonterminalId>().all(|head| {
-            let mut ranked = self.rules_of.get(head).iter().filter(|rule| self.ranks.contains_key(rule));
+            let mut ranked = self.rules_of.get(head).iter().filter(|&&rule| self.ranks.contains_key(rule));
             !ranked.any(|&rule| is_operator(rule, &self.above([head])))
         }) && (!self.model.is_helper(nonterminal) || self.is_choice(nonterminal))
     }
 }
 
+#[cfg_attr(on_demand, inline)]
 fn operator(form: &Form, family: NonterminalId, rank: &Rank) -> Operator {
     let length = form.places().count();
     let is_open = |end: End| length > 1 && form.at_end(end).is_some_and(|(_, nonterminal)| nonterminal == family);

@@ -14,7 +14,7 @@ use super::forms::{End, Form, Part};
 use super::operators::{Operator, Operators, unit};
 use crate::error::{Error, Limit};
 use crate::grammar::{GrammarBuilder, Model, NonterminalId, Restrictions, RuleId, SymbolId, TerminalId};
-use crate::support::{Index, reach};
+use crate::support::{IdMap, Index, reach};
 
 /// What may stand in one place. The default admits everything.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -92,7 +92,7 @@ struct Rewriter<'a> {
     builder: &'a mut GrammarBuilder,
     model: &'a Model,
     operators: &'a Operators,
-    by_family: FxHashMap<NonterminalId, Vec<&'a Operator>>,
+    by_family: IdMap<NonterminalId, Vec<&'a Operator>>,
     /// Those of the written rules.
     restrictions: Restrictions,
     copies: FxHashMap<Place, NonterminalId>,
@@ -105,9 +105,11 @@ struct Rewriter<'a> {
 
 #[cfg_attr(on_demand, inline)]
 pub(super) fn rewrite(builder: &mut GrammarBuilder, model: &Model, operators: &Operators) -> Result<Vec<usize>, Error> {
-    let mut by_family: FxHashMap<_, Vec<_>> = FxHashMap::default();
-    for rule in operators.rules.values() {
-        by_family.entry(rule.family).or_default().extend(rule.forms.iter().filter_map(|form| form.1.as_ref()));
+    let mut by_family = IdMap::default();
+    for (_, rule) in operators.rules.iter() {
+        by_family
+            .get_or_insert_with(rule.family, Vec::new)
+            .extend(rule.forms.iter().filter_map(|form| form.1.as_ref()));
     }
     let mut rewriter = Rewriter {
         restrictions: builder.restrictions.clone(),
@@ -122,7 +124,7 @@ pub(super) fn rewrite(builder: &mut GrammarBuilder, model: &Model, operators: &O
     };
     // The first form of an operator takes the place of the written rule.
     let mut replaced = FxHashMap::default();
-    for (&rule, operator_rule) in &operators.rules {
+    for (rule, operator_rule) in operators.rules.iter() {
         let head = model.heads.get(rule);
         let place = Place { nonterminal: head, family: operator_rule.family, floors: Floors::default() };
         for (at, body) in rewriter.bodies(rule, place).into_iter().enumerate() {
@@ -154,7 +156,7 @@ impl Rewriter<'_> {
     #[cfg_attr(on_demand, inline)]
     fn bodies(&mut self, rule: RuleId, place: Place) -> Vec<Body> {
         let operators = self.operators;
-        if let Some(written) = operators.rules.get(&rule) {
+        if let Some(written) = operators.rules.get(rule) {
             let floors = if written.family == place.family { place.floors } else { Floors::default() };
             let place = Place { nonterminal: written.family, family: written.family, floors };
             let admitted =
@@ -171,7 +173,7 @@ impl Rewriter<'_> {
 
     /// The body of a unit rule through which a family's floors pass.
     fn member_below(&self, rule: RuleId, family: NonterminalId) -> Option<NonterminalId> {
-        unit(self.model, rule).filter(|&inner| self.operators.members[&family].contains(inner))
+        unit(self.model, rule).filter(|&inner| self.operators.members[family].contains(inner))
     }
 
     /// Whether any rule may stand in a place, other than a unit rule that leads to none.
@@ -181,7 +183,7 @@ impl Rewriter<'_> {
         let below = reach(self.operators.rules_of.len(), [place.nonterminal], |member| {
             rules_of(member).filter_map(|rule| self.member_below(rule, place.family))
         });
-        below.iter().flat_map(rules_of).any(|rule| match self.operators.rules.get(&rule) {
+        below.iter().flat_map(rules_of).any(|rule| match self.operators.rules.get(rule) {
             Some(written) if written.family == place.family => {
                 written.forms.iter().any(|(_, operator)| operator.as_ref().is_none_or(|it| place.floors.admit(it)))
             }
@@ -214,7 +216,7 @@ impl Rewriter<'_> {
 
     #[cfg_attr(on_demand, inline)]
     fn copy(&mut self, place: Place) -> NonterminalId {
-        let place = Place { floors: place.floors.lowered(&self.by_family[&place.family]), ..place };
+        let place = Place { floors: place.floors.lowered(&self.by_family[place.family]), ..place };
         if place.floors == Floors::default() {
             return place.nonterminal;
         }
@@ -244,14 +246,14 @@ impl Rewriter<'_> {
         self.builder.site = self.builder.rule_sites[rule.index()].clone();
         self.builder.add_rule(head, body.symbols, self.builder.weights[rule.index()]);
         self.written_as.push(rule.index());
-        body.forbidden.extend(self.restrictions.get(&rule).into_iter().flatten());
+        body.forbidden.extend(self.restrictions.get(rule).into_iter().flatten());
         self.forbid(copy, body.forbidden);
     }
 
     #[cfg_attr(on_demand, inline)]
     fn forbid(&mut self, rule: RuleId, terminals: Vec<TerminalId>) {
         if !terminals.is_empty() {
-            self.builder.restrictions.entry(rule).or_default().extend(terminals);
+            self.builder.restrictions.get_or_insert_with(rule, Vec::new).extend(terminals);
         }
     }
 }

@@ -43,6 +43,7 @@ pub(super) struct SizedSymbol {
 }
 
 impl Body {
+    #[cfg_attr(on_demand, inline)]
     fn new(model: &Model, rule: RuleId, lengths: &[Option<usize>]) -> Self {
         let sized = |symbol: SymbolId| SizedSymbol { symbol, length: length_of(symbol, lengths) };
         let symbols: Vec<SizedSymbol> = model.bodies.get(rule).map(sized).collect();
@@ -65,6 +66,7 @@ fn length_of(symbol: SymbolId, lengths: &[Option<usize>]) -> Option<usize> {
 }
 
 /// The length that these rules all derive, if there is one and it is short.
+#[cfg_attr(on_demand, inline)]
 fn common_length(model: &Model, rules: &[RuleId], lengths: &[Option<usize>]) -> Option<usize> {
     let length =
         |&rule: &RuleId| model.bodies.get(rule).map(|symbol| length_of(symbol, lengths)).sum::<Option<usize>>();
@@ -126,6 +128,7 @@ impl TableLayout {
     }
 
     /// Whether a table is sure to keep within the limits. A linear one is, as far as its size goes.
+    #[cfg_attr(on_demand, inline)]
     pub fn fits(&self, words: usize, limits: &Limits) -> bool {
         // A full table is a triangle, and so as large as half as many full rows.
         let rows = self.window.unwrap_or(words / 2 + 1) * self.varying.len() + self.fixed.len();
@@ -134,6 +137,7 @@ impl TableLayout {
     }
 
     /// The ways to place the ends of each rule, and the borders between its symbols of varying length.
+    #[cfg_attr(on_demand, inline)]
     pub fn most_steps(&self, words: usize) -> u64 {
         // The binomial coefficient of words + borders over borders.
         let ways = |borders: usize| (1..=borders).map(|nth| (words + nth) as f64 / nth as f64).product::<f64>();
@@ -142,6 +146,7 @@ impl TableLayout {
 
     /// Top-down prediction, in a linear grammar: for each length and nonterminal, the first words of the spans
     /// that the whole sentence can ask for.
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn predict(&self, start: NonterminalId, words: usize) -> Option<Predictions> {
         if !self.is_linear() {
             return None;

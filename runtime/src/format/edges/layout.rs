@@ -35,12 +35,14 @@ impl Columns {
         })
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn fits(&self, fields: &Fields<'_>) -> bool {
         let has_all = self.places.iter().all(|&at| fields.get(at).is_some_and(|field| !field.is_empty()));
         has_all && (fields.len() <= self.width || self.index_place(fields).is_some())
     }
 
     /// The label of a line that fits: `call_i` with the index 7 is `call_7`.
+    #[cfg_attr(on_demand, inline)]
     pub fn label<'f>(&self, fields: &'f Fields<'_>) -> Cow<'f, str> {
         let label = &*fields[self.places[2]];
         match self.index_place(fields) {
@@ -50,6 +52,7 @@ impl Columns {
     }
 
     /// Where `_i` stands in the label of a line that has an index.
+    #[cfg_attr(on_demand, inline)]
     fn index_place(&self, fields: &Fields<'_>) -> Option<usize> {
         let [_, _, label, index] = &fields[..] else { return None };
         if !self.has_index || !index.bytes().all(|byte| byte.is_ascii_digit()) {

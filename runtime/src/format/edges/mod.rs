@@ -32,6 +32,7 @@ pub enum EdgeColumn {
 impl FromStr for EdgeColumn {
     type Err = Error;
 
+    #[cfg_attr(on_demand, inline)]
     fn from_str(name: &str) -> Result<Self, Error> {
         match name.trim().to_lowercase().as_str() {
             "from" => Ok(Self::From),
@@ -128,6 +129,7 @@ pub(super) fn read(document: &Document, options: &Options) -> Result<Graph, Erro
     Ok(graph)
 }
 
+#[cfg_attr(on_demand, inline)]
 fn misfit(line: &str, fields: &Fields<'_>, columns: Columns) -> String {
     let line = excerpt(line);
     let found = fields.len();

@@ -69,10 +69,12 @@ fn label(word: Option<&str>) -> Result<&str, Error> {
     bare_word(escape(word).map_err(|cause| unwritable_word(FORMAT, word, cause))?, FORMAT)
 }
 
+#[cfg_attr(on_demand, inline)]
 fn optional_cost(weight: Weight) -> String {
     if weight.is_one() { String::new() } else { format!("\t{}", cost(weight)) }
 }
 
+#[cfg_attr(on_demand, inline)]
 fn cost(weight: Weight) -> String {
     if weight.is_cost() && weight.exact().denominator == 1 {
         weight.to_string()

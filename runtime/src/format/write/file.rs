@@ -64,6 +64,7 @@ fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
 }
 
 /// The owner must be set before this, since a change of owner clears some permissions.
+#[cfg_attr(on_demand, inline)]
 fn fill(mut file: File, old: Option<&Metadata>, contents: &[u8]) -> io::Result<()> {
     if let Some(old) = old {
         file.set_permissions(old.permissions())?;
@@ -79,6 +80,7 @@ enum Target {
     Descriptor,
 }
 
+#[cfg_attr(on_demand, inline)]
 fn follow_links(path: &Path) -> io::Result<Target> {
     /// As in Linux.
     const MOST_LINKS: usize = 40;
@@ -111,6 +113,7 @@ fn copy_owner(_: &Metadata, _: &File) -> io::Result<()> {
     Ok(())
 }
 
+#[cfg_attr(on_demand, inline)]
 fn create_beside(target: &Path) -> io::Result<(PathBuf, File)> {
     static CREATED: AtomicU64 = AtomicU64::new(0);
     loop {

@@ -63,6 +63,7 @@ impl<'a> Transitions<'a> {
     }
 
     /// Sphinx keeps one of two equal transitions, and no loop without a word. So those go by a new state.
+    #[cfg_attr(on_demand, inline)]
     fn add(&mut self, source: usize, target: usize, probability: Weight, word: Option<&'a str>) {
         let is_empty_loop = word.is_none() && source == target;
         if is_empty_loop || !self.written.insert((source, target, word)) {

@@ -77,6 +77,7 @@ fn is_name(name: &str) -> bool {
     !["", NULL, VOID].contains(&name) && name.chars().all(is_allowed)
 }
 
+#[cfg_attr(on_demand, inline)]
 fn identifier(title: &str) -> String {
     let name = title.replace(|letter: char| !letter.is_alphanumeric(), "_");
     if name.starts_with(char::is_alphabetic) && !KEYWORDS.contains(&&*name) { name } else { format!("_{name}") }

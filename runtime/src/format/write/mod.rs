@@ -158,6 +158,7 @@ fn bare_word<'w>(word: &'w str, format: &str) -> Result<&'w str, Error> {
     Err(unwritable_word(format, word, cause))
 }
 
+#[cfg_attr(on_demand, inline)]
 fn unwritable_word(format: &str, word: &str, cause: &str) -> Error {
     refusal(format!("{format} cannot hold the word {}: {cause}", excerpt(word)))
 }

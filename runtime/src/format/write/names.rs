@@ -42,6 +42,7 @@ pub(super) fn fit_all(names: &Names, is_fit: fn(&str) -> bool, adapt: fn(String)
     names().map(|name| if is_fit(&name) { name.into_owned() } else { fit(&name) }).collect()
 }
 
+#[cfg_attr(on_demand, inline)]
 fn respell(name: &str) -> String {
     let mut spelt = String::new();
     let mut has_gap = false;

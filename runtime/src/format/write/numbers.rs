@@ -20,6 +20,7 @@ pub(super) fn as_decimal(weight: Weight) -> Option<Weight> {
     }
 }
 
+#[cfg_attr(on_demand, inline)]
 pub(super) fn spell(decimal: Weight) -> String {
     let digits = decimal.exact().numerator.to_string();
     let exponent = decimal.exact().exponent;

@@ -57,6 +57,7 @@ impl OutArcs {
 
     /// Gives the targets their new numbers, and drops repeats and loops. `last_source` has, for each new vertex, the
     /// last that got an arc to it, which finds repeats without a set.
+    #[cfg_attr(on_demand, inline)]
     fn renumber(&mut self, vertex: Vertex, to: &[Vertex], last_source: &mut [Vertex], tally: &mut Tally) {
         let targets = self.targets.as_mut_slice();
         let mut kept = 0;
@@ -116,6 +117,7 @@ pub(super) struct ArcBatch {
 
 impl ArcBatch {
     /// Empties it, for arcs of this graph.
+    #[cfg_attr(on_demand, inline)]
     pub fn begin(&mut self, flow: &FlowGraph) {
         self.width_bits = flow.stripe_width().ilog2();
         self.stripes.resize_with((flow.len() >> self.width_bits) + 1, Vec::new);
@@ -260,6 +262,7 @@ impl FlowGraph {
     }
 
     /// Marks every arc as settled.
+    #[cfg_attr(on_demand, inline)]
     pub fn settle(&mut self) {
         for vertex in self.tally.grown.drain(..) {
             let arcs = &mut self.arcs[vertex.index()];

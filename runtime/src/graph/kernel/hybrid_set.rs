@@ -178,6 +178,7 @@ impl HybridSet {
         bits
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn widen(&mut self, words: usize) {
         let mut bits = vec![0; words];
         match self {

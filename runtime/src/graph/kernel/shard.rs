@@ -128,6 +128,7 @@ impl Shard {
     }
 
     /// Makes room for every vertex, and for sets of so many words.
+    #[cfg_attr(on_demand, inline)]
     pub fn grow_to(&mut self, flow: &FlowGraph, words: usize) {
         self.origins.resize_with(flow.len(), Origins::default);
         self.scratch.resize(words, 0);

@@ -76,6 +76,7 @@ pub(super) struct SummaryEdges {
 }
 
 impl SummaryEdges {
+    #[cfg_attr(on_demand, inline)]
     pub fn begin(&mut self, flow: &FlowGraph) {
         self.last_targets.extend((self.last_targets.len()..flow.len()).map(Vertex::new));
         self.arcs.begin(flow);
@@ -131,6 +132,7 @@ pub(super) struct Tabulation<'a> {
 
 impl<'a> Tabulation<'a> {
     /// Each shard will hold `set_bytes` for each vertex.
+    #[cfg_attr(on_demand, inline)]
     pub fn new(product: &'a Product, limits: &'a Limits, set_bytes: usize) -> Self {
         Self {
             product,

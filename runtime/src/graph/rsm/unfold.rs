@@ -138,6 +138,7 @@ impl<'a> Unfolder<'a> {
     }
 
     /// Lays a rule's body across a gap, and leaves a smaller gap for each nonterminal.
+    #[cfg_attr(on_demand, inline)]
     fn lay(&self, rule: RuleId, across: Gap, unfolding: &mut Unfolding) {
         let body: Vec<SymbolId> = self.model.bodies.get(rule).collect();
         if body.is_empty() {

@@ -56,6 +56,7 @@ impl CkyChart {
     }
 
     /// The logarithm of an item's best weight, if it has a derivation.
+    #[cfg_attr(on_demand, inline)]
     pub fn best(&self, slots: &Slots, item: Item) -> Option<f64> {
         let (origin, end) = (item.origin.index(), item.end.index());
         let best = match slots.shapes.get(item.slot) {

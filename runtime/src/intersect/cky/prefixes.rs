@@ -79,6 +79,7 @@ impl Prefixes {
         band
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn clear(&mut self) {
         for left in self.lefts.drain(..) {
             let row = &mut self.rows[left.index()];

@@ -211,6 +211,7 @@ impl<'a> Builder<'a> {
     }
 
     /// It adds the prefix's terms to the program.
+    #[cfg_attr(on_demand, inline)]
     fn use_of(&mut self, prefix: Slot) -> Use {
         let (layout, word) = (self.layout, self.layout.nonterminals as u8);
         let first_term = self.program.terms.len() as u32;
@@ -234,6 +235,7 @@ impl<'a> Builder<'a> {
         used
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn group_pairs_by_left(&mut self) {
         let Program { pairs, starts, uses, .. } = &mut self.program;
         for &left in &self.layout.lefts {

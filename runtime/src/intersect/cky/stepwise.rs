@@ -68,6 +68,7 @@ fn in_range(value: f64, largest: f64) -> bool {
 
 impl CkyColumn {
     /// `None` if a forward weight is out of range.
+    #[cfg_attr(on_demand, inline)]
     pub fn with_forward(mut self, forward: &[Extended]) -> Option<Self> {
         let unit = Inside::from_parts(1.0, self.twos);
         let scale = |value: &Extended| {

@@ -42,6 +42,7 @@ impl LeftRecursive {
     }
 
     /// The rewritten grammar, under the limits of the written one.
+    #[cfg_attr(on_demand, inline)]
     pub fn grammar(&self, written: &Grammar) -> Grammar {
         self.grammar.with(*written.limits())
     }

@@ -88,11 +88,13 @@ impl Corners {
         Lookahead { first, extensions, follow: self.endings(lefts) }
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn before_end(&self, slots: &Slots, start: Slot) -> Lookahead {
         Lookahead { follow: self.endings(vec![start]), ..Lookahead::nothing(slots) }
     }
 
     /// The slots that any of these can end with.
+    #[cfg_attr(on_demand, inline)]
     fn endings(&self, slots: Vec<Slot>) -> Bits {
         reach(self.right_corners.len(), slots, |slot| self.right_corners.get(slot).iter().copied())
     }

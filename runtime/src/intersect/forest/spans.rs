@@ -135,6 +135,7 @@ impl<'a> Spans<'a> {
         span.from == span.to && self.forest.grammar.slots().is_nullable(span.slot)
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn edges(&self, span: Span) -> &[EdgeId] {
         self.nodes.get(&span).map_or(&[], |&node| self.region.graph.edges_of(node))
     }

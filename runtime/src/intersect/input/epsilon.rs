@@ -155,6 +155,7 @@ struct Folder<'a> {
 }
 
 impl<'a> Folder<'a> {
+    #[cfg_attr(on_demand, inline)]
     fn new(machine: &'a Machine, moves: &'a Groups<Move>, states: &[StateId], limits: &'a Limits) -> Self {
         let mut positions = vec![None; machine.states.len()];
         for (at, state) in states.iter().enumerate() {
@@ -260,6 +261,7 @@ impl<'a> Folder<'a> {
     }
 
     /// The ε-closure of a state, which comes first in it.
+    #[cfg_attr(on_demand, inline)]
     fn closure(&mut self, origin: StateId) -> Vec<Reached> {
         let empty_path = self.node(Some(origin));
         self.graph.add_edge(empty_path, Label::Nothing, []);
@@ -286,6 +288,7 @@ impl<'a> Folder<'a> {
     }
 
     /// Adds the edge `head -> before arc`. The arc is a child, so that preorder meets it last.
+    #[cfg_attr(on_demand, inline)]
     fn extend(&mut self, head: NodeId, before: NodeId, arc: ArcId) {
         let leaf = self.arc_nodes[arc.index()].unwrap_or_else(|| self.leaf(Label::Arc(arc)));
         self.arc_nodes[arc.index()] = Some(leaf);

@@ -90,6 +90,7 @@ impl Lattice {
     }
 
     /// The first words of a sentence, after which anything may come.
+    #[cfg_attr(on_demand, inline)]
     pub fn prefix(&self, words: usize) -> Self {
         let scans = (1..=words).flat_map(|end| self.scans(Position::new(end)));
         let terminals = scans.map(|scan| scan.terminal).collect();
@@ -217,6 +218,7 @@ impl Lattice {
     }
 
     /// What a message calls a nonterminal between two positions. Only on a cycle do the positions matter.
+    #[cfg_attr(on_demand, inline)]
     pub fn item_name(&self, grammar: &Grammar, symbol: NonterminalId, origin: Position, end: Position) -> String {
         let name = grammar.model().name(symbol);
         match (self.source.automaton(), self.automaton()) {

@@ -77,6 +77,7 @@ impl Pattern<'_> {
 
 /// The table of Knuth, Morris and Pratt's automaton. Being deterministic, it counts a sentence once,
 /// however often the words occur in it.
+#[cfg_attr(on_demand, inline)]
 fn first_match(words: &[TerminalId], terminals: usize) -> Vec<Vec<usize>> {
     let mut rows: Vec<Vec<usize>> = Vec::new();
     let mut fallback = 0;

@@ -277,6 +277,7 @@ impl Implicit for Edges {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn name(&self, vertex: Vertex) -> Option<String> {
         let PackedForest { grammar, lattice, .. } = &*self.forest;
         let nonterminal = |slot| match grammar.slots().shapes.get(slot) {

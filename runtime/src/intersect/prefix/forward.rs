@@ -123,6 +123,7 @@ fn by_first_key<K: Index, L: Copy>(count: usize, sums: BTreeMap<(K, L), Extended
     Groups::by_key(count, sums.into_iter().map(|((key, label), sum)| (key, (label, sum))))
 }
 
+#[cfg_attr(on_demand, inline)]
 fn explain(grammar: &Grammar, failure: &Failure) -> Error {
     let name = |node: NodeId| Some(grammar.model().name(NonterminalId::new(node.index())).to_owned());
     failure.clone().into_error(grammar.limits(), name)

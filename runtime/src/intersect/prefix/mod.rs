@@ -118,11 +118,13 @@ impl Prefix {
     }
 
     /// Steps back to the first `words` words. If there are no more than that, nothing happens.
+    #[cfg_attr(on_demand, inline)]
     pub fn truncate(&mut self, words: usize) {
         self.stages.truncate(words.saturating_add(1));
     }
 
     /// Steps back by one word, and returns whether there was one.
+    #[cfg_attr(on_demand, inline)]
     pub fn pop(&mut self) -> bool {
         self.stages.pop_if(|stage| stage.word.is_some()).is_some()
     }

@@ -76,6 +76,7 @@ impl Intersection {
         strategies
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn record(&self, question: Question, method: Method, reason: Reason) {
         let mut strategies = lock(&self.strategies);
         strategies.retain(|strategy| strategy.question != question);

@@ -70,6 +70,7 @@ fn distance_to_critical_point(last_but_one: &Round<Inside>, last: &Round<Inside>
 
 /// Makes a solution exactly 1 if that is what it stands for, as in a proper grammar. A critical cycle
 /// above it then has no error to magnify.
+#[cfg_attr(on_demand, inline)]
 pub(crate) fn round_to_one(cycle: &Cycle<Inside>, values: &mut [Inside]) {
     let is_nearly_one = |value: &Inside| (value.to_f64() - 1.0).abs() <= NEARLY_ONE;
     let is_proper = |variable: Variable| {

@@ -59,6 +59,7 @@ fn contexts<L: Copy>(graph: &Hypergraph<L>, weigh: impl Fn(L) -> Inside, inside:
 }
 
 /// How many nodes of a component a derivation is expected to have, for each time that it enters it.
+#[cfg_attr(on_demand, inline)]
 fn visits_per_entry(
     contexts: &Hypergraph<Inside>,
     members: &[NodeId],

@@ -77,6 +77,7 @@ struct Evaluation {
 
 impl Evaluation {
     /// Takes away the part of the residual that lies along some directions.
+    #[cfg_attr(on_demand, inline)]
     fn reduce_by(&mut self, directions: &[Self]) {
         for direction in directions {
             let along = dot(&self.residual, &direction.residual);
@@ -105,6 +106,7 @@ impl Mixer {
         Ok(now.image.into_iter().map(|value| value.max(1.0)).collect())
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn learn(&mut self, mut difference: Evaluation) {
         /// With less than this share of its length left, a difference adds only rounding to the others.
         const DEPENDENT: f64 = 1e-3;

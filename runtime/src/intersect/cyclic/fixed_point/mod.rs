@@ -144,6 +144,7 @@ fn in_units<N: Real>(units: &[N], sweep: Sweep<'_, N>) -> impl FnMut(&[f64]) -> 
 ///
 /// Suppose that part v of that step alone causes a larger one: G(before + v) − G(before) > v wherever v is
 /// not zero. G is convex, so its derivative stretches v from there on, and no solution lies above.
+#[cfg_attr(on_demand, inline)]
 fn growing(before: &[f64], map: Map<'_>) -> Attempt<Option<Vec<usize>>> {
     const TRIES: usize = 4;
     /// Smaller steps, and smaller excesses, could be rounding.
@@ -168,6 +169,7 @@ fn growing(before: &[f64], map: Map<'_>) -> Attempt<Option<Vec<usize>>> {
     Ok(None)
 }
 
+#[cfg_attr(on_demand, inline)]
 fn dot(one: &[f64], other: &[f64]) -> f64 {
     // Four sums at once, since one would wait for each addition.
     let mut sums = [0.0; 4];

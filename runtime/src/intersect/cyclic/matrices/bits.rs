@@ -85,6 +85,7 @@ impl BitMatrix {
     }
 
     /// Each origin with its end, sorted by end.
+    #[cfg_attr(on_demand, inline)]
     pub fn entries(&self) -> Vec<(Position, Position)> {
         let mut entries = Vec::new();
         for (end, origins) in self.columns() {
@@ -138,6 +139,7 @@ impl BitSum {
         matrix
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn add(&mut self, matrix: &BitMatrix) {
         for (end, origins) in matrix.columns().filter(|(_, origins)| origins.iter().any(|&word| word != 0)) {
             union_into(self.column_mut(end), origins);
@@ -146,6 +148,7 @@ impl BitSum {
 
     /// Adds to `marks` the entries that `self` shares with `matrix`, which stores the same columns as
     /// `marks`. Returns whether any is new.
+    #[cfg_attr(on_demand, inline)]
     pub fn mark_shared(&self, matrix: &BitMatrix, marks: &mut BitMatrix) -> bool {
         let mut new = 0;
         for ((end, origins), (_, marks)) in matrix.columns().zip(marks.columns_mut()) {
@@ -194,6 +197,7 @@ impl Workspace {
     }
 
     /// Adds `left` × `right` to `sum`.
+    #[cfg_attr(on_demand, inline)]
     pub fn add_product(&mut self, sum: &mut BitSum, left: &BitSum, right: &BitMatrix) {
         left.origins(&mut self.origins);
         for (end, middles) in right.columns() {

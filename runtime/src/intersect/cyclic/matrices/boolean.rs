@@ -365,10 +365,12 @@ impl Forward for Products<'_> {
         !self.matrices[operand.index()].has_no_column() && self.rules.contains(rule)
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn add_rule(&mut self, sum: &mut BitSum, _: RuleId, operand: Operand) {
         sum.add(&self.matrices[operand.index()]);
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn add_product(&mut self, sum: &mut BitSum, left: BitSum, operand: Operand, place: usize) {
         self.workspace.add_product(sum, &left, &self.matrices[operand.index()]);
         if let Some(tape) = &mut self.tape {
@@ -401,12 +403,14 @@ impl Forward for Pumping<'_> {
         self.products.is_live(rule, operand)
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn add_rule(&mut self, sum: &mut PumpingSum, rule: RuleId, operand: Operand) {
         self.products.add_rule(&mut sum.all, rule, operand);
         let matrices = if self.parts.rules.contains(rule) { self.products.matrices } else { self.infinite };
         sum.with_infinite.add(&matrices[operand.index()]);
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn add_product(&mut self, sum: &mut PumpingSum, left: PumpingSum, operand: Operand, place: usize) {
         self.products.workspace.add_product(&mut sum.with_infinite, &left.all, &self.infinite[operand.index()]);
         self.products.add_product(&mut sum.with_infinite, left.with_infinite, operand, place);
@@ -426,6 +430,7 @@ struct Marking<'a> {
 impl Backward for Marking<'_> {
     type Adjoint = BitSum;
 
+    #[cfg_attr(on_demand, inline)]
     fn rule(&mut self, wanted: &BitSum, rule: RuleId, operand: Operand) {
         if self.products.is_live(rule, operand)
             && wanted.mark_shared(&self.products.matrices[operand.index()], &mut self.marks[operand.index()])

@@ -205,6 +205,7 @@ struct Body<'a> {
 }
 
 /// Adds one nonterminal's group. Its bodies are sorted.
+#[cfg_attr(on_demand, inline)]
 fn add_operations(bodies: &[Body<'_>], operations: &mut Groups<Operation>) {
     // For each depth, whether its sum has a term yet.
     let mut has_term = vec![false];

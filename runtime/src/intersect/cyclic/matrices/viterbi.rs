@@ -136,6 +136,7 @@ impl MatrixForest {
     }
 
     /// A pair's row must have been made.
+    #[cfg_attr(on_demand, inline)]
     fn row(&self, origin: Position, slot: Slot) -> (&[Position], &[Viterbi]) {
         if let Shape::Pair(..) = self.system.grammar.slots().shapes.get(slot) {
             let row = &self.rows[&(origin, slot)];
@@ -230,6 +231,7 @@ impl Implicit for MatrixForest {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn name(&self, node: Node) -> Option<String> {
         let grammar = &self.system.grammar;
         match node {

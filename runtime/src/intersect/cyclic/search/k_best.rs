@@ -124,6 +124,7 @@ impl Implicit for Finished {
         self.edges.edges(vertex, edges);
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn name(&self, vertex: Vertex) -> Option<String> {
         self.edges.name(vertex)
     }
@@ -138,6 +139,7 @@ impl BestWeights for Finished {
         &self.valuation
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn weight(&mut self, vertex: Vertex) -> Viterbi {
         let weight = match vertex {
             Vertex::Root => unreachable!("the root is no child"),
