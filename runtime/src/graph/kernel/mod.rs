@@ -30,7 +30,7 @@ pub(super) use reachability::{BLOCK, BlockSearch, SourceBits, SummarisedGraph};
 pub(super) use threads::in_parallel;
 
 use self::deal::Deal;
-use self::shard::Shard;
+use self::shard::{Shard, Work};
 use self::tabulation::Tabulation;
 use super::product::Product;
 use crate::automaton::StateId;
@@ -40,11 +40,11 @@ use crate::error::{Error, Limit, Limits};
 const MOST_SHARDS: usize = 8;
 /// About this much work takes as long as starting a thread.
 const WORTH_A_THREAD: usize = 200_000;
-/// Finding one caller's summary edge costs about this much work.
-const SUMMARY_COST: usize = 16;
 /// The origins are dealt out once there has been this much work for each vertex, and this much in all.
 const WORK_TO_DEAL_PER_VERTEX: usize = 1_000;
 const WORK_TO_DEAL: usize = 100_000_000;
+/// They are dealt out sooner if one round has taken this fraction of that, since such rounds come in floods.
+const FLOOD_FRACTION: usize = 5;
 /// Sorting the flow graph costs about this much work for each vertex and arc.
 const SORTING_COST: usize = 32;
 /// So many summary edges may always be added before the flow graph is sorted again.
@@ -89,7 +89,7 @@ pub(super) fn find_summary_edges(
         let size = kernel.tabulation.flow.size();
         kernel.deal_if_paid_for();
         kernel.sort_if_paid_for();
-        kernel.spread(size)?;
+        kernel.run_shards(size)?;
         kernel.add_summary_edges()?;
         (settings.report)(QueryProgress { matches: kernel.tabulation.summary_edges, done: 0, sources: starts.len() });
         if kernel.is_at_fixed_point() {
@@ -107,11 +107,10 @@ struct Kernel<'a> {
     shards: Vec<Shard>,
     threads: usize,
     work_in_all: usize,
-    summary_work_of_last_round: usize,
     /// The size of the flow graph after it was last sorted.
     sorted_size: usize,
     work_since_sort: usize,
-    work_of_last_round: usize,
+    work_of_last_round: Work,
 }
 
 impl<'a> Kernel<'a> {
@@ -123,10 +122,9 @@ impl<'a> Kernel<'a> {
             shards: vec![Shard::default()],
             threads: settings.threads.min(MOST_SHARDS),
             work_in_all: 0,
-            summary_work_of_last_round: 0,
             sorted_size: 0,
             work_since_sort: 0,
-            work_of_last_round: 0,
+            work_of_last_round: Work::default(),
         }
     }
 
@@ -135,7 +133,8 @@ impl<'a> Kernel<'a> {
         // Unit tests deal early, since their graphs are small.
         let enough =
             if cfg!(test) { 0 } else { WORK_TO_DEAL.max(self.tabulation.flow.len() * WORK_TO_DEAL_PER_VERTEX) };
-        if self.shards.len() == self.threads || self.work_in_all <= enough {
+        let is_flood = self.work_of_last_round.in_all() > enough / FLOOD_FRACTION;
+        if self.shards.len() == self.threads || (self.work_in_all <= enough && !is_flood) {
             return;
         }
         let deal = Deal { shards: self.threads };
@@ -155,17 +154,17 @@ impl<'a> Kernel<'a> {
         if !has_grown && self.work_since_sort <= size * SORTING_COST {
             return;
         }
-        let expected_work = self.work_of_last_round + size.saturating_sub(self.sorted_size) * SORTING_COST;
+        let expected_work = self.work_of_last_round.spreading + size.saturating_sub(self.sorted_size) * SORTING_COST;
         let renumbering = self.tabulation.condense(self.threads);
         in_parallel(&mut self.shards, expected_work > WORTH_A_THREAD, |shard| shard.renumber(&renumbering));
         self.sorted_size = self.tabulation.flow.size();
         self.work_since_sort = 0;
     }
 
-    /// Gives each new origin its bit, and has each shard pass on what is new. `size` is that of the flow graph
-    /// when the round began.
+    /// Gives each new origin its bit, and has each shard pass on what is new and find the summary edges that follow.
+    /// `size` is that of the flow graph when the round began.
     #[cfg_attr(on_demand, inline)]
-    fn spread(&mut self, size: usize) -> Result<(), Error> {
+    fn run_shards(&mut self, size: usize) -> Result<(), Error> {
         let shard_count = self.shards.len();
         let deal = self.tabulation.deal;
         let words = deal.words(self.tabulation.origin_count());
@@ -180,40 +179,37 @@ impl<'a> Kernel<'a> {
         let held = self.tabulation.bytes() + self.shard_bytes();
         self.limits.check(Limit::QueryBytes, held)?;
         let room = usize::try_from(self.limits.get(Limit::QueryBytes)).unwrap_or(usize::MAX) - held;
-        let flow = &mut self.tabulation.flow;
-        let expected_work = self.work_of_last_round + flow.new_arcs() * words;
+        // Summary edges come in floods, and most of a flood falls away once its first cycles are merged. So a
+        // round adds only so many, and the other arrivals wait.
+        let most_edges = self.sorted_size.max(LEAST_BATCH) / shard_count;
+        let expected_work = self.work_of_last_round.in_all() + self.tabulation.flow.new_arcs() * words;
         let is_large_and_sorted = self.sorted_size == size && size > LEAST_BATCH;
-        in_parallel(&mut self.shards, expected_work > WORTH_A_THREAD || is_large_and_sorted, |shard| {
-            shard.spread(flow, room / shard_count, self.limits);
+        let mut numbered: Vec<(usize, &mut Shard)> = self.shards.iter_mut().enumerate().collect();
+        in_parallel(&mut numbered, expected_work > WORTH_A_THREAD || is_large_and_sorted, |(number, shard)| {
+            shard.spread(&self.tabulation.flow, room / shard_count, self.limits);
+            if !shard.is_full() {
+                shard.summarise(&self.tabulation, *number, most_edges, self.limits);
+            }
         });
         if self.shards.iter().any(Shard::is_full) {
             return Err(self.limits.exceeded(Limit::QueryBytes));
         }
-        flow.settle();
-        self.work_of_last_round = self.shards.iter_mut().map(Shard::take_work).sum();
-        self.work_since_sort += self.work_of_last_round;
-        self.work_in_all += self.work_of_last_round;
+        self.tabulation.flow.settle();
+
+        self.work_of_last_round = Work::default();
+        for shard in &mut self.shards {
+            let work = shard.take_work();
+            self.work_of_last_round.spreading += work.spreading;
+            self.work_of_last_round.summarising += work.summarising;
+        }
+        self.work_since_sort += self.work_of_last_round.spreading;
+        self.work_in_all += self.work_of_last_round.in_all();
         Ok(())
     }
 
     /// Lets the callers of the origins that have reached an exit go on from there.
     #[cfg_attr(on_demand, inline)]
     fn add_summary_edges(&mut self) -> Result<(), Error> {
-        // Summary edges come in floods, and most of a flood falls away once its first cycles are merged. So a
-        // round adds only so many, and the other arrivals wait.
-        let most = self.sorted_size.max(LEAST_BATCH) / self.shards.len();
-        let is_worth_it = self.summary_work_of_last_round + self.work_of_last_round > WORTH_A_THREAD;
-        let mut numbered: Vec<(usize, &mut Shard)> = self.shards.iter_mut().enumerate().collect();
-        in_parallel(&mut numbered, is_worth_it, |(number, shard)| {
-            shard.summarise(&self.tabulation, *number, most, self.limits);
-        });
-        if self.shards.iter().any(Shard::is_full) {
-            return Err(self.limits.exceeded(Limit::QueryBytes));
-        }
-        self.summary_work_of_last_round =
-            SUMMARY_COST * self.shards.iter_mut().map(Shard::take_summary_work).sum::<usize>();
-        self.work_in_all += self.summary_work_of_last_round;
-
         self.tabulation.other_bytes = self.shard_bytes();
         for shard in &mut self.shards {
             self.tabulation.reach_new_states(&mut shard.summary_edges);

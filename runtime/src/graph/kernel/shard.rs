@@ -12,6 +12,22 @@ use crate::automaton::StateId;
 use crate::error::{Limits, Pace};
 use crate::support::{Index, Queue};
 
+/// Finding one caller's summary edge costs about this much work.
+const SUMMARY_COST: usize = 16;
+
+/// What a round has cost, very roughly in instructions.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Work {
+    pub spreading: usize,
+    pub summarising: usize,
+}
+
+impl Work {
+    pub fn in_all(self) -> usize {
+        self.spreading + self.summarising
+    }
+}
+
 /// The origins that reach one vertex.
 #[derive(Debug, Default)]
 struct Origins {
@@ -48,8 +64,7 @@ pub(super) struct Shard {
     /// As wide as a set.
     scratch: Vec<u64>,
     bytes: usize,
-    work: usize,
-    summary_work: usize,
+    work: Work,
     is_full: bool,
 }
 
@@ -71,7 +86,7 @@ impl Shard {
         self.waiting.is_empty() && self.arrivals.is_empty()
     }
 
-    pub fn take_work(&mut self) -> usize {
+    pub fn take_work(&mut self) -> Work {
         take(&mut self.work)
     }
 
@@ -111,20 +126,16 @@ impl Shard {
         {
             origins.visit(|bit| {
                 self.exits.add(bit, node, tabulation.node_words());
-                self.summary_work +=
-                    tabulation.summarise(tabulation.deal.origin(number, bit), node, &mut self.summary_edges);
+                let origin = tabulation.deal.origin(number, bit);
+                self.work.summarising += SUMMARY_COST * tabulation.summarise(origin, node, &mut self.summary_edges);
             });
             self.bytes -= origins.bytes();
-            if pace.keep(self.summary_work as u64, limits).is_err() {
+            if pace.keep(self.work.summarising as u64, limits).is_err() {
                 self.is_full = true;
                 return;
             }
         }
         self.summary_edges.end();
-    }
-
-    pub fn take_summary_work(&mut self) -> usize {
-        take(&mut self.summary_work)
     }
 
     /// Makes room for every vertex, and for sets of so many words.
@@ -184,13 +195,13 @@ impl Shard {
         self.waiting.clear();
         while let Some(vertex) = queue.pop(floor) {
             floor = vertex;
-            if pace.keep(self.work as u64, limits).is_err() {
+            if pace.keep(self.work.spreading as u64, limits).is_err() {
                 self.is_full = true;
                 return;
             }
             let Origins { mut known, offered: mut news } = take(&mut self.origins[vertex.index()]);
             if !news.is_empty() {
-                self.work += known.cost() + news.cost();
+                self.work.spreading += known.cost() + news.cost();
                 self.bytes -= known.bytes() + news.bytes();
                 known.absorb(&mut news, &mut self.scratch);
                 self.bytes += known.bytes() + news.bytes();
@@ -200,7 +211,7 @@ impl Shard {
                 if set.is_empty() {
                     continue;
                 }
-                self.work += set.cost() * targets.len();
+                self.work.spreading += set.cost() * targets.len();
                 for &target in targets {
                     // No caller can go on from there, so the bits are of no use.
                     if target == vertex || matches!(flow.roles[target.index()], Role::ExitWithoutReturn(_)) {
