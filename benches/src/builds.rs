@@ -78,9 +78,8 @@ pub fn clean(_: &Data, table: &mut Table) {
     // At most 1.4 times pest's time, rounded towards the stricter side.
     const LITE_FLOOR: f64 = 0.715;
     let title = |package: &str| format!("Clean debug build of a JSON parser, {package}");
-    table.row(&title("default features"), "lalrpop with logos", Some(1.0), || {
-        (full.clean_build(), lalrpop.clean_build())
-    });
+    let sides: [&dyn Fn() -> f64; 2] = [&|| full.clean_build(), &|| lalrpop.clean_build()];
+    table.close_row(&title("default features"), "lalrpop with logos", 1.0, 4, sides);
     table.row(&title("`semigram-lite`"), "pest", Some(LITE_FLOOR), || (lite.clean_build(), pest.clean_build()));
 }
 

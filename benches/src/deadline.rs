@@ -6,7 +6,7 @@ use semigram::semiring::{Inside, Viterbi};
 use semigram::{Cancellation, Grammar, Graph, Limits, Query, Wfsa};
 
 use crate::data::Data;
-use crate::measure::Table;
+use crate::measure::{Table, once};
 
 /// One per cent is far below the noise of one round.
 const LEAST_ROUNDS: usize = 200;
@@ -39,5 +39,5 @@ fn compare<T: PartialEq>(table: &mut Table, title: &str, plain: &Grammar, work: 
     let watched = plain.with(Limits::DEFAULT.timeout(Duration::from_secs(3600)).cancelled_by(&cancellation));
     assert!(work(&watched) == work(plain));
     let title = format!("Under a deadline: {title}");
-    table.close_row(&title, "without one", 0.99, LEAST_ROUNDS, [&|| work(&watched), &|| work(plain)]);
+    table.close_row(&title, "without one", 0.99, LEAST_ROUNDS, [&|| once(|| work(&watched)), &|| once(|| work(plain))]);
 }

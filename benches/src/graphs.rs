@@ -2,6 +2,8 @@
 
 mod datalog;
 
+use std::cell::OnceCell;
+
 use semigram::{Graph, Query};
 
 use self::datalog::Program;
@@ -35,7 +37,7 @@ pub fn all(data: &Data, table: &mut Table) {
             (seconds(|| work.count(1)), peer_times.next().expect("ascent has run"))
         });
         let title = format!("{title}, read and counted on two threads");
-        table.close_row(&title, "one thread", 0.97, 40, [&|| work.count(2), &|| work.count(1)]);
+        table.close_row(&title, "one thread", 0.97, 40, [&|| once(|| work.count(2)), &|| once(|| work.count(1))]);
     }
     for (graph, double, linear) in BESIDE_LINEAR.into_iter().filter(|row| is_chosen(row.0)) {
         let [double, linear] = [double, linear].map(|query| Work { data, graph, query });
@@ -47,14 +49,17 @@ pub fn all(data: &Data, table: &mut Table) {
 }
 
 pub fn huge(data: &Data, table: &mut Table) {
-    for graph in ["spec_aa/imagick", "spec_aa/perlbench"] {
+    for (graph, rounds) in [("spec_aa/imagick", 16), ("spec_aa/perlbench", 4)] {
         let work = Work { data, graph, query: "aa_simple" };
-        table.row(&format!("{graph} `aa_simple`, read and counted on two threads"), "one thread", Some(1.5), || {
-            let mut counts = Vec::new();
-            let [two, one] = [2, 1].map(|threads| once(|| counts.push(work.count(threads))));
-            assert_eq!(counts[0], counts[1]);
-            (two, one)
-        });
+        let first_count = OnceCell::new();
+        let time = |threads| {
+            once(|| {
+                let count = work.count(threads);
+                assert_eq!(count, *first_count.get_or_init(|| count));
+            })
+        };
+        let title = format!("{graph} `aa_simple`, read and counted on two threads");
+        table.close_row(&title, "one thread", 1.5, rounds, [&|| time(2), &|| time(1)]);
     }
 }
 

@@ -52,22 +52,16 @@ impl Table {
         self.print(work, peer, floor, &rounds);
     }
 
-    /// A row for two sides that differ by less than the noise of a round. It has many rounds of one run each, and each
-    /// side goes first in half of them.
-    pub fn close_row<T>(
-        &mut self,
-        work: &str,
-        peer: &str,
-        floor: f64,
-        least_rounds: usize,
-        sides: [&dyn Fn() -> T; 2],
-    ) {
+    /// A row whose floor lies within the noise of a few rounds. It gets many, and each side goes first in half of them.
+    /// A side gives its seconds.
+    pub fn close_row(&mut self, work: &str, peer: &str, floor: f64, least_rounds: usize, sides: [&dyn Fn() -> f64; 2]) {
         let [ours, theirs] = sides;
-        let (start, mut rounds) = (Instant::now(), Vec::new());
+        let start = Instant::now();
+        let mut rounds = Vec::new();
         while start.elapsed() < TIME_FOR_A_CLOSE_ROW || rounds.len() < least_rounds {
-            rounds.push((once(ours), once(theirs)));
-            let their_time = once(theirs);
-            rounds.push((once(ours), their_time));
+            rounds.push((ours(), theirs()));
+            let their_time = theirs();
+            rounds.push((ours(), their_time));
         }
         self.print(work, peer, Some(floor), &rounds);
     }

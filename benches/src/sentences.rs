@@ -26,9 +26,8 @@ fn compare(data: &Data, table: &mut Table, stem: &str, title: &str, floor: f64) 
     let theirs = || sentences.iter().map(|words| peer.parses(words)).collect::<Vec<_>>();
     assert_eq!(ours(&grammar), theirs());
 
-    table.row(&format!("{title} sentences to forests"), "gearley", Some(floor), || {
-        (seconds(|| ours(&grammar)), seconds(theirs))
-    });
+    let sides: [&dyn Fn() -> f64; 2] = [&|| seconds(|| ours(&grammar)), &|| seconds(theirs)];
+    table.close_row(&format!("{title} sentences to forests"), "gearley", floor, 60, sides);
     // Some of our tables are made at their first use, so the time to get ready includes a first pass.
     table.row(&format!("{title} loaded, compiled and first used"), "gearley", Some(20.0), || {
         (seconds(|| ours(&data.grammar(&file))), seconds(|| Gearley::new(&grammar)))

@@ -27,11 +27,25 @@ pub(crate) struct CkyChart {
 #[derive(Debug, Default)]
 pub(super) struct Band {
     pub blocks: Vec<Block>,
-    /// For each slot, its ends in ascending order, each with the number of its block.
-    pub prefixes: Groups<(u32, u32)>,
-    /// For the reverse pass: each block's slot and end, and what was folded at each end.
-    pub places: Vec<(Slot, u32)>,
+    /// For each slot, by ascending ends.
+    pub prefixes: Groups<Ending>,
+    /// For the reverse pass: the place of each block, and what was folded at each end.
+    pub places: Vec<Place>,
     pub folded: Folded,
+}
+
+/// An end that a prefix has, and the number of its block there.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Ending {
+    pub end: u32,
+    pub block: u32,
+}
+
+/// The prefix that a block belongs to, and where it ends.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Place {
+    pub slot: Slot,
+    pub end: u32,
 }
 
 impl CkyChart {
@@ -73,8 +87,8 @@ impl CkyChart {
     pub fn splits(&self, slots: &Slots, item: Item, left: Slot, right: Slot) -> impl Iterator<Item = (Position, f64)> {
         let (origin, end, right) = (item.origin.index(), item.end.index(), slots.shapes.get(right));
         let band = &self.bands[origin / LANES];
-        let ends = band.prefixes.get(left).iter().take_while(move |&&(at, _)| (at as usize) < end);
-        ends.filter_map(move |&(at, block)| {
+        let ends = band.prefixes.get(left).iter().take_while(move |ending| (ending.end as usize) < end);
+        ends.filter_map(move |&Ending { end: at, block }| {
             let at = at as usize;
             let after = match right {
                 Shape::Nonterminal(nonterminal) => self.symbol(at, nonterminal.index(), end),

@@ -9,11 +9,11 @@ use std::marker::PhantomData;
 use super::chart::CkyChart;
 use super::folded::Folded;
 use super::lanes::{Arithmetic, Block, Extremes, LANES, Rounding};
-use super::layout::{Layout, Left, MOST_SYMBOLS};
+use super::layout::{BLOCKS_AT_ONCE, Layout, Left, MOST_SYMBOLS, WeightedHead};
 use super::prefixes::{Outlet, PrefixList, Prefixes, Row};
 use super::program::{Pair, Program};
 use crate::error::{Error, Limit};
-use crate::grammar::{Grammar, TerminalId};
+use crate::grammar::{Grammar, Slot, TerminalId};
 use crate::intersect::method::Reason;
 use crate::support::{Index, InstructionSet};
 
@@ -130,10 +130,6 @@ impl<A: Arithmetic> Kernel<'_, A> {
             if let Some(program) = self.programs.get(end) {
                 let Buffers { prefixes, lefts, .. } = &mut self.buffers;
                 program.choose(&prefixes.lefts, lefts, self.programs.get(end + 1).unwrap_or(program));
-                for &slot in &prefixes.with_word.slots {
-                    program.prefetch_use(slot);
-                }
-                program.prefetch_use(self.grammar.slots().of_terminal.get(self.chart.words[end - 1]));
             }
             self.nonterminals(first, end);
             if end < length {
@@ -158,7 +154,7 @@ impl<A: Arithmetic> Kernel<'_, A> {
             if at < first + LANES {
                 let word = (at + 1 == end)
                     .then(|| (self.grammar.slots().of_terminal.get(self.chart.words[at]), self.chart.scales[at]));
-                self.filled += usize::from(self.layout.finish_cell::<A>(cell, &mut heads[..count], at - first, word));
+                self.filled += usize::from(finish_cell::<A>(self.layout, cell, &mut heads[..count], at - first, word));
                 if A::IS_SCALED {
                     for block in &mut *cell {
                         *block = self.extremes.round(*block);
@@ -207,10 +203,6 @@ impl<A: Arithmetic> Kernel<'_, A> {
             extremes: self.extremes,
             arithmetic: PhantomData,
         };
-
-        for &slot in &with_word.slots {
-            program.prefetch_terms(slot);
-        }
 
         // A prefix and a nonterminal. Backwards, so that no row is read after it has got this end.
         let mut products = 0;
@@ -298,4 +290,40 @@ impl<A: Arithmetic> Kernel<'_, A> {
         self.chart.scales[first - 1] = 2_f64.powi(-exponent);
         self.chart.twos += exponent;
     }
+}
+
+/// Fills a cell from one lane of the heads' sums, through the unit rules. A cell of one word also
+/// gets that word's slot and scale. Returns whether any nonterminal is there.
+#[inline(always)]
+pub(super) fn finish_cell<A: Arithmetic>(
+    layout: &Layout,
+    cell: &mut [Block],
+    heads: &mut [Block],
+    lane: usize,
+    word: Option<(Slot, f64)>,
+) -> bool {
+    let lane = lane % LANES;
+    let mut is_filled = false;
+    if let Some((word, scale)) = word {
+        cell[layout.nonterminals / LANES].0[layout.nonterminals % LANES] = scale;
+        for &WeightedHead { head, weight } in layout.heads_of.get(word) {
+            let sum = &mut heads[head as usize].0[lane];
+            *sum = A::plus(*sum, A::times(weight, scale));
+        }
+    }
+    let width = layout.nonterminals.div_ceil(LANES);
+    for (at, sums) in cell.chunks_mut(BLOCKS_AT_ONCE).enumerate() {
+        let mut held = [A::EMPTY; BLOCKS_AT_ONCE];
+        for (head, units) in heads.iter().zip(layout.units.chunks_exact(width.next_multiple_of(BLOCKS_AT_ONCE))) {
+            let Some(units) = units[at * BLOCKS_AT_ONCE..].first_chunk::<BLOCKS_AT_ONCE>() else { break };
+            is_filled |= head.0[lane] != A::ZERO;
+            for (sum, units) in held.iter_mut().zip(units) {
+                A::add_product(sum, units, head.0[lane]);
+            }
+        }
+        for (sum, held) in sums.iter_mut().zip(&held) {
+            A::add_product(sum, held, A::ONE);
+        }
+    }
+    is_filled
 }

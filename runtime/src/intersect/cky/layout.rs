@@ -21,7 +21,7 @@ const FEW_NONTERMINALS: usize = 32;
 const MOST_NONTERMINALS: usize = MOST_SYMBOLS - 1;
 const PAIRS_EACH: usize = 32;
 /// So many sums fit in the registers of any instruction set with vectors.
-const BLOCKS_AT_ONCE: usize = 4;
+pub(super) const BLOCKS_AT_ONCE: usize = 4;
 
 /// Whether the grammar has no ε, few nonterminals for its size, and one that is recursive to both
 /// sides. That one makes it ambiguous, so no unambiguous grammar ever pays the kernel's cubic time.
@@ -47,14 +47,21 @@ index_type! {
     pub(super) struct Left;
 }
 
+/// The head of a rule, as a symbol, and the rule's weight.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct WeightedHead {
+    pub head: u32,
+    pub weight: f64,
+}
+
 #[derive(Debug)]
 pub(crate) struct Layout {
     pub(super) nonterminals: usize,
-    /// For each slot, the heads that it is a body of, with the weights. They are numbered as the steps.
-    pub(super) heads_of: Groups<(u32, f64)>,
+    /// For each slot, the heads that it is a body of. They are numbered as the steps.
+    pub(super) heads_of: Groups<WeightedHead>,
     /// For each nonterminal, what it adds to every nonterminal through unit rules; itself included.
     /// Each row is padded to a multiple of [`BLOCKS_AT_ONCE`].
-    units: Vec<Block>,
+    pub(super) units: Vec<Block>,
     /// The pairs that are prefixes, in ascending order.
     pub(super) pair_prefixes: Vec<Slot>,
     /// The prefixes that a nonterminal can make a longer prefix of, in ascending order. A [`Left`] is a place here.
@@ -78,7 +85,9 @@ impl Layout {
         };
         let mut units = vec![T::zero(); count * count];
         for (row, slot) in units.chunks_mut(count).zip(slots.of_nonterminal.iter()) {
-            steps(slot).for_each(|(head, weight)| add_to(&mut row[head as usize], weight));
+            for (head, weight) in steps(slot) {
+                add_to(&mut row[head as usize], weight);
+            }
         }
         let units = star(units, count).ok_or(Reason::CycleWithoutValue)?;
 
@@ -106,7 +115,7 @@ impl Layout {
             Self {
                 nonterminals: count,
                 heads_of: Slot::all(slots.len())
-                    .map(|slot| steps(slot).map(|(head, weight)| (head, lane(weight))))
+                    .map(|slot| steps(slot).map(|(head, weight)| WeightedHead { head, weight: lane(weight) }))
                     .collect(),
                 units: units.chunks(count).flat_map(padded).collect(),
                 pair_prefixes: Slot::all(slots.len()).filter(is_pair_prefix).collect(),
@@ -124,41 +133,6 @@ impl Layout {
     pub(super) fn units_of(&self, nonterminal: usize) -> &[Block] {
         let width = self.nonterminals.div_ceil(LANES);
         &self.units[nonterminal * width.next_multiple_of(BLOCKS_AT_ONCE)..][..width]
-    }
-
-    /// Fills a cell from one lane of the heads' sums, through the unit rules. A cell of one word also
-    /// gets that word's slot and scale. Returns whether any nonterminal is there.
-    #[inline(always)]
-    pub(super) fn finish_cell<A: Arithmetic>(
-        &self,
-        cell: &mut [Block],
-        heads: &mut [Block],
-        lane: usize,
-        word: Option<(Slot, f64)>,
-    ) -> bool {
-        let (lane, mut is_filled) = (lane % LANES, false);
-        if let Some((word, scale)) = word {
-            cell[self.nonterminals / LANES].0[self.nonterminals % LANES] = scale;
-            for &(head, weight) in self.heads_of.get(word) {
-                let sum = &mut heads[head as usize].0[lane];
-                *sum = A::plus(*sum, A::times(weight, scale));
-            }
-        }
-        let width = self.nonterminals.div_ceil(LANES);
-        for (at, sums) in cell.chunks_mut(BLOCKS_AT_ONCE).enumerate() {
-            let mut held = [A::EMPTY; BLOCKS_AT_ONCE];
-            for (head, units) in heads.iter().zip(self.units.chunks_exact(width.next_multiple_of(BLOCKS_AT_ONCE))) {
-                let Some(units) = units[at * BLOCKS_AT_ONCE..].first_chunk::<BLOCKS_AT_ONCE>() else { break };
-                is_filled |= head.0[lane] != A::ZERO;
-                for (sum, units) in held.iter_mut().zip(units) {
-                    A::add_product(sum, units, head.0[lane]);
-                }
-            }
-            for (sum, held) in sums.iter_mut().zip(&held) {
-                A::add_product(sum, held, A::ONE);
-            }
-        }
-        is_filled
     }
 
     #[cfg_attr(on_demand, inline)]

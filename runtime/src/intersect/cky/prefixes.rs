@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use super::chart::Band;
+use super::chart::{Band, Ending, Place};
 use super::lanes::{Arithmetic, Block, Extremes};
 use super::layout::Left;
 use super::program::{FoldTerm, Use};
@@ -52,9 +52,9 @@ pub(super) struct Prefixes {
     pub lefts: Vec<Left>,
     /// The prefixes that the next word makes.
     pub with_word: PrefixList,
-    /// If the chart is to keep them: all prefixes, and the slot and the end of each.
+    /// If the chart is to keep them: all prefixes, and the place of each.
     kept: Vec<Block>,
-    places: Vec<(Slot, u32)>,
+    places: Vec<Place>,
 }
 
 impl Prefixes {
@@ -71,7 +71,7 @@ impl Prefixes {
     /// A copy of what was kept. Only the reverse pass needs the places.
     #[cfg_attr(on_demand, inline)]
     pub fn to_band(&self, slots: usize, with_places: bool) -> Band {
-        let by_slot = self.places.iter().zip(0..).map(|(&(slot, end), block)| (slot, (end, block)));
+        let by_slot = self.places.iter().zip(0..).map(|(&Place { slot, end }, block)| (slot, Ending { end, block }));
         let mut band = Band { blocks: self.kept.clone(), prefixes: Groups::by_key(slots, by_slot), ..Band::default() };
         if with_places {
             band.places.clone_from(&self.places);
@@ -117,31 +117,20 @@ impl<A: Arithmetic> Outlet<'_, A> {
         }
         let prefixes = &mut *self.prefixes;
         if let Some(pair) = used.with_word {
-            push(&mut prefixes.with_word.blocks, block);
-            push(&mut prefixes.with_word.slots, pair);
+            prefixes.with_word.blocks.push(block);
+            prefixes.with_word.slots.push(pair);
         }
         if let Some(left) = used.as_left {
             let row = &mut prefixes.rows[left.index()];
             if row.ends.is_empty() {
-                push(&mut prefixes.lefts, left);
+                prefixes.lefts.push(left);
             }
-            push(&mut row.blocks, block);
-            push(&mut row.ends, self.end);
+            row.blocks.push(block);
+            row.ends.push(self.end);
         }
         if self.keeps_all {
-            push(&mut prefixes.kept, block);
-            push(&mut prefixes.places, (slot, self.end));
+            prefixes.kept.push(block);
+            prefixes.places.push(Place { slot, end: self.end });
         }
     }
-}
-
-/// As [`Vec::push`], but growing is marked as rare. Else the sums are saved from their registers before each push.
-#[inline(always)]
-fn push<T>(list: &mut Vec<T>, item: T) {
-    #[cold]
-    #[inline(never)]
-    fn grow_and_push<T>(list: &mut Vec<T>, item: T) {
-        list.push(item);
-    }
-    if list.len() == list.capacity() { grow_and_push(list, item) } else { list.push(item) }
 }

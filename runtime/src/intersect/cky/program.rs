@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::layout::{Layout, Left, number};
+use super::layout::{Layout, Left, WeightedHead, number};
 use crate::grammar::{Grammar, Shape, Slot, Slots, TerminalId};
 use crate::intersect::earley::Filters;
 use crate::intersect::input::Next;
@@ -120,30 +120,6 @@ impl Program {
             prefetch(&self.terms, term as usize + 4);
         }
     }
-
-    #[inline(always)]
-    pub fn prefetch_use(&self, slot: Slot) {
-        prefetch(&self.uses, slot.index());
-    }
-
-    /// For a slot whose use was prefetched some time ago.
-    #[inline(always)]
-    pub fn prefetch_terms(&self, slot: Slot) {
-        prefetch(&self.terms, self.uses[slot.index()].terms.start as usize);
-    }
-
-    /// The same for a loop over prefixes, of which these are still to come: the use of a far one, and the terms of
-    /// a nearer one.
-    #[cfg(feature = "toolbox")]
-    #[inline(always)]
-    pub fn prefetch_uses<T>(&self, coming: &[T], slot: impl Fn(&T) -> Slot) {
-        if let Some(far) = coming.get(12) {
-            self.prefetch_use(slot(far));
-        }
-        if let Some(near) = coming.get(4) {
-            self.prefetch_terms(slot(near));
-        }
-    }
 }
 
 impl Use {
@@ -178,7 +154,7 @@ impl<'a> Builder<'a> {
         for prefix in Slot::all(self.slots.len()) {
             for (right, pair) in self.extensions(prefix) {
                 let symbol = self.symbol(right);
-                for &(head, _) in self.layout.heads_of.get(pair) {
+                for &WeightedHead { head, .. } in self.layout.heads_of.get(pair) {
                     self.program.folds.push(Fold { symbol, head: head as u8 });
                 }
                 if let Ok(rank) = self.layout.pair_prefixes.binary_search(&pair) {
@@ -224,7 +200,7 @@ impl<'a> Builder<'a> {
             } else if goes_on {
                 used.as_left = layout.lefts.binary_search(&prefix).ok().map(Left::new);
             }
-            for (step, &(head, weight)) in layout.heads_of.range(pair).zip(layout.heads_of.get(pair)) {
+            for (step, &WeightedHead { head, weight }) in layout.heads_of.range(pair).zip(layout.heads_of.get(pair)) {
                 let order = Fold { symbol, head: head as u8 }.order(word);
                 let fold = self.program.folds.partition_point(|fold| fold.order(word) < order);
                 self.program.terms.push(FoldTerm { weight, fold: fold as u16 });

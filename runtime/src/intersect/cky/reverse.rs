@@ -5,7 +5,7 @@
 
 use super::chart::{Band, CkyChart};
 use super::lanes::{Arithmetic, Block, LANES, LARGEST_VALUE, Scaled};
-use super::layout::Layout;
+use super::layout::{Layout, WeightedHead};
 use super::program::{Fold, FoldTerm, Program};
 use crate::grammar::{Grammar, Shape, Slots, Via};
 use crate::intersect::earley::Item;
@@ -123,10 +123,11 @@ impl Reverse<'_> {
         for (slope, key) in self.folds.iter_mut().zip(&program.folds) {
             *slope = kept.next_if(|&at| band.folded.keys[at] == *key).map_or(EMPTY, |at| self.folded[at]);
         }
-        let [low, high] = [end, end + 1].map(|end| band.places.partition_point(|place| (place.1 as usize) < end));
+        let [low, high] = [end, end + 1].map(|end| band.places.partition_point(|place| (place.end as usize) < end));
         for at in low..high {
-            program.prefetch_uses(&band.places[at..high], |&(slot, _)| slot);
-            let (slot, block, mut slope) = (band.places[at].0, &band.blocks[at], self.prefixes[at]);
+            let slot = band.places[at].slot;
+            let block = &band.blocks[at];
+            let mut slope = self.prefixes[at];
             let terms = &program.uses[slot.index()].terms;
             let terms = terms.start as usize..terms.end as usize;
             for (&FoldTerm { fold, weight }, &step) in
@@ -146,7 +147,7 @@ impl Reverse<'_> {
                     }
                 }
                 Shape::Pair(left, right) => {
-                    let mut lefts = band.prefixes.get(left).iter().map(|&(at, block)| (at as usize, block as usize));
+                    let mut lefts = band.prefixes.get(left).iter().map(|it| (it.end as usize, it.block as usize));
                     let Shape::Nonterminal(symbol) = self.slots.shapes.get(right) else {
                         if let Some((at, block)) = lefts.rfind(|&(at, _)| at + 1 == end) {
                             Scaled::add_product(&mut self.prefixes[block], &slope, self.chart.scales[at]);
@@ -204,7 +205,9 @@ impl Reverse<'_> {
                 if value == 0.0 {
                     continue;
                 }
-                for (step, &(head, _)) in self.layout.heads_of.range(slot).zip(self.layout.heads_of.get(slot)) {
+                for (step, &WeightedHead { head, .. }) in
+                    self.layout.heads_of.range(slot).zip(self.layout.heads_of.get(slot))
+                {
                     self.steps[step].0[0] += value * self.heads[head as usize].0[lane];
                 }
                 let slope = self.heads[symbol].0[lane];

@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use super::kernel::finish_cell;
 use super::lanes::{Arithmetic, Block, Extremes, LANES, LARGEST_COEFFICIENT, LARGEST_VALUE, Rounding, Scaled};
 use super::layout::Layout;
 use super::program::{Extension, Fold, FoldTerm, Program};
@@ -186,8 +187,7 @@ impl Stepping<'_> {
         folds.resize(program.folds.len(), EMPTY);
         let earlier = self.past[self.past.len() - 1].before.get(self.column.before.len());
         let mut all_longer = earlier.map_or_else(|| Bits::new(self.layout.pair_prefixes.len()), |it| it.longer.clone());
-        for (at, (slot, block)) in slots.iter().zip(blocks).enumerate() {
-            program.prefetch_uses(&slots[at..], |&slot| slot);
+        for (slot, block) in slots.iter().zip(blocks) {
             let used = &program.uses[slot.index()];
             for &FoldTerm { fold, weight } in &program.terms[used.terms.start as usize..used.terms.end as usize] {
                 Scaled::add_product(&mut folds[fold as usize], block, weight);
@@ -228,7 +228,7 @@ impl Stepping<'_> {
             if at < first + LANES {
                 let word = (at + 1 == end)
                     .then(|| (self.grammar.slots().of_terminal.get(self.word), 2_f64.powi(-self.past[at].drift)));
-                self.layout.finish_cell::<Scaled>(cell, &mut sums[..count], at - first, word);
+                finish_cell::<Scaled>(self.layout, cell, &mut sums[..count], at - first, word);
                 for block in &*cell {
                     self.extremes.round(*block);
                 }

@@ -149,10 +149,9 @@ impl<V> NewActiveItems<V> {
     #[inline(always)]
     pub fn push(&mut self, symbol: Slot, item: ActiveItem<V>) {
         let before = std::mem::replace(&mut self.lasts[symbol.index()], self.items.len() as u32);
-        // Whether the symbol is new is hard to predict.
-        let known = self.symbols.len();
-        self.symbols.push(symbol);
-        self.symbols.truncate(known + usize::from(before == NO_ITEM));
+        if before == NO_ITEM {
+            self.symbols.push(symbol);
+        }
         self.items.push(Link { item, before });
     }
 

@@ -5,11 +5,10 @@
 
 use super::active::{ActiveItem, ActiveSet, NewActiveItems};
 use super::cell::{CellBuffers, OpenCell};
-use super::filters::Filters;
 use super::lookahead::Lookahead;
 use super::pass::Pass;
 use super::pending::Pending;
-use crate::grammar::{Guard, Slot, Slots, Traits};
+use crate::grammar::{Slot, Slots, Traits};
 use crate::intersect::input::Position;
 use crate::support::{Index, has_bit};
 
@@ -29,7 +28,6 @@ pub(crate) struct ColumnBuilder<V> {
 /// What is the same for all cells of a column.
 pub(crate) struct Context<'a, P> {
     pub slots: &'a Slots,
-    pub filters: &'a Filters,
     pub pass: &'a P,
     pub end: Position,
     pub lookahead: &'a Lookahead,
@@ -74,8 +72,7 @@ impl<V: Clone> ColumnBuilder<V> {
         found: &mut Vec<(Slot, V)>,
     ) -> Result<(), NoValue> {
         let Self { pending, cell, new_active, products } = self;
-        let &Context { slots, filters, pass, end, lookahead } = context;
-        let all_moves = filters.moves.as_slice();
+        let &Context { slots, pass, end, lookahead } = context;
         let predicted = at_origin.predicted;
         let follow = lookahead.follow.words();
 
@@ -86,11 +83,11 @@ impl<V: Clone> ColumnBuilder<V> {
         // A step to a slot below this is skipped, since the closure of its unit cycle has counted it.
         let mut solved_below = 0;
         while let Some(slot) = cell.next() {
-            let moves = &all_moves[slot.index()];
+            let traits = slots.traits(slot);
             if !pass.can_leave(slot) {
                 return Err(NoValue);
             }
-            if P::HAS_VALUES && moves.traits.has(Traits::IN_UNIT_CYCLE) && slot.index() >= solved_below {
+            if P::HAS_VALUES && traits.has(Traits::IN_UNIT_CYCLE) && slot.index() >= solved_below {
                 let (cycle, members) = slots.unit_cycle(slot);
                 solved_below = members.end;
                 *products += members.len() as u64;
@@ -100,24 +97,15 @@ impl<V: Clone> ColumnBuilder<V> {
             let value = if P::HAS_VALUES { std::mem::replace(cell.value(slot), P::zero()) } else { P::zero() };
 
             // Over the same words, a whole body `A -> α •` gives its head `A`, and a dot moves over what derives ε.
-            let is_taken =
-                |to: Slot, guard: Guard| has_bit(predicted, guard) && has_bit(follow, to) && to.index() >= solved_below;
-            let steps = moves.steps.start as usize..moves.steps.end as usize;
-            if is_taken(moves.first_target, moves.first_guard) {
-                cell.add(moves.first_target, pass.step(steps.start, &value));
-            }
-            if steps.start + 1 < steps.end {
-                let others = steps.start + 1..steps.end;
-                for (step, (to, guard)) in (others.start..).zip(slots.guarded_steps.slice(others)) {
-                    if is_taken(to, guard) {
-                        cell.add(to, pass.step(step, &value));
-                    }
+            let steps = slots.steps.range(slot);
+            for (step, (to, guard)) in (steps.start..).zip(slots.guarded_steps.slice(steps)) {
+                if has_bit(predicted, guard) && has_bit(follow, to) && to.index() >= solved_below {
+                    cell.add(to, pass.step(step, &value));
                 }
             }
 
             // As `A -> α • X β`, it becomes an active item for each `X` that has the next word in its FIRST set.
-            let extensions = moves.extensions.start as usize..moves.extensions.end as usize;
-            lookahead.extensions.for_each_in(extensions, |extension| {
+            lookahead.extensions.for_each_in(slots.extensions.range(slot), |extension| {
                 let ((symbol, pair), guard) = slots.guarded_extensions.get(extension);
                 if has_bit(predicted, guard) {
                     new_active.push(symbol, ActiveItem { origin, pair, value: P::activate(&value, end) });
@@ -125,7 +113,7 @@ impl<V: Clone> ColumnBuilder<V> {
             });
 
             // Completion: as a symbol `X`, it moves the dot of each active item `A -> α • X β` at its origin.
-            if moves.traits.has(Traits::AWAITED) {
+            if traits.has(Traits::AWAITED) {
                 let mut met = 0;
                 for active in at_origin.awaiting(slot) {
                     met += 1;

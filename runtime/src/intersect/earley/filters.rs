@@ -10,7 +10,6 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::lookahead::{Corners, Lookahead};
-use super::moves::Moves;
 use crate::grammar::{Grammar, Guard, NonterminalId, Shape, Slot, Slots, TerminalId};
 use crate::intersect::input::Next;
 use crate::support::{Groups, Index, LazyRows, has_bit, reach, union_into};
@@ -22,8 +21,6 @@ const CHUNK: usize = 2;
 
 #[derive(Debug)]
 pub(crate) struct Filters {
-    /// For each slot.
-    pub(super) moves: Vec<Moves>,
     /// For a nonterminal's guard, the others that it makes hold at once: those of the symbols that
     /// can stand first in its bodies, and the sets that it is in.
     implied: Groups<Guard>,
@@ -66,7 +63,6 @@ impl Filters {
         implied.dedup();
         let corners = Corners::new(slots);
         Self {
-            moves: Moves::of_each_slot(slots, Guard::new(slots.guard_heads.len())),
             implied: Groups::by_key(slots.guard_heads.len(), implied),
             predictions: grammar.cache().lazy_rows(model.nonterminals.len()),
             before_word: grammar.cache().lazy_rows(model.terminals.len()),
@@ -76,9 +72,9 @@ impl Filters {
         }
     }
 
-    /// The `u64`s in a row of guards. It has one bit more, which is never set.
+    /// The `u64`s in a row of guards.
     pub fn row_width(&self) -> usize {
-        (self.implied.len() + 1).div_ceil(64 * CHUNK) * CHUNK
+        self.implied.len().div_ceil(64 * CHUNK) * CHUNK
     }
 
     /// Prediction: adds a symbol to a row, with all its left corners. Returns whether it is new.

@@ -16,9 +16,8 @@
 //! | lookahead | FIRST and FOLLOW sets: [`lookahead`] |
 //! | Leo's items | [`leo`] |
 //!
-//! A run takes one [`pass`]: it finds which items exist, or else their [`values`] in a semiring. The inner loop reads
-//! the grammar as [`moves`]. A [`refusal`] is explained by further runs. Error recovery tries many ways through one
-//! text, and has a graph of [`sets`] for that.
+//! A run takes one [`pass`]: it finds which items exist, or else their [`values`] in a semiring. A [`refusal`] is
+//! explained by further runs. Error recovery tries many ways through one text, and has a graph of [`sets`] for that.
 
 mod active;
 mod cell;
@@ -27,7 +26,6 @@ mod column;
 mod filters;
 pub(super) mod leo;
 mod lookahead;
-mod moves;
 mod parser;
 mod pass;
 mod pending;

@@ -131,7 +131,7 @@ impl<P: Pass> Parser<'_, P> {
                 self.column.scan(scan.from, slots.of_terminal.get(scan.terminal), self.pass.scan(scan).ok_or(NoValue)?);
             }
             // Completion.
-            let context = Context { slots, filters: self.filters, pass: self.pass, end, lookahead: &lookahead };
+            let context = Context { slots, pass: self.pass, end, lookahead: &lookahead };
             let is_final = self.lattice.is_final(end);
             while let Some(origin) = self.column.next_origin() {
                 let recognition = &mut self.recognition;

@@ -88,7 +88,7 @@ impl<'a> SetGraph<'a> {
         let new = Position::new(self.is_sentence.len());
         let root = |origin: Position| (origin.index() == 0).then_some(start);
         let lookahead = self.filters.lookahead(slots, Next::Anything);
-        let context = Context { slots, filters: &self.filters, pass: &Structure, end: new, lookahead: &lookahead };
+        let context = Context { slots, pass: &Structure, end: new, lookahead: &lookahead };
         let mut is_sentence = false;
         self.column.products = 0;
         self.column.begin(new);

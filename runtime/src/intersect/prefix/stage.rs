@@ -174,7 +174,7 @@ fn earley_set(
     }
     let root = |origin: Position| (origin.index() == 0).then_some(start);
     let lookahead = filters.lookahead(slots, Next::Anything);
-    let context = Context { slots, filters: &filters, pass: &valuation, end, lookahead: &lookahead };
+    let context = Context { slots, pass: &valuation, end, lookahead: &lookahead };
     let mut cell = Vec::new();
     while let Some(origin) = column.next_origin() {
         column.fill(&context, origin, &past.at(origin), &mut cell).map_err(no_value)?;
