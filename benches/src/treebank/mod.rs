@@ -74,10 +74,10 @@ pub fn values(data: &Data, table: &mut Table) {
     let best: f64 = wsj.values().into_iter().map(Viterbi::ln).sum();
     let total: f64 = wsj.values().into_iter().map(Inside::ln).sum();
     let name = "the released commit";
-    table.row("WSJ, `Viterbi`", name, Some(1.5), || {
-        (second_pass(|| wsj.values::<Viterbi>()), released("viterbi", best))
-    });
-    table.row("WSJ, `Inside`", name, Some(1.5), || (second_pass(|| wsj.values::<Inside>()), released("inside", total)));
+    let viterbi: [&dyn Fn() -> f64; 2] = [&|| second_pass(|| wsj.values::<Viterbi>()), &|| released("viterbi", best)];
+    table.close_row("WSJ, `Viterbi`", name, 1.5, 50, viterbi);
+    let inside: [&dyn Fn() -> f64; 2] = [&|| second_pass(|| wsj.values::<Inside>()), &|| released("inside", total)];
+    table.close_row("WSJ, `Inside`", name, 1.5, 50, inside);
 
     let longest = data.column("strings/wsj_long.tsv", "sentence").into_iter().max_by_key(String::len).unwrap();
     let title = format!("WSJ, `Count` of {} tags", longest.split_whitespace().count());

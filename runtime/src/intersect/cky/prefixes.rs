@@ -117,20 +117,32 @@ impl<A: Arithmetic> Outlet<'_, A> {
         }
         let prefixes = &mut *self.prefixes;
         if let Some(pair) = used.with_word {
-            prefixes.with_word.blocks.push(block);
-            prefixes.with_word.slots.push(pair);
+            push(&mut prefixes.with_word.blocks, block);
+            push(&mut prefixes.with_word.slots, pair);
         }
         if let Some(left) = used.as_left {
             let row = &mut prefixes.rows[left.index()];
             if row.ends.is_empty() {
-                prefixes.lefts.push(left);
+                push(&mut prefixes.lefts, left);
             }
-            row.blocks.push(block);
-            row.ends.push(self.end);
+            push(&mut row.blocks, block);
+            push(&mut row.ends, self.end);
         }
         if self.keeps_all {
-            prefixes.kept.push(block);
-            prefixes.places.push(Place { slot, end: self.end });
+            push(&mut prefixes.kept, block);
+            push(&mut prefixes.places, Place { slot, end: self.end });
         }
     }
+}
+
+/// As [`Vec::push`], but growing is marked as rare. Else the sums are saved from their registers before each push,
+/// which makes the kernel a tenth slower.
+#[inline(always)]
+fn push<T>(list: &mut Vec<T>, item: T) {
+    #[cold]
+    #[inline(never)]
+    fn grow_and_push<T>(list: &mut Vec<T>, item: T) {
+        list.push(item);
+    }
+    if list.len() == list.capacity() { grow_and_push(list, item) } else { list.push(item) }
 }
