@@ -69,7 +69,8 @@ impl Intersect {
                     Err(error) => texts.push(Err(describe(&error))),
                 }
             }
-            let (allowance, has_more) = (self.grammar.allowance(), paths.peek().is_some());
+            let allowance = self.grammar.allowance();
+            let has_more = paths.peek().is_some();
             match self.batch.run(&Job { inputs: &texts, allowance, title: &title, answer: &answer, has_more }, out) {
                 Err(Failure::Reported) => outcome = Err(Failure::Reported),
                 other => other?,

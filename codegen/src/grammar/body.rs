@@ -102,11 +102,24 @@ impl Term {
         visit(self);
         match &self.kind {
             TermKind::Word(_) | TermKind::Category(..) => {}
-            TermKind::Name(_, arguments) => arguments.iter().for_each(|term| term.walk(visit)),
-            TermKind::Group(bodies) => bodies.iter().flat_map(Alternative::all_terms).for_each(|term| term.walk(visit)),
+            TermKind::Name(_, arguments) => {
+                for term in arguments {
+                    term.walk(visit);
+                }
+            }
+            TermKind::Group(bodies) => {
+                for body in bodies {
+                    for term in body.all_terms() {
+                        term.walk(visit);
+                    }
+                }
+            }
             TermKind::Optional(item) => item.walk(visit),
             TermKind::Repeat { item, separator, .. } => {
-                std::iter::once(item).chain(separator).for_each(|term| term.walk(visit));
+                item.walk(visit);
+                if let Some(separator) = separator {
+                    separator.walk(visit);
+                }
             }
         }
     }
@@ -164,7 +177,8 @@ pub(super) fn angled<T>(
 
 fn alternative(input: ParseStream<'_>, attributes: Attributes, depth: usize) -> syn::Result<Alternative> {
     let Attributes { precedence, prec, .. } = attributes;
-    let (span, extent) = (input.span(), extent(input)?);
+    let span = input.span();
+    let extent = extent(input)?;
     if input.peek(Token![!]) {
         return Err(input.error(RESTRICTION_IS_LAST));
     } else if !begins_term(input) {
@@ -185,7 +199,8 @@ fn alternative(input: ParseStream<'_>, attributes: Attributes, depth: usize) -> 
         return Err(input.error("write `@span` before the first symbol; for one symbol, write `name@span:Symbol`"));
     }
     terms.retain(|term| !matches!(&term.kind, TermKind::Group(alternatives) if alternatives.is_empty()));
-    let (weight, action) = (Number::parse_optional(input)?, action(input)?);
+    let weight = Number::parse_optional(input)?;
+    let action = action(input)?;
     if input.peek(Token![!]) {
         return Err(input.error("`!X` comes before the weight and the action"));
     }

@@ -27,7 +27,8 @@ pub(super) fn features(input: ParseStream<'_>) -> syn::Result<Vec<Feature>> {
 
 impl Parse for Feature {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
-        let (name, _) = (input.parse()?, input.parse::<Token![=]>()?);
+        let name = input.parse()?;
+        let _ = input.parse::<Token![=]>()?;
         let value = if input.parse::<Option<Token![!]>>()?.is_some() {
             Wanted::AsHead
         } else if input.parse::<Option<Token![?]>>()?.is_some() {

@@ -90,7 +90,8 @@ pub(crate) struct Lowering<'a, 'r> {
 
 impl<'a, 'r> Lowering<'a, 'r> {
     pub fn new(outline: &'r Outline<'a>, settings: &'r Settings, report: &'r mut Report) -> Self {
-        let (builder, record) = (GrammarBuilder::default(), Record::default());
+        let builder = GrammarBuilder::default();
+        let record = Record::default();
         Self { builder, record, report, outline, settings, pending: VecDeque::new(), instances: 0 }
     }
 
@@ -105,9 +106,12 @@ impl<'a, 'r> Lowering<'a, 'r> {
 
     /// Adds the rules with parameters, once for each list of arguments that they are used with.
     pub fn instantiate(&mut self) {
-        let (outline, mut used) = (self.outline, Vec::new());
+        let outline = self.outline;
+        let mut used = Vec::new();
         while let Some((head, instance)) = self.pending.pop_front() {
-            outline.rules_of(head).iter().for_each(|rule| self.add(rule, &instance));
+            for rule in outline.rules_of(head) {
+                self.add(rule, &instance);
+            }
             used.push(head);
         }
         for rule in outline.rules.iter().filter(|rule| !rule.parameters.is_empty() && !used.contains(&&*rule.head.text))
@@ -196,7 +200,8 @@ impl<'a, 'r> Lowering<'a, 'r> {
     }
 
     fn repeat(&mut self, item: SymbolId, separator: Option<SymbolId>, may_be_empty: bool) -> SymbolId {
-        let (empty, begin) = ((vec![], Recipe::EmptyList), (vec![item], Recipe::BeginList));
+        let empty = (vec![], Recipe::EmptyList);
+        let begin = (vec![item], Recipe::BeginList);
         let (list, first) = match (separator, may_be_empty) {
             (None, true) => (self.builder.star(item), empty),
             (None, false) => (self.builder.plus(item), begin),
@@ -220,7 +225,8 @@ impl<'a, 'r> Lowering<'a, 'r> {
         separator: Option<SymbolId>,
         may_be_empty: bool,
     ) -> SymbolId {
-        let (spell, sign) = (|symbol| self.builder.symbol(symbol).to_string(), if may_be_empty { '*' } else { '+' });
+        let spell = |symbol| self.builder.symbol(symbol).to_string();
+        let sign = if may_be_empty { '*' } else { '+' };
         let name = match separator {
             Some(separator) => format!("({} {sign}{sign} {}).fold", spell(item), spell(separator)),
             None => format!("{}{sign}.fold", spell(item)),
@@ -232,7 +238,9 @@ impl<'a, 'r> Lowering<'a, 'r> {
             Some(_) if may_be_empty => (vec![self.fold(head, fold, item, separator, false)], Recipe::SameList),
             _ => ([helper].into_iter().chain(separator).chain([item]).collect(), Recipe::GrowFold(fold)),
         };
-        [&first, &second].into_iter().for_each(|(body, _)| self.builder.fold_rule(helper, body));
+        for (body, _) in [&first, &second] {
+            self.builder.fold_rule(helper, body);
+        }
         self.note(helper, Origin::Folded(head, fold), [first, second])
     }
 

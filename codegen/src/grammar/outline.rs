@@ -160,8 +160,12 @@ impl<'a> Outline<'a> {
 
     /// Every term of every rule, those within others included.
     pub fn terms(&self) -> Vec<&'a Term> {
-        let (mut terms, alternatives) = (Vec::new(), self.rules.iter().flat_map(|rule| &rule.alternatives));
-        alternatives.flat_map(|body| body.all_terms()).for_each(|term| term.walk(&mut |term| terms.push(term)));
+        let mut terms = Vec::new();
+        for alternative in self.rules.iter().flat_map(|rule| &rule.alternatives) {
+            for term in alternative.all_terms() {
+                term.walk(&mut |term| terms.push(term));
+            }
+        }
         terms
     }
 

@@ -56,7 +56,8 @@ pub(crate) fn scanner(krate: &TokenStream, lexer: &Lexer) -> Option<TokenStream>
     let start = writer.state(START);
     let mut code = quote!(match __resume { #(#resumed)* _ => {} } #start);
     for join in joins {
-        let (label, state) = (label(join), writer.state(join));
+        let label = label(join);
+        let state = writer.state(join);
         code = quote!(#label: { #code } #state);
     }
     Some(quote!({
@@ -82,13 +83,19 @@ fn label(join: usize) -> Lifetime {
 struct State {
     /// The bytes on which it stays.
     staying: Ranges,
-    /// The others that it has a step for, by their targets.
-    leaving: IdMap<usize, Ranges>,
+    /// The others that it has a step for, by ascending targets.
+    leaving: Vec<Steps>,
     is_join: bool,
     /// Whether a later state steps back to it.
     is_resumed: bool,
     /// Its place in postorder, once all that it leads to is visited.
     finished: Option<usize>,
+}
+
+/// The bytes that lead from one state to another.
+struct Steps {
+    target: usize,
+    bytes: Ranges,
 }
 
 struct Writer<'a> {
@@ -108,7 +115,7 @@ impl Writer<'_> {
             return Some(());
         }
         let mut staying = Ranges::new();
-        let mut leaving = IdMap::default();
+        let mut leaving: Vec<Steps> = Vec::new();
         // The text is UTF-8. So if every character beyond ASCII leads back here, its bytes need no states.
         let keeps_all_beyond_ascii = self.loops_on_every_multibyte_character(state);
         for byte in 0..=u8::MAX {
@@ -116,13 +123,16 @@ impl Writer<'_> {
             if target == state || (keeps_all_beyond_ascii && !byte.is_ascii()) {
                 add_byte(&mut staying, byte);
             } else if target != DEAD {
-                add_byte(leaving.get_or_insert_with(target, Ranges::new), byte);
+                match leaving.binary_search_by_key(&target, |steps| steps.target) {
+                    Ok(at) => add_byte(&mut leaving[at].bytes, byte),
+                    Err(at) => leaving.insert(at, Steps { target, bytes: vec![byte..=byte] }),
+                }
             }
         }
         let mut targets = Vec::new();
-        for (target, bytes) in leaving.iter() {
-            targets.push(target);
-            self.branches += bytes.len();
+        for steps in &leaving {
+            targets.push(steps.target);
+            self.branches += steps.bytes.len();
         }
         if self.branches > MOST_BRANCHES {
             return None;
@@ -165,7 +175,7 @@ impl Writer<'_> {
         if state.leaving.is_empty() {
             return quote!(#run #stop);
         }
-        let arms = state.leaving.iter().map(|(target, bytes)| {
+        let arms = state.leaving.iter().map(|&Steps { target, ref bytes }| {
             let then = match &self.states[target] {
                 State { is_join: false, .. } => self.state(target),
                 // In postorder, only a step back leads to a later state.

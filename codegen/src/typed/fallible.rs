@@ -39,9 +39,15 @@ impl Exits<'_> {
             Expr::Block(inner) if inner.label.is_none() => self.convert_block(&mut inner.block),
             Expr::If(choice) => {
                 self.convert_block(&mut choice.then_branch);
-                choice.else_branch.iter_mut().for_each(|(_, other)| self.convert(other));
+                if let Some((_, other)) = &mut choice.else_branch {
+                    self.convert(other);
+                }
             }
-            Expr::Match(choice) => choice.arms.iter_mut().for_each(|arm| self.convert(&mut arm.body)),
+            Expr::Match(choice) => {
+                for arm in &mut choice.arms {
+                    self.convert(&mut arm.body);
+                }
+            }
             Expr::Call(call) if is_called(&call.func, "Ok") => {}
             Expr::Call(call) if is_called(&call.func, "Err") && call.args.first().is_some_and(is_converted) => {}
             // These may give no value to convert.
@@ -51,7 +57,9 @@ impl Exits<'_> {
     }
 
     fn wrap(&self, value: &mut Expr) {
-        let (krate, ty, span) = (self.krate, self.ty, Span::call_site().located_at(value.span()));
+        let krate = self.krate;
+        let ty = self.ty;
+        let span = Span::call_site().located_at(value.span());
         let place = |mut token: TokenTree| {
             token.set_span(token.span().located_at(span));
             token

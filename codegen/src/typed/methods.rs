@@ -263,7 +263,8 @@ impl<'a> Methods<'a> {
     /// The parameter for the context, and an expression for it.
     fn context(&self) -> (TokenStream, TokenStream) {
         self.outline.context.map_or((quote!(), quote!(())), |context| {
-            let (name, ty) = (&context.name, &context.ty);
+            let name = &context.name;
+            let ty = &context.ty;
             (quote!(#name: #ty), quote!(#name))
         })
     }

@@ -136,7 +136,8 @@ fn workings(outline: &Outline<'_>, checked: Checked<'_>, settings: &Settings, re
             ),
         };
         let recovers = recovers();
-        let (stacks, results) = (types.declarations(&krate), types.results(&entries));
+        let stacks = types.declarations(&krate);
+        let results = types.results(&entries);
         quote! {
             #stacks
             #bind

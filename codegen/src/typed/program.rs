@@ -22,7 +22,8 @@ fn values() -> Ident {
 
 /// The type that has all values.
 pub(super) fn value_type(types: &Types<'_, '_>) -> TokenStream {
-    let (values, parameters) = (values(), types.stacks.iter().map(|stack| &stack.ty));
+    let values = values();
+    let parameters = types.stacks.iter().map(|stack| &stack.ty);
     quote!(#values<#(#parameters),*>)
 }
 
@@ -47,14 +48,18 @@ pub(super) fn body(
     operations: &TokenStream,
 ) -> TokenStream {
     let [entry, trees, grammar, value, one, other] = ["entry", "trees", "grammar", "value", "one", "other"].map(local);
-    let (values, ty, is_selective) = (values(), value_type(types), types.outline.is_selective());
+    let values = values();
+    let ty = value_type(types);
+    let is_selective = types.outline.is_selective();
     let variants: Vec<Ident> = (0..types.stacks.len()).map(name).collect();
     // With no variant to spare, a lone one costs no test.
     let unit = types.has_unit().then(|| quote!(Unit,));
-    let (mut sums, mut orders) = (Vec::new(), Vec::new());
+    let mut sums = Vec::new();
+    let mut orders = Vec::new();
     for (stack, variant) in types.stacks.iter().zip(&variants) {
         let Some(choice) = stack.choice else { continue };
-        let (span, ty) = (Span::call_site().located_at(choice.span), &stack.ty);
+        let span = Span::call_site().located_at(choice.span);
+        let ty = &stack.ty;
         let both = quote!((#values::#variant(#one), #values::#variant(#other)));
         let function = match &choice.sum {
             Sum::Add => quote_spanned!(span=> ::core::ops::Add::add),
@@ -83,7 +88,8 @@ pub(super) fn body(
     let tie = if is_selective { quote!(*#one == #other) } else { quote!(false) };
     let results = entries.iter().enumerate().map(|(number, &symbol)| {
         let symbol = types.get(symbol);
-        let (pattern, inner) = (wrap(symbol, &quote!(#one)), symbol.stack().map_or(quote!(()), |_| quote!(#one)));
+        let pattern = wrap(symbol, &quote!(#one));
+        let inner = symbol.stack().map_or(quote!(()), |_| quote!(#one));
         quote! {
             match #value.take_if(|_| #entry == #number) {
                 ::core::option::Option::Some(#pattern) => ::core::option::Option::Some(#inner),

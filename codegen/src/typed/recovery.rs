@@ -24,8 +24,8 @@ pub(super) struct Recovery<'r, 'a> {
     record: &'r Record<'a>,
     /// For each terminal, its shortest text, if that is known.
     texts: Vec<Option<String>>,
-    /// The terminals whose values some action takes, as far as the actions are written.
-    bound: RefCell<IdMap<SymbolId, ()>>,
+    /// The terminals whose values some action takes, as far as the actions are written. With repeats.
+    bound: RefCell<Vec<SymbolId>>,
     /// The heads that have an `#[error]` alternative, with that.
     pub error_values: Vec<(SymbolId, &'a ErrorAlternative)>,
 }
@@ -52,13 +52,13 @@ impl<'r, 'a> Recovery<'r, 'a> {
 
     /// The text that an action is given for an inserted token.
     pub fn text(&self, terminal: SymbolId) -> &str {
-        self.bound.borrow_mut().insert(terminal, ());
+        self.bound.borrow_mut().push(terminal);
         self.texts[number(terminal)].as_deref().unwrap_or_default()
     }
 
     /// An expression for the `Option` that an action is given for an inserted token of the user's own.
     pub fn own_token(&self, terminal: SymbolId, token: &TokenRule) -> TokenStream {
-        self.bound.borrow_mut().insert(terminal, ());
+        self.bound.borrow_mut().push(terminal);
         self.invention(token)
     }
 
@@ -95,12 +95,16 @@ impl<'r, 'a> Recovery<'r, 'a> {
         let krate = self.krate;
         let [errors, terminal] = ["errors", "terminal"].map(local);
         let mut arms = TokenStream::new();
-        for (symbol, ()) in self.bound.borrow().iter() {
+        let mut bound = self.bound.borrow().clone();
+        bound.sort_unstable();
+        bound.dedup();
+        for symbol in bound {
             let number = number(symbol);
             let value = self.types.get(symbol);
             match value.home {
                 Home::Token(token) => {
-                    let (ty, invention) = (&value.ty, self.invention(token));
+                    let ty = &value.ty;
+                    let invention = self.invention(token);
                     arms.extend(quote!(#number => ::core::option::Option::<#ty>::is_some(&#invention),));
                 }
                 _ if self.texts[number].is_none() => arms.extend(quote!(#number => false,)),

@@ -30,7 +30,9 @@ pub(super) fn closure<'a, 'r>(
     report: &mut Report,
 ) -> TokenStream {
     let mut copies = vec![Vec::new(); record.productions.len()];
-    written_as.iter().enumerate().for_each(|(rule, &written)| copies[written].push(rule));
+    for (rule, &written) in written_as.iter().enumerate() {
+        copies[written].push(rule);
+    }
     let outcome = quote!(::core::result::Result<(), #krate::plumbing::Failure>);
     let arms = record.productions.iter().zip(copies).filter_map(|(production, rules)| {
         let steps = report.accept(Reduction { krate, types, recovery, production }.steps())?;
@@ -64,12 +66,14 @@ fn mending(types: &Types<'_, '_>, recovery: &Recovery<'_, '_>) -> TokenStream {
     let recovers = super::recovers();
     let mut arms = TokenStream::new();
     for stack in 0..types.stacks.len() {
-        let (number, stack) = (discard_number(stack), types::stack(stack));
+        let number = discard_number(stack);
+        let stack = types::stack(stack);
         arms.extend(quote!(#number if #recovers => { let _ = #stack.pop(); ::core::result::Result::Ok(()) }));
     }
     for (number, &(head, ErrorAlternative { extent, action, .. })) in recovery.error_values.iter().enumerate() {
         let Some(block) = action else { continue };
-        let (number, head) = (error_value_number(number), types.get(head));
+        let number = error_value_number(number);
+        let head = types.get(head);
         let ty = &head.ty;
         let parameter = extent.as_ref().map(|name| quote!(#name: ::core::ops::Range<::core::primitive::usize>));
         let argument = extent.as_ref().map(|_| match types.outline.token_type {
@@ -132,7 +136,8 @@ impl Reduction<'_, '_> {
     fn steps(&self) -> syn::Result<TokenStream> {
         let Production { head, body, recipe } = self.production;
         let krate = self.krate;
-        let (stack, last) = (self.types.get(*head).stack(), body.len().saturating_sub(1));
+        let stack = self.types.get(*head).stack();
+        let last = body.len().saturating_sub(1);
         let item = variable(last);
         let (used, then) = match (*recipe, stack) {
             (Recipe::Written(written @ Alternative { action: Some(action), .. }), _) => {
@@ -178,7 +183,9 @@ impl Reduction<'_, '_> {
     /// Takes the last symbol into the value so far.
     fn fold(&self, Fold { span, step, .. }: &Fold, so_far: &impl ToTokens) -> syn::Result<TokenStream> {
         let Production { head, body, .. } = self.production;
-        let (krate, ty, item) = (self.krate, &self.types.get(*head).ty, self.types.get(body[body.len() - 1]));
+        let krate = self.krate;
+        let ty = &self.types.get(*head).ty;
+        let item = self.types.get(body[body.len() - 1]);
         if let Home::Lacking(reason) = item.home {
             return Err(syn::Error::new(*span, reason));
         }
@@ -216,7 +223,8 @@ impl Reduction<'_, '_> {
         let is_program = self.types.is_program;
         let take = |at: usize| {
             let symbol = self.production.body[at];
-            let (value, name) = (self.types.get(symbol), variable(at));
+            let value = self.types.get(symbol);
+            let name = variable(at);
             if !used.contains(&at) {
                 return value.stack().filter(|_| !is_program).map(|stack| quote!(let _ = #stack.pop();));
             }
@@ -240,7 +248,9 @@ impl Reduction<'_, '_> {
                         true => quote!(::core::option::Option::Some(#input.copy(#frames.span(#at).start))),
                         false => quote!(#input.take(#frames, #at)),
                     };
-                    let (ty, pattern, whole) = (&value.ty, &token.pattern, local("token"));
+                    let ty = &value.ty;
+                    let pattern = &token.pattern;
+                    let whole = local("token");
                     let bind = match &token.payload {
                         Some((_, payload)) => {
                             quote!(match #whole { #pattern => #payload, _ => ::core::unreachable!() })
@@ -274,7 +284,9 @@ impl Reduction<'_, '_> {
         let span = Span::mixed_site().located_at(span);
         let values = kept.iter().map(|&at| Ident::new(&variable(at).to_string(), span));
         let value = if kept.len() == 1 { quote!(#(#values)*) } else { quote_spanned!(span=> (#(#values),*)) };
-        let (take, ty, result) = (self.take(0, kept), &self.types.get(self.production.head).ty, local("value"));
+        let take = self.take(0, kept);
+        let ty = &self.types.get(self.production.head).ty;
+        let result = local("value");
         let put = self.put(&quote!(#result));
         quote!(#take let #result: #ty = #value; #put)
     }
@@ -312,12 +324,15 @@ impl Reduction<'_, '_> {
                 if self.types.outline.token_type.is_some() { quote!(#input.span(#positions)) } else { positions };
             (quote!(#name: ::core::ops::Range<::core::primitive::usize>), span)
         };
-        let (mut used, mut passed) = (Vec::new(), Vec::new());
+        let mut used = Vec::new();
+        let mut passed = Vec::new();
         passed.extend(written.extent.as_ref().map(|name| extent(name, quote!(#frames.whole()))));
         for (at, binding) in
             written.terms.iter().enumerate().filter_map(|(at, term)| Some((at, term.binding.as_ref()?)))
         {
-            let (pattern, ty, value) = (&binding.pattern, &self.types.get(self.production.body[at]).ty, variable(at));
+            let pattern = &binding.pattern;
+            let ty = &self.types.get(self.production.body[at]).ty;
+            let value = variable(at);
             if pattern.to_string() != "_" {
                 used.push(at);
                 passed.push((quote!(#pattern: #ty), quote!(#value)));
@@ -325,9 +340,11 @@ impl Reduction<'_, '_> {
             passed.extend(binding.extent.as_ref().map(|name| extent(name, quote!(#frames.span(#at)))));
         }
         self.refuse_lacking(written, &used)?;
-        let (take, head) = (self.take(0, &used), self.types.get(self.production.head));
+        let take = self.take(0, &used);
+        let head = self.types.get(self.production.head);
         let ((parameters, arguments), ty): ((Vec<_>, Vec<_>), _) = (passed.into_iter().unzip(), &head.ty);
-        let (block, call) = (&action.block, quote!(#closure(#(#arguments),*)));
+        let block = &action.block;
+        let call = quote!(#closure(#(#arguments),*));
         if !action.is_fallible {
             let keep = self.put(&call);
             return Ok(quote!(#take #[allow(unused_mut)] let mut #closure = |#(#parameters),*| -> #ty #block; #keep));

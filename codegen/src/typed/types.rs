@@ -81,7 +81,9 @@ impl<'a, 'r> Types<'a, 'r> {
         }
         let mut types = Self { krate, outline, record, values, is_program: outline.is_program(), stacks: Vec::new() };
         for production in &record.productions {
-            production.body.iter().chain([&production.head]).for_each(|&symbol| _ = types.resolve(symbol, report));
+            for &symbol in production.body.iter().chain([&production.head]) {
+                types.resolve(symbol, report);
+            }
         }
         types
     }
@@ -114,7 +116,8 @@ impl<'a, 'r> Types<'a, 'r> {
     }
 
     pub fn declarations(&self, krate: &TokenStream) -> TokenStream {
-        let (names, types) = ((0..self.stacks.len()).map(stack), self.stacks.iter().map(|stack| &stack.ty));
+        let names = (0..self.stacks.len()).map(stack);
+        let types = self.stacks.iter().map(|stack| &stack.ty);
         quote!(#(let mut #names: #krate::plumbing::Values<#types> = ::core::default::Default::default();)*)
     }
 
@@ -179,8 +182,11 @@ impl<'a, 'r> Types<'a, 'r> {
     }
 
     fn group(&mut self, bodies: &[Vec<SymbolId>], places: &[&[Alternative]], report: &mut Report) -> Value<'a> {
-        bodies.iter().flatten().for_each(|&symbol| _ = self.resolve(symbol, report));
-        let (mut types, mut stacks) = (Vec::new(), Vec::new());
+        for &symbol in bodies.iter().flatten() {
+            self.resolve(symbol, report);
+        }
+        let mut types = Vec::new();
+        let mut stacks = Vec::new();
         for (at, body) in bodies.iter().enumerate() {
             let kept = self.kept(body, places[0].get(at));
             let mut others = places.iter().filter_map(|place| place.get(at));

@@ -50,7 +50,8 @@ mod sse2 {
             let mut found = _mm_setzero_si128();
             let mut range = 0;
             while range < COUNT {
-                let (first, last) = ((RANGES >> (16 * range)) as i8, (RANGES >> (16 * range + 8)) as i8);
+                let first = (RANGES >> (16 * range)) as i8;
+                let last = (RANGES >> (16 * range + 8)) as i8;
                 let is_in = if first == last {
                     _mm_cmpeq_epi8(bytes, _mm_set1_epi8(first))
                 } else {
@@ -81,7 +82,8 @@ mod words {
         let low = bytes & !HIGH_BITS;
         let mut found = 0;
         for range in 0..COUNT {
-            let (first, last) = (RANGES >> (16 * range) & 0xff, RANGES >> (16 * range + 8) & 0xff);
+            let first = RANGES >> (16 * range) & 0xff;
+            let last = RANGES >> (16 * range + 8) & 0xff;
             // A sum carries into a byte's high bit just if that byte reaches the bound.
             found |= (low + ONES * (0x80 - first)) & !(low + ONES * (0x7f - last));
         }

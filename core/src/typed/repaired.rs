@@ -35,7 +35,9 @@ impl<S: Source + ?Sized> Mender<'_, S> {
         recogniser: impl Recogniser,
         mut place: Place,
     ) -> Result<Option<Vec<Lookahead>>, Error> {
-        let (source, lexicon, limits) = (self.source, self.lexicon, self.recovery.limits);
+        let source = self.source;
+        let lexicon = self.lexicon;
+        let limits = self.recovery.limits;
         let mut penalties = Vec::new();
         for (terminal, penalty) in self.recovery.tables.penalties.iter().enumerate() {
             penalties.push(if (self.recovery.can_invent)(terminal) { penalty } else { penalty::NO_VALUE });

@@ -304,7 +304,8 @@ impl<'g> Rewriter<'g> {
                 if tokens.is_subset(&violators) {
                     violated.insert(restriction);
                 } else if tokens.meets(&violators) {
-                    let (mut also_violated, mut split_off) = (violated.clone(), tokens.clone());
+                    let mut also_violated = violated.clone();
+                    let mut split_off = tokens.clone();
                     also_violated.insert(restriction);
                     split_off.intersect(&violators);
                     tokens.subtract(&violators);

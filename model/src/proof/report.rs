@@ -133,7 +133,8 @@ impl Explainer<'_> {
             let context = context.expect("a lookahead stems from some context");
             for rival in self.rivals(conflict, token).into_iter().take(2) {
                 let examples = self.witness(&context, [conflict.item, rival], token);
-                let (entry, prefix) = (context.entry, context.symbols.clone());
+                let entry = context.entry;
+                let prefix = context.symbols.clone();
                 let explanation = Explanation { entry, prefix, token, rival, examples };
                 if explanation.examples.is_some() {
                     return explanation;

@@ -6,7 +6,7 @@ use std::ops;
 use super::Index;
 
 /// It takes room for every index up to its greatest key, so it suits the rules or the symbols of a grammar. It
-/// is walked in the order of the keys, and compiles to a tenth of the code of a `BTreeMap`.
+/// is walked in the order of the keys, and compiles to far less code than a `BTreeMap`.
 #[derive(Clone, Debug)]
 pub struct IdMap<K, V> {
     /// The last place is never a gap.

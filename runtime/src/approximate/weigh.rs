@@ -63,7 +63,8 @@ impl Approximation {
         let expectation = self.grammar.intersect(&counted.freeze())?.expectation()?;
 
         let used = || links.iter().zip(expectation.arc_counts()).filter(|(_, count)| count.is_normal());
-        let (mut visits, mut derived) = (vec![0.0; end.index()], with_states());
+        let mut visits = vec![0.0; end.index()];
+        let mut derived = with_states();
         for (link, count) in used() {
             visits[link.source.index()] += count;
         }

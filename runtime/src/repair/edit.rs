@@ -144,7 +144,8 @@ impl Repair {
         spell: impl Fn(Word) -> String,
         costs: EditCosts,
     ) -> Self {
-        let (mut repair, mut at) = (Self { words: Vec::new(), edits: Vec::new(), cost: 0.0 }, 0);
+        let mut repair = Self { words: Vec::new(), edits: Vec::new(), cost: 0.0 };
+        let mut at = 0;
         for step in steps {
             let old = || input[at].to_owned();
             let (word, edit) = match *step {

@@ -96,8 +96,10 @@ fn replay<E>(
         /// A rule, with the number of its first frame.
         Reduce(RuleId, usize),
     }
-    let (model, mut rules) = (grammar.model(), rules.iter().copied());
-    let (mut frames, mut tokens) = (vec![Frame::default()], 0);
+    let model = grammar.model();
+    let mut rules = rules.iter().copied();
+    let mut frames = vec![Frame::default()];
+    let mut tokens = 0;
     let mut tasks = vec![Task::Derive(model.start().symbol())];
     while let Some(task) = tasks.pop() {
         match task {

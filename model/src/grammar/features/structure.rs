@@ -128,7 +128,8 @@ impl<'a> Graph<'a> {
         let mut pair = Some((one, other));
         while let Some((one, other)) = pair.take().or_else(|| pending.pop()) {
             // The older node stays, so that chains of `Same` are short.
-            let (one, other) = (self.find(one), self.find(other));
+            let one = self.find(one);
+            let other = self.find(other);
             let kept = one.min(other);
             let merged = one.max(other);
             if kept == merged {

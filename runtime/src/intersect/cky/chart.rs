@@ -72,7 +72,8 @@ impl CkyChart {
     /// The logarithm of an item's best weight, if it has a derivation.
     #[cfg_attr(on_demand, inline)]
     pub fn best(&self, slots: &Slots, item: Item) -> Option<f64> {
-        let (origin, end) = (item.origin.index(), item.end.index());
+        let origin = item.origin.index();
+        let end = item.end.index();
         let best = match slots.shapes.get(item.slot) {
             Shape::Terminal(word) => return (self.words[origin..end] == [word]).then_some(MaxPlus::ONE),
             Shape::Nonterminal(nonterminal) => self.symbol(origin, nonterminal.index(), end),
@@ -85,7 +86,9 @@ impl CkyChart {
 
     /// Where the halves of a pair can meet, each with the logarithm of the best weight there.
     pub fn splits(&self, slots: &Slots, item: Item, left: Slot, right: Slot) -> impl Iterator<Item = (Position, f64)> {
-        let (origin, end, right) = (item.origin.index(), item.end.index(), slots.shapes.get(right));
+        let origin = item.origin.index();
+        let end = item.end.index();
+        let right = slots.shapes.get(right);
         let band = &self.bands[origin / LANES];
         let ends = band.prefixes.get(left).iter().take_while(move |ending| (ending.end as usize) < end);
         ends.filter_map(move |&Ending { end: at, block }| {

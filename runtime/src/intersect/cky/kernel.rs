@@ -32,7 +32,8 @@ pub(super) fn run<A: Arithmetic>(
     words: Vec<TerminalId>,
     keeps_prefixes: bool,
 ) -> Result<CkyChart, Reason> {
-    let (length, limits) = (words.len(), grammar.limits());
+    let length = words.len();
+    let limits = grammar.limits();
     let programs: Vec<_> = words.iter().map(|&word| layout.program(grammar, word)).collect();
     let programs: Vec<&Program> = programs.iter().map(|program| &**program).collect();
     let cell_width = (layout.nonterminals + 1).div_ceil(LANES);
@@ -122,7 +123,8 @@ impl<A: Arithmetic> Kernel<'_, A> {
         self.buffers.heads.resize(MOST_SYMBOLS, A::EMPTY);
         self.buffers.column.resize((self.layout.nonterminals + 1) * length + LANES, A::ZERO);
         for end in first + 1..=length {
-            let (cells, width) = (&mut self.chart.cells[end], self.chart.cell_width);
+            let cells = &mut self.chart.cells[end];
+            let width = self.chart.cell_width;
             if cells.is_empty() {
                 cells.reserve(end.min(CELLS_AT_FIRST) * width);
             }
@@ -143,7 +145,9 @@ impl<A: Arithmetic> Kernel<'_, A> {
     /// Finishes the band's cells that end here. Each needs those with later origins first.
     #[inline(always)]
     fn nonterminals(&mut self, first: usize, end: usize) {
-        let (count, width, length) = (self.layout.nonterminals, self.chart.cell_width, self.chart.words.len());
+        let count = self.layout.nonterminals;
+        let width = self.chart.cell_width;
+        let length = self.chart.words.len();
         let Buffers { heads, folded, column, .. } = &mut self.buffers;
         let heads = heads.first_chunk_mut::<MOST_SYMBOLS>().expect("the band has made room");
         heads[..count].fill(A::EMPTY);
@@ -187,7 +191,9 @@ impl<A: Arithmetic> Kernel<'_, A> {
     /// Computes the band's prefixes that end here, and folds them.
     #[inline(always)]
     fn prefixes(&mut self, first: usize, end: usize) {
-        let (slots, length, program) = (self.grammar.slots(), self.chart.words.len(), self.programs[end]);
+        let slots = self.grammar.slots();
+        let length = self.chart.words.len();
+        let program = self.programs[end];
         let Buffers { prefixes, folded, folds, column, lefts, with_word, .. } = &mut self.buffers;
         folds.clear();
         folds.resize(program.folds.len(), A::EMPTY);
@@ -272,7 +278,8 @@ impl<A: Arithmetic> Kernel<'_, A> {
 
     /// Gives the word before a band the scale that brings the band's longest span back to about 1.
     fn scale_word_before(&mut self, first: usize) {
-        let (cells, width) = (&self.chart.cells, self.chart.cell_width);
+        let cells = &self.chart.cells;
+        let width = self.chart.cell_width;
         let mut longest = 0;
         let mut its_value = 1.0_f64;
         for origin in first..first + LANES {

@@ -13,7 +13,9 @@ impl Block {
     /// Adds the products of two blocks, lane by lane.
     #[inline(always)]
     pub fn add_lanewise(&mut self, one: &Self, other: &Self) {
-        let (old, one, other) = (self.0, one.0, other.0);
+        let old = self.0;
+        let one = one.0;
+        let other = other.0;
         self.0 = std::array::from_fn(|lane| old[lane] + one[lane] * other[lane]);
     }
 
@@ -38,7 +40,8 @@ pub(super) trait Arithmetic {
 
     #[inline(always)]
     fn add_product(sum: &mut Block, block: &Block, factor: f64) {
-        let (old, block) = (sum.0, block.0);
+        let old = sum.0;
+        let block = block.0;
         sum.0 = std::array::from_fn(|lane| Self::plus(old[lane], Self::times(block[lane], factor)));
     }
 

@@ -29,7 +29,8 @@ pub(super) const BLOCKS_AT_ONCE: usize = 4;
 pub(super) fn is_dense(grammar: &Grammar) -> bool {
     struct IsDense(bool);
     let decide = || {
-        let (slots, count) = (grammar.slots(), grammar.model().nonterminals.len());
+        let slots = grammar.slots();
+        let count = grammar.model().nonterminals.len();
         let pairs = slots.extensions.items().len();
         if count > MOST_NONTERMINALS.min(FEW_NONTERMINALS.max(pairs / PAIRS_EACH))
             || Slot::all(slots.len()).any(|slot| slots.is_nullable(slot))
@@ -78,7 +79,8 @@ impl Layout {
         coefficients: &Coefficients<T>,
         lane: fn(T) -> f64,
     ) -> Result<Self, Reason> {
-        let (slots, count) = (grammar.slots(), grammar.model().nonterminals.len());
+        let slots = grammar.slots();
+        let count = grammar.model().nonterminals.len();
         let steps = |slot| {
             let heads = slots.steps.range(slot).zip(slots.steps.get(slot));
             heads.filter_map(|(step, to)| Some((number(slots, to)?, coefficients.steps[step].clone())))

@@ -86,7 +86,8 @@ pub(super) struct Use {
 impl Program {
     #[cfg_attr(on_demand, inline)]
     pub fn new(grammar: &Grammar, layout: &Layout, word: TerminalId) -> Self {
-        let (slots, filters) = (grammar.slots(), Filters::of(grammar));
+        let slots = grammar.slots();
+        let filters = Filters::of(grammar);
         let lookahead = filters.lookahead(slots, Next::Only { terminals: &[word], end: false });
         let mut builder = Builder { slots, layout, first: &lookahead.first, program: Self::default() };
         builder.collect_folds_and_extensions();
@@ -163,7 +164,8 @@ impl<'a> Builder<'a> {
             }
             self.program.extensions.close();
         }
-        let (folds, word) = (&mut self.program.folds, self.layout.nonterminals as u8);
+        let folds = &mut self.program.folds;
+        let word = self.layout.nonterminals as u8;
         folds.sort_unstable_by_key(|fold| fold.order(word));
         folds.dedup();
         folds.shrink_to_fit();
@@ -189,7 +191,8 @@ impl<'a> Builder<'a> {
     /// It adds the prefix's terms to the program.
     #[cfg_attr(on_demand, inline)]
     fn use_of(&mut self, prefix: Slot) -> Use {
-        let (layout, word) = (self.layout, self.layout.nonterminals as u8);
+        let layout = self.layout;
+        let word = self.layout.nonterminals as u8;
         let first_term = self.program.terms.len() as u32;
         let mut used = Use::default();
         for (right, pair) in self.extensions(prefix) {

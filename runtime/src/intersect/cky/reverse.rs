@@ -26,7 +26,9 @@ pub(super) fn run(
     chart: &CkyChart,
     spans: Option<&mut Vec<(Item, Inside, Inside)>>,
 ) -> Option<Vec<f64>> {
-    let (slots, length, symbols) = (grammar.slots(), chart.words.len(), layout.nonterminals + 1);
+    let slots = grammar.slots();
+    let length = chart.words.len();
+    let symbols = layout.nonterminals + 1;
     let programs: Vec<_> = chart.words.iter().map(|&word| layout.program(grammar, word)).collect();
     let pool = grammar.cache().pool::<Buffers>();
     let Buffers { mut steps, prefixes, folded } = pool.take().unwrap_or_default();
@@ -154,8 +156,11 @@ impl Reverse<'_> {
                         }
                         continue;
                     };
-                    let (cells, width, symbol) = (&self.chart.cells[end][..], self.chart.cell_width, symbol.index());
-                    let (prefixes, column) = (&mut self.prefixes[..], &mut self.column[..]);
+                    let cells = &self.chart.cells[end][..];
+                    let width = self.chart.cell_width;
+                    let symbol = symbol.index();
+                    let prefixes = &mut self.prefixes[..];
+                    let column = &mut self.column[..];
                     for (at, block) in lefts.take_while(|&(at, _)| at < end) {
                         let right = cells[(end - at - 1) * width + symbol / LANES].0[symbol % LANES];
                         Scaled::add_product(&mut prefixes[block], &slope, right);
@@ -168,7 +173,8 @@ impl Reverse<'_> {
 
     #[inline(always)]
     fn nonterminals(&mut self, band: &Band, first: usize, end: usize) {
-        let (count, symbols) = (self.layout.nonterminals, self.layout.nonterminals + 1);
+        let count = self.layout.nonterminals;
+        let symbols = self.layout.nonterminals + 1;
         self.heads.fill(EMPTY);
         for at in first..end {
             let column = &mut self.column[at * symbols..][..symbols];
@@ -176,7 +182,8 @@ impl Reverse<'_> {
             let folds = band.folded.range(at - first, end - at);
             let keys = band.folded.keys[folds.clone()].iter().zip(&band.folded.blocks[folds.clone()]);
             for ((&Fold { symbol, head }, block), fold_slope) in keys.zip(&mut self.folded[folds]) {
-                let (symbol, slope) = (usize::from(symbol), self.heads[usize::from(head)]);
+                let symbol = usize::from(symbol);
+                let slope = self.heads[usize::from(head)];
                 Scaled::add_product(fold_slope, &slope, values[symbol / LANES].0[symbol % LANES]);
                 column[symbol].add_lanewise(&slope, block);
             }

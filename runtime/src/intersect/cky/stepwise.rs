@@ -94,7 +94,8 @@ impl Stepper {
     /// `tails` has each pair's heads, with the weight of the rest of their bodies.
     #[cfg_attr(on_demand, inline)]
     pub fn new(grammar: &Grammar, tails: &Groups<(NonterminalId, Extended)>) -> Option<Self> {
-        let (slots, coefficients) = (grammar.slots(), Coefficients::written(grammar));
+        let slots = grammar.slots();
+        let coefficients = Coefficients::written(grammar);
         let layout = super::layout_of::<Scaled, Inside>(grammar, &coefficients, Inside::to_f64)
             .ok()
             .filter(|layout| layout.lower.is_none())?;
@@ -119,8 +120,10 @@ impl Stepper {
     /// The column after `past` and a word, without its forward weights; `None` if this path declines.
     #[cfg_attr(on_demand, inline)]
     pub fn step(&self, grammar: &Grammar, past: &[&CkyColumn], word: TerminalId) -> Option<Step> {
-        let (layout, end) = (&*self.layout, Some(past.len()).filter(|&end| end <= MOST_WORDS)?);
-        let (pool, program) = (grammar.cache().pool::<Buffers>(), layout.program(grammar, word));
+        let layout = &*self.layout;
+        let end = Some(past.len()).filter(|&end| end <= MOST_WORDS)?;
+        let pool = grammar.cache().pool::<Buffers>();
+        let program = layout.program(grammar, word);
         let width = (layout.nonterminals + 1).div_ceil(LANES);
         let mut step = Stepping {
             stepper: self,
@@ -150,7 +153,8 @@ impl Stepper {
         pool.put(buffers, 0);
         column.prefixes.reverse();
 
-        let (start, sums) = (grammar.model().start().index(), awaited.iter().map(Block::sum).collect::<Vec<f64>>());
+        let start = grammar.model().start().index();
+        let sums = awaited.iter().map(Block::sum).collect::<Vec<f64>>();
         // Even the least share must be right, so nothing may be rounded.
         (!extremes.has_too_small && !extremes.has_too_large && sums.iter().all(|&sum| in_range(sum, LARGEST_VALUE)))
             .then_some(())?;
@@ -220,7 +224,9 @@ impl Stepping<'_> {
     /// Sums one band's items that end at the new position, from its last origin to its first.
     #[inline(always)]
     fn sum(&mut self, band: usize, width: usize) {
-        let (first, end, count) = (band * LANES, self.past.len(), self.layout.nonterminals);
+        let first = band * LANES;
+        let end = self.past.len();
+        let count = self.layout.nonterminals;
         let sums = &mut self.buffers.sums;
         sums.resize(count + self.layout.pair_prefixes.len(), EMPTY);
         for at in (first..end).rev() {
@@ -246,7 +252,9 @@ impl Stepping<'_> {
     /// Keeps one band's prefixes, and adds what they await.
     #[inline(always)]
     fn gather(&mut self, band: usize, width: usize) {
-        let (first, count, all) = (band * LANES, self.layout.nonterminals, self.grammar.slots());
+        let first = band * LANES;
+        let count = self.layout.nonterminals;
+        let all = self.grammar.slots();
         let Buffers { sums, slots, blocks, folds: forward, .. } = &mut self.buffers;
         let origins = &self.past[first..self.past.len().min(first + LANES)];
         let symbols = all.of_nonterminal.iter().chain([all.of_terminal.get(self.word)]);

@@ -62,7 +62,8 @@ impl LeftRecursive {
 
     #[cfg_attr(on_demand, inline)]
     fn new(grammar: &Grammar) -> Option<Self> {
-        let (model, slots) = (grammar.model(), grammar.slots());
+        let model = grammar.model();
+        let slots = grammar.slots();
         let rules = |head: NonterminalId| slots.rules.get(head).map(|(rule, _)| rule);
         let last_call = |rule: RuleId| model.bodies.get(rule).next_back()?.nonterminal();
         let tail_calls = Components::new(model.nonterminals.len(), |head| rules(head).filter_map(last_call));

@@ -58,7 +58,8 @@ impl<'a> SetGraph<'a> {
 
     #[cfg_attr(on_demand, inline)]
     pub fn new(grammar: &'a Grammar) -> Self {
-        let (slots, start) = (grammar.slots(), grammar.start_slot());
+        let slots = grammar.slots();
+        let start = grammar.start_slot();
         let filters = Filters::of(grammar);
         let mut column = ColumnBuilder::new(slots);
         let mut active = ActiveItems::new(filters.row_width());
@@ -84,7 +85,8 @@ impl<'a> SetGraph<'a> {
     /// Scan, completion and prediction. `None` if the terminal cannot follow.
     #[cfg_attr(on_demand, inline)]
     fn successor(&mut self, from: Position, terminal: TerminalId) -> Option<Position> {
-        let (slots, start) = (self.grammar.slots(), self.grammar.start_slot());
+        let slots = self.grammar.slots();
+        let start = self.grammar.start_slot();
         let new = Position::new(self.is_sentence.len());
         let root = |origin: Position| (origin.index() == 0).then_some(start);
         let lookahead = self.filters.lookahead(slots, Next::Anything);
@@ -177,7 +179,8 @@ impl Recogniser for SetGraph<'_> {
         if self.lengths.is_empty() {
             self.find_lengths();
         }
-        let (slots, start) = (self.grammar.slots(), self.grammar.start_slot());
+        let slots = self.grammar.slots();
+        let start = self.grammar.start_slot();
         let set = Position::new(from.base as usize);
         let to = |origin: Position, slot: Slot| {
             Some(Configuration { base: origin.index() as u32, top: slot.index() as u32 })

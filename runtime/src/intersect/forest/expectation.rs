@@ -142,7 +142,8 @@ impl Forest {
 
     #[cfg_attr(on_demand, inline)]
     fn expect(&self, spans: Option<&mut Vec<(Item, Inside, Inside)>>) -> Result<Expectation, Error> {
-        let (grammar, lattice) = (self.grammar(), self.lattice());
+        let grammar = self.grammar();
+        let lattice = self.lattice();
         let Uses { total, counts } = match self.is_empty() {
             true => Uses { total: Inside::zero(), counts: Vec::new() },
             false => self.intersection.expected_uses(&Valuation::written(grammar, lattice), spans)?,

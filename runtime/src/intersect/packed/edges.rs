@@ -59,7 +59,8 @@ impl Edges {
     #[cfg_attr(on_demand, inline)]
     pub fn sole_derivation(&mut self) -> Result<Option<Vec<RuleId>>, Error> {
         let forest = self.forest.clone();
-        let (slots, limits) = (forest.grammar.slots(), forest.grammar.limits());
+        let slots = forest.grammar.slots();
+        let limits = forest.grammar.limits();
         let [root] = forest.roots[..] else { return Ok(None) };
         debug_assert!(forest.lattice.automaton().is_none());
         let mut rules = Vec::new();

@@ -21,7 +21,8 @@ impl Intersection {
         valuation: &Valuation<Inside>,
         mut spans: Option<&mut Vec<(Item, Inside, Inside)>>,
     ) -> Result<Uses, Error> {
-        let (grammar, lattice) = (&self.grammar, &self.lattice);
+        let grammar = &self.grammar;
+        let lattice = &self.lattice;
         let answer = if !lattice.has_word_cycle() {
             let by_cky = cky::expectations(grammar, lattice, spans.as_deref_mut()).map(|(total, counts)| {
                 let used = RuleId::all(counts.len()).zip(counts).filter(|&(_, count)| count > 0.0);

@@ -102,7 +102,8 @@ impl Intersection {
         if !self.lattice.has_word_cycle() {
             return Ok(!self.packed()?.roots.is_empty());
         }
-        let (grammar, lattice) = (&self.grammar, &self.lattice);
+        let grammar = &self.grammar;
+        let lattice = &self.lattice;
         if let Ok(costs) = Costs::new(grammar, lattice, &Valuation::<Viterbi>::written(grammar, lattice)) {
             let mut search = Search::new(grammar, lattice, costs);
             search.find_any(SHORT_SEARCH)?;
@@ -136,7 +137,8 @@ impl Intersection {
 
     #[cfg_attr(on_demand, inline)]
     fn pack(&self) -> Result<Arc<PackedForest>, Error> {
-        let (grammar, lattice) = (&self.grammar, &self.lattice);
+        let grammar = &self.grammar;
+        let lattice = &self.lattice;
         if lattice.has_word_cycle() {
             // What reads a whole forest counts on the construction of Pasti et al., to the letter.
             let lattice = Arc::new(lattice.with_leading_epsilon(grammar)?);

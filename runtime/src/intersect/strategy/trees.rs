@@ -56,7 +56,8 @@ enum Best {
 
 impl Intersection {
     pub fn ranking<S: Ordered>(&self, valuation: Valuation<S>) -> Result<Ranking<S>, Error> {
-        let (grammar, lattice) = (&self.grammar, &self.lattice);
+        let grammar = &self.grammar;
+        let lattice = &self.lattice;
         if !lattice.has_word_cycle() {
             let forest = ValuedForest::new(self.packed()?, valuation);
             let (method, reason) = match forest.is_valued_by_cky() {
@@ -115,7 +116,8 @@ impl Intersection {
     /// Searches until it has the best derivation, or has become long.
     #[cfg_attr(on_demand, inline)]
     fn search(&self, valuation: &Valuation<Viterbi>) -> Result<Best, Error> {
-        let (grammar, lattice) = (&self.grammar, &self.lattice);
+        let grammar = &self.grammar;
+        let lattice = &self.lattice;
         let begun = if valuation.coefficients.are_written { lock(&self.begun).take() } else { None };
         let mut search = match begun {
             Some(search) => search,

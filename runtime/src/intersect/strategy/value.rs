@@ -41,7 +41,8 @@ impl Intersection {
             self.record_turned(question, &turned);
             return value;
         }
-        let (grammar, lattice) = (&self.grammar, &self.lattice);
+        let grammar = &self.grammar;
+        let lattice = &self.lattice;
         let by = |method, attempt| self.attempt(question, method, Reason::CyclicInput, attempt);
         let answer = match valuation.builtin() {
             Builtin::Boolean(it) => {

@@ -25,7 +25,8 @@ struct Rotation {
 
 impl Rotation {
     fn apply(self, entries: &mut [f64], at: usize) {
-        let (upper, lower) = (entries[at], entries[at + 1]);
+        let upper = entries[at];
+        let lower = entries[at + 1];
         entries[at] = self.cos * upper + self.sin * lower;
         entries[at + 1] = self.cos * lower - self.sin * upper;
     }

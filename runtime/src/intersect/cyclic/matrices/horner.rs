@@ -83,7 +83,8 @@ impl Horner {
 
     #[cfg_attr(on_demand, inline)]
     fn new(grammar: &Grammar) -> Self {
-        let (model, slots) = (grammar.model(), grammar.slots());
+        let model = grammar.model();
+        let slots = grammar.slots();
         let nonterminals = model.nonterminals.len();
         let operand = |symbol: SymbolId| match symbol.kind() {
             SymbolKind::Nonterminal(nonterminal) => Operand::new(nonterminal.index()),

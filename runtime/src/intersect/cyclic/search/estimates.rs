@@ -169,7 +169,8 @@ impl GrammarEstimates {
         if rules.iter().all(|&weight| cost(weight) == 0.0) && shares.iter().all(|&share| share == 0.0) {
             return Some(Self::zero(grammar));
         }
-        let (model, slots) = (grammar.model(), grammar.slots());
+        let model = grammar.model();
+        let slots = grammar.slots();
         let limits = grammar.limits();
         let slot_of = |symbol: SymbolId| shares::slot_of(slots, symbol);
         let useful_rules = || {

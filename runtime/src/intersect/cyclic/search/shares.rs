@@ -34,7 +34,8 @@ pub(super) fn for_needed_words(grammar: &Grammar, lattice: &Lattice, rules: &[Vi
     if rules.iter().all(|weight| weight.ln() == 0.0) || rules.iter().any(|weight| weight.ln() > 0.0) {
         return None;
     }
-    let (model, slots) = (grammar.model(), grammar.slots());
+    let model = grammar.model();
+    let slots = grammar.slots();
     let needed = words_of_shortest_paths(grammar, lattice)?;
     let mut wants = Bits::of(slots.len(), needed.iter().map(|word: TerminalId| slots.of_terminal.get(word)));
     let mut givers = Vec::new();
