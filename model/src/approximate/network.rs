@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::part::{Ends, Part};
 use crate::automaton::StateId;
 use crate::grammar::{NonterminalId, SymbolId};
-use crate::support::{IdMap, Index};
+use crate::support::Index;
 
 /// The way through a part that stands for a nonterminal.
 #[derive(Clone, Copy, Debug)]
@@ -70,7 +70,7 @@ impl Network {
             call_of,
             whole: Part::default(),
             entries: FxHashMap::default(),
-            shared: IdMap::default(),
+            shared: FxHashMap::default(),
             pending: Vec::new(),
         };
         let exit = copier.whole.add_state();
@@ -92,7 +92,7 @@ impl Network {
             }
         }
         let mut confused = Vec::new();
-        for (_, (_, callers)) in copier.shared.iter() {
+        for (_, callers) in copier.shared.values() {
             if callers.len() > 1 {
                 confused.extend_from_slice(callers);
             }
@@ -128,7 +128,7 @@ struct Copier<'a> {
     /// The entry for each nonterminal and each state that it returns to.
     entries: FxHashMap<(NonterminalId, StateId), StateId>,
     /// For each shared part, its copy, and the nonterminal of each way back from it.
-    shared: IdMap<usize, (Placement, Vec<NonterminalId>)>,
+    shared: FxHashMap<usize, (Placement, Vec<NonterminalId>)>,
     /// The copies that have states, but no arcs yet.
     pending: Vec<Placement>,
 }
@@ -143,11 +143,11 @@ impl Copier<'_> {
         let entry = match (self.call_of)(called) {
             Call::Copied(Door { part, ends }) => self.place(part, Some((ends.exit, back))).of(ends.entry),
             Call::Shared(Door { part, ends }) => {
-                let copy = match self.shared.get(part) {
+                let copy = match self.shared.get(&part) {
                     Some(&(copy, _)) => copy,
                     None => self.place(part, None),
                 };
-                let (_, callers) = self.shared.get_or_insert_with(part, || (copy, Vec::new()));
+                let (_, callers) = self.shared.entry(part).or_insert((copy, Vec::new()));
                 callers.push(called);
                 self.whole.add_arc(copy.of(ends.exit), None, back);
                 copy.of(ends.entry)
