@@ -128,6 +128,7 @@ impl<'a> Kernel<'a> {
         }
     }
 
+    /// Gives each thread a shard, once the work so far makes the cost of that small.
     #[cfg_attr(on_demand, inline)]
     fn deal_if_paid_for(&mut self) {
         // Unit tests deal early, since their graphs are small.

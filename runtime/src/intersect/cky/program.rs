@@ -121,6 +121,19 @@ impl Program {
             prefetch(&self.terms, term as usize + 4);
         }
     }
+
+    /// For a loop over prefixes, of which these are still to come: prefetches the use of a far one, and the terms of a
+    /// nearer one, whose use has arrived by now.
+    #[cfg(feature = "toolbox")]
+    #[inline(always)]
+    pub fn prefetch_uses<T>(&self, coming: &[T], slot: impl Fn(&T) -> Slot) {
+        if let Some(far) = coming.get(12) {
+            prefetch(&self.uses, slot(far).index());
+        }
+        if let Some(near) = coming.get(4) {
+            prefetch(&self.terms, self.uses[slot(near).index()].terms.start as usize);
+        }
+    }
 }
 
 impl Use {

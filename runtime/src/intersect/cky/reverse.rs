@@ -127,6 +127,7 @@ impl Reverse<'_> {
         }
         let [low, high] = [end, end + 1].map(|end| band.places.partition_point(|place| (place.end as usize) < end));
         for at in low..high {
+            program.prefetch_uses(&band.places[at..high], |place| place.slot);
             let slot = band.places[at].slot;
             let block = &band.blocks[at];
             let mut slope = self.prefixes[at];

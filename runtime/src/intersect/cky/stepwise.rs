@@ -191,7 +191,8 @@ impl Stepping<'_> {
         folds.resize(program.folds.len(), EMPTY);
         let earlier = self.past[self.past.len() - 1].before.get(self.column.before.len());
         let mut all_longer = earlier.map_or_else(|| Bits::new(self.layout.pair_prefixes.len()), |it| it.longer.clone());
-        for (slot, block) in slots.iter().zip(blocks) {
+        for (at, (slot, block)) in slots.iter().zip(blocks).enumerate() {
+            program.prefetch_uses(&slots[at..], |&slot| slot);
             let used = &program.uses[slot.index()];
             for &FoldTerm { fold, weight } in &program.terms[used.terms.start as usize..used.terms.end as usize] {
                 Scaled::add_product(&mut folds[fold as usize], block, weight);
