@@ -91,13 +91,13 @@ impl CkyChart {
         let right = slots.shapes.get(right);
         let band = &self.bands[origin / LANES];
         let ends = band.prefixes.get(left).iter().take_while(move |ending| (ending.end as usize) < end);
-        ends.filter_map(move |&Ending { end: at, block }| {
-            let at = at as usize;
+        ends.filter_map(move |ending| {
+            let at = ending.end as usize;
             let after = match right {
                 Shape::Nonterminal(nonterminal) => self.symbol(at, nonterminal.index(), end),
                 _ => (at + 1 == end && right == Shape::Terminal(self.words[at])).then_some(MaxPlus::ONE)?,
             };
-            let ln = MaxPlus::times(band.blocks[block as usize].0[origin % LANES], after);
+            let ln = MaxPlus::times(band.blocks[ending.block as usize].0[origin % LANES], after);
             (ln != MaxPlus::ZERO).then(|| (Position::new(at), ln))
         })
     }

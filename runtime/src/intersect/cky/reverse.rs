@@ -125,7 +125,9 @@ impl Reverse<'_> {
         for (slope, key) in self.folds.iter_mut().zip(&program.folds) {
             *slope = kept.next_if(|&at| band.folded.keys[at] == *key).map_or(EMPTY, |at| self.folded[at]);
         }
-        let [low, high] = [end, end + 1].map(|end| band.places.partition_point(|place| (place.end as usize) < end));
+        // The places are in the order of their ends.
+        let low = band.places.partition_point(|place| (place.end as usize) < end);
+        let high = band.places.partition_point(|place| place.end as usize <= end);
         for at in low..high {
             program.prefetch_uses(&band.places[at..high], |place| place.slot);
             let slot = band.places[at].slot;

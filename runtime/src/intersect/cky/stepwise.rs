@@ -156,8 +156,10 @@ impl Stepper {
         let start = grammar.model().start().index();
         let sums = awaited.iter().map(Block::sum).collect::<Vec<f64>>();
         // Even the least share must be right, so nothing may be rounded.
-        (!extremes.has_too_small && !extremes.has_too_large && sums.iter().all(|&sum| in_range(sum, LARGEST_VALUE)))
-            .then_some(())?;
+        let sums_are_in_range = sums.iter().all(|&sum| in_range(sum, LARGEST_VALUE));
+        if extremes.has_too_small || extremes.has_too_large || !sums_are_in_range {
+            return None;
+        }
         column.drift =
             sums.iter().copied().reduce(f64::max).filter(|&most| most > 0.0).map_or(0, |most| most.log2() as i32);
         let value = |lane: f64| Inside::from_parts(lane, column.twos);
